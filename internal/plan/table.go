@@ -1,0 +1,57 @@
+package plan
+
+import "slices"
+
+// A Table is a table as PostgreSQL holds it, with the figures that estimates
+// need. Its name and those of its columns and indexes are valid and distinct.
+type Table struct {
+	Name    string
+	Comment string
+	Columns []TableColumn
+	Indexes []Index
+	// Order names the columns by which the rows are sorted on disk.
+	Order []string
+	// Parents are the tables that it inherits from, and Descendants all that
+	// inherit from it, directly or not.
+	Parents, Descendants []*Table
+
+	Rows int // its own, without those of descendants
+}
+
+// A TableColumn is a column of a [Table].
+type TableColumn struct {
+	Name    string
+	Type    Type
+	NotNull bool
+	Comment string
+
+	Filled int     // rows in which it is not NULL; for a flag, true
+	Width  float64 // mean bytes of a value that is not NULL, without header
+}
+
+// An Index is a b-tree, or an inverted index on an array column.
+type Index struct {
+	Name     string
+	Columns  []string
+	Include  []string
+	Unique   bool
+	Inverted bool
+	// Partial leaves out the rows whose first column is NULL.
+	Partial bool
+}
+
+// Column returns the column with a name, or nil.
+func (t *Table) Column(name string) *TableColumn {
+	i := slices.IndexFunc(t.Columns, func(c TableColumn) bool { return c.Name == name })
+	if i < 0 {
+		return nil
+	}
+	return &t.Columns[i]
+}
+
+// Covers reports whether the index alone can give all the columns.
+func (x *Index) Covers(columns []string) bool {
+	return !x.Inverted && !slices.ContainsFunc(columns, func(name string) bool {
+		return !slices.Contains(x.Columns, name) && !slices.Contains(x.Include, name)
+	})
+}
