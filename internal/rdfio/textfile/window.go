@@ -42,14 +42,16 @@ func (s *Source) Extend(kept string, size int) (text string, err error) {
 // one that is kept for long should be cloned, since it pins its whole piece.
 type Window struct {
 	source  *Source
-	piece   string // the text read and not yet dropped
-	rest    string // piece[position:valid]
-	valid   int    // the length of the piece's valid prefix
-	line    int    // on which the piece begins
-	dropped int64  // bytes before the piece
-	size    int    // of the next read
-	stop    error  // what lies past the valid text; nil while there is more
-	starved bool   // the parser has asked for text past the stop
+	piece   string  // the text read and not yet dropped
+	rest    string  // piece[position:valid]
+	valid   int     // the length of the piece's valid prefix
+	line    int     // on which the piece begins
+	dropped int64   // bytes before the piece
+	size    int     // of the next read
+	stop    error   // what lies past the valid text; nil while there is more
+	starved bool    // the parser has asked for text past the stop
+	extent  string  // what the window ranges over, for messages
+	outer   *Window // the one that this is an inset of
 }
 
 const (
@@ -59,18 +61,27 @@ const (
 
 // NewWindow returns a window at the start of a source.
 func NewWindow(source *Source) *Window {
-	return &Window{source: source, line: 1, size: firstReadSize}
+	return &Window{source: source, line: 1, size: firstReadSize, extent: "file"}
 }
 
-// Inset returns a window on a text that stands in for something at w's position,
-// such as an entity. Its errors name the place in w.
+// ShowLine confines the window to one line that was read from its source.
+func (w *Window) ShowLine(text string, number int) {
+	w.valid = ValidLength(text)
+	w.piece, w.rest, w.line, w.extent = text, text[:w.valid], number, "line"
+	w.stop, w.starved = io.EOF, false
+	if w.valid < len(text) {
+		w.stop = w.source.Encoding.Invalid(text[w.valid])
+	}
+}
+
+// Inset returns a window on the text of an entity that stands at w's position.
+// Its errors name the place in w.
 func (w *Window) Inset(text string) *Window {
-	return &Window{source: w.source, piece: text, rest: text, valid: len(text), stop: insetEnd{w}}
+	return &Window{source: w.source, piece: text, rest: text, valid: len(text), stop: io.EOF, extent: "entity", outer: w}
 }
 
-type insetEnd struct{ outer *Window }
-
-func (insetEnd) Error() string { return "the end of an inset text" }
+// Outer returns the window of which w is an inset, or nil.
+func (w *Window) Outer() *Window { return w.outer }
 
 // Rest returns the text in view.
 func (w *Window) Rest() string { return w.rest }
@@ -212,15 +223,15 @@ func (w *Window) Offset() int64 { return w.dropped + int64(w.valid-len(w.rest)) 
 
 // Line returns the line of the position. It counts, so it is not for every token.
 func (w *Window) Line() int {
-	if inset, ok := errors.AsType[insetEnd](w.stop); ok {
-		return inset.outer.Line()
+	if w.outer != nil {
+		return w.outer.Line()
 	}
 	return w.line + CountLineEnds(w.piece[:w.valid-len(w.rest)])
 }
 
 // Err returns why the parser was refused text before the end of the file, if it was.
 func (w *Window) Err() error {
-	if _, inset := errors.AsType[insetEnd](w.stop); inset || !w.starved || errors.Is(w.stop, io.EOF) {
+	if !w.starved || errors.Is(w.stop, io.EOF) {
 		return nil
 	}
 	line := w.Line()
@@ -247,7 +258,7 @@ func (w *Window) Errorf(format string, arguments ...any) error {
 // Expected returns the error for finding something other than what was wanted.
 func (w *Window) Expected(wanted string) error {
 	if w.AtEnd() {
-		return w.Errorf("expected %s, but the file ends", wanted)
+		return w.Errorf("expected %s, but the %s ends", wanted, w.extent)
 	}
 	return w.Errorf("expected %s, found %s", wanted, Excerpt(w.rest))
 }

@@ -1,0 +1,139 @@
+package rdfio
+
+import (
+	"errors"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"github.com/layoutbench/layoutbench/internal/rdfio/syntax"
+	"github.com/layoutbench/layoutbench/internal/rdfio/textfile"
+)
+
+// A format chooses a parser. Each parser reads the form with named graphs too.
+type format uint8
+
+const (
+	unknownFormat format = iota
+	lineFormat           // N-Triples, N-Quads
+	turtleFormat         // Turtle, TriG
+	xmlFormat            // RDF/XML
+	anyXMLFormat         // a name that leaves open whether the XML is RDF
+	otherFormat          // a name for what is known not to be data
+)
+
+func (f format) holdsRDF() bool { return f == lineFormat || f == turtleFormat || f == xmlFormat }
+
+var formatsByExtension = map[string]format{
+	".nt": lineFormat, ".ntriples": lineFormat, ".nq": lineFormat, ".nquads": lineFormat,
+	".ttl": turtleFormat, ".turtle": turtleFormat, ".n3": turtleFormat, ".trig": turtleFormat,
+	".rdf": xmlFormat, ".owl": xmlFormat, ".rdfs": xmlFormat, ".xml": anyXMLFormat,
+	// These may begin just as RDF does.
+	".rq": otherFormat, ".ru": otherFormat, ".sparql": otherFormat, ".md": otherFormat,
+	".csv": otherFormat, ".tsv": otherFormat, ".shex": otherFormat, ".obda": otherFormat,
+}
+
+func formatByName(name string) format {
+	name = strings.ToLower(name)
+	for {
+		switch extension := filepath.Ext(name); extension {
+		case ".gz", ".gzip", ".bz2", ".zst", ".zstd", ".xz", ".lz4", ".zip":
+			name = strings.TrimSuffix(name, extension)
+		default:
+			return formatsByExtension[extension]
+		}
+	}
+}
+
+const (
+	filler    = `(?:\s|#[^\r\n]*(?:[\r\n]|$))*`
+	directive = `(?:@?(?i:prefix)\s+[^\s:]*:\s*|@?(?i:base)\s*)<[^>\s]*>`
+	xmlName   = `[\pL_][\pL\pN_.-]*(?::[\pL_][\pL\pN_.-]*)?`
+)
+
+var (
+	// An IRI holds no space, and RDF/XML cannot do without an attribute.
+	xmlStart        = regexp.MustCompile(`^\s*<(?:\?xml[\s-]|!--|!(?i:doctype)\s|` + xmlName + `\s+` + xmlName + `\s*=)`)
+	bareXMLStart    = regexp.MustCompile(`^\s*<[A-Za-z_][\w.-]*/?>`)
+	leadingFiller   = regexp.MustCompile(`^` + filler)
+	leadingPrologue = regexp.MustCompile(`^(?:` + filler + directive + filler + `\.?)+` + filler)
+	queryStart      = regexp.MustCompile(`^(?i:select|construct|describe|ask|insert|delete)[\s{*(?]`)
+	turtleStart     = regexp.MustCompile(`^(?:(?i:graph)\s+)?(?:<[a-zA-Z][\w+.-]*:[^>\s]*>|<[^>\s]*>\s*(?:<[^/]|a\s)|_:|\[\s*(?:\]\s*[<a]|<|a\s)|\(\s*[<_]|\{\s*(?:<|_:))`)
+	turtleLine      = regexp.MustCompile(`(?m)(?:^|\r)[ \t]*` + directive + `|[;,\[{][ \t]*(?:\r|$)`)
+)
+
+var errUnknownFormat = &refusal{
+	what:   "in no format that is known",
+	remedy: "the formats read are N-Triples, N-Quads, Turtle, TriG and RDF/XML",
+}
+
+// chooseFormat tells the format from a file's name and the start of its text.
+// The text decides where it is clear, and the name where it is not.
+func chooseFormat(name, head string, skipBadLines bool) (format, error) {
+	named := formatByName(name)
+	if xmlStart.MatchString(head) {
+		return xmlFormat, nil
+	}
+	body := head[len(leadingFiller.FindString(head)):]
+	prologue := leadingPrologue.FindString(body)
+	if err := refuseText(head, body[len(prologue):]); err != nil {
+		return unknownFormat, err
+	}
+	// Directives with nothing after them are no evidence against the name.
+	if prologue != "" && (prologue != body || named != lineFormat) {
+		return turtleFormat, nil
+	}
+	if named == lineFormat {
+		return lineFormat, nil
+	}
+	return formatByLines(named, head, body, skipBadLines)
+}
+
+func formatByLines(named format, head, body string, skipBadLines bool) (format, error) {
+	lines := sampleLines(head)
+	clean := lines.good > 0 && lines.bad == 0
+	switch {
+	case clean && (lines.quads || named != turtleFormat):
+		return lineFormat, nil
+	// DBpedia, for one, publishes its lines as .ttl.
+	case (skipBadLines || lines.quads) && lines.good > lines.bad && !turtleLine.MatchString(head):
+		return lineFormat, nil
+	case named == turtleFormat, turtleStart.MatchString(body):
+		return turtleFormat, nil
+	case bareXMLStart.MatchString(head):
+		return xmlFormat, nil
+	case body == "" && (named == xmlFormat || len(head) >= headSize/4):
+		return turtleFormat, nil // nothing but comments so far
+	case body == "":
+		return unknownFormat, errEmpty
+	}
+	return unknownFormat, errUnknownFormat
+}
+
+var (
+	errNotData = errors.New("not a data file")
+	errEmpty   = errors.New("the file is empty")
+)
+
+// A lineSample says how the start of a file fares as N-Quads.
+type lineSample struct {
+	good, bad int
+	quads     bool
+}
+
+func sampleLines(head string) lineSample {
+	const enough = 200
+	if len(head) >= headSize/4 { // the last line may be cut short
+		head = head[:strings.LastIndexAny(head, "\r\n")+1]
+	}
+	if lines := strings.SplitAfterN(head, "\n", enough+1); len(lines) > enough {
+		head = head[:len(head)-len(lines[enough])]
+	}
+	chunk := syntax.Chunk{Source: &textfile.Source{Encoding: textfile.UTF8}, Text: head}
+	batch, _ := chunk.Parse("sample:", true) // cannot fail when it skips
+	sample := lineSample{good: len(batch.Triples), bad: batch.Skipped}
+	for _, remark := range batch.Remarks {
+		sample.quads = sample.quads || remark.Kind == syntax.NamedGraph
+	}
+	return sample
+}
