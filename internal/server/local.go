@@ -15,11 +15,11 @@ import (
 	"time"
 )
 
-const (
-	localSupported = true
-	// socketPort only names the socket file: a local server opens no TCP port.
-	socketPort = 5432
-)
+// socketPort only names the socket file: a local server opens no TCP port.
+const socketPort = 5432
+
+// errNoLocal says why this platform has no local servers, where it has none.
+var errNoLocal error
 
 // localPrelude makes the cluster under the supervisor, so that the folder goes
 // even if this process is killed during initdb.

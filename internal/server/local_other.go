@@ -8,8 +8,6 @@ import (
 	"runtime"
 )
 
-const localSupported = false
+var errNoLocal = fmt.Errorf("%s=%s is not supported on %s: use %s or a postgres:// URL", SourceVariable, Local, runtime.GOOS, Container)
 
-func startLocal(context.Context, func(string)) (*instance, error) {
-	return nil, fmt.Errorf("%s=%s is not supported on %s: use %s or a postgres:// URL", SourceVariable, Local, runtime.GOOS, Container)
-}
+func startLocal(context.Context, func(string)) (*instance, error) { return nil, errNoLocal }

@@ -35,10 +35,12 @@ func (s *Server) open(ctx context.Context, opts Options) (err error) {
 		return err
 	case source == string(Local):
 		s.instance, err = startLocal(ctx, opts.Notice)
+	case source == string(Container):
+		s.instance, err = startContainer(ctx, opts.Notice)
+	case source == "":
+		s.instance, err = startAny(ctx, opts.Notice)
 	case plainWord.MatchString(source):
 		return fmt.Errorf("%s is %q: want %s, %s or a postgres:// URL", SourceVariable, source, Container, Local)
-	case source == "":
-		s.instance, err = startLocal(ctx, opts.Notice)
 	default:
 		return fmt.Errorf("%s has an unknown value (not shown, as it may hold a password): want %s, %s or a postgres:// URL",
 			SourceVariable, Container, Local)
@@ -49,6 +51,30 @@ func (s *Server) open(ctx context.Context, opts Options) (err error) {
 	s.config = s.instance.config.Copy()
 	s.info.Source, s.info.Image = s.instance.source, s.instance.image
 	return nil
+}
+
+// startAny takes what is at hand before it downloads anything.
+func startAny(ctx context.Context, notice func(string)) (*instance, error) {
+	engine, noContainer := openDocker(ctx, notice)
+	if noContainer == nil {
+		defer engine.Close()
+		if engine.hasImage(ctx) {
+			return engine.start(ctx)
+		}
+	}
+	noLocal := errNoLocal
+	if noLocal == nil {
+		if _, noLocal = findBinaries(ctx); noLocal == nil {
+			return startLocal(ctx, notice)
+		}
+	}
+	if noContainer == nil {
+		if noContainer = engine.pull(ctx); noContainer == nil {
+			return engine.start(ctx)
+		}
+	}
+	return nil, fmt.Errorf("no PostgreSQL to run on: %s, or set %s to a postgres:// URL\n\tlocal: %w\n\tcontainer: %w",
+		installAdvice, SourceVariable, noLocal, noContainer)
 }
 
 // parseURL never quotes the URL or the parser's error: in a malformed URL no
