@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -112,9 +114,10 @@ func serverArguments(extra ...Setting) []string {
 // configureSession sends the settings at start-up, where they outrank the
 // role's and the database's and are what RESET returns to.
 func configureSession(config *pgx.ConnConfig, run runID) {
-	delete(config.RuntimeParams, "timezone") // pgx's spelling of PGTZ
 	config.RuntimeParams["application_name"] = run.applicationName()
 	for _, setting := range slices.Concat(measuredSettings, neutralSettings) {
+		// The server ignores case, so the URL's spelling would compete with ours.
+		maps.DeleteFunc(config.RuntimeParams, func(name, _ string) bool { return strings.EqualFold(name, setting.Name) })
 		config.RuntimeParams[setting.Name] = setting.Value
 	}
 	config.BuildContextWatcherHandler = func(conn *pgconn.PgConn) ctxwatch.Handler {
