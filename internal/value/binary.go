@@ -24,7 +24,7 @@ func AppendBinary(buf []byte, f Facet, t graph.Term) (out []byte, ok bool) {
 	lexical, _ := split(t)
 	switch f {
 	case Exact:
-		return appendNumeric(buf, lexical), true
+		return appendNumeric(buf, lexical, kind), true
 	case Approx:
 		return binary.BigEndian.AppendUint64(buf, math.Float64bits(parseFloating(lexical, kind))), true
 	default:
@@ -35,7 +35,7 @@ func AppendBinary(buf []byte, f Facet, t graph.Term) (out []byte, ok bool) {
 
 // appendNumeric writes four 16-bit words (the count of digits, the weight of the
 // first, the sign and the scale), and then digits in base 10,000.
-func appendNumeric(buf []byte, decimal string) []byte {
+func appendNumeric(buf []byte, decimal string, kind Types) []byte {
 	const width, negative = 4, 0x4000
 	whole, fraction, _ := strings.Cut(unsigned(decimal), ".")
 	whole, fraction = strings.TrimLeft(whole, "0"), strings.TrimRight(fraction, "0")
@@ -45,7 +45,11 @@ func appendNumeric(buf []byte, decimal string) []byte {
 	if decimal[0] == '-' && digits != "" {
 		sign = negative
 	}
-	for _, word := range [...]int{len(digits) / width, weight, sign, len(fraction)} {
+	scale := 0
+	if kind == Decimal {
+		scale = max(len(fraction), 1)
+	}
+	for _, word := range [...]int{len(digits) / width, weight, sign, scale} {
 		buf = binary.BigEndian.AppendUint16(buf, uint16(word))
 	}
 	for ; digits != ""; digits = digits[width:] {

@@ -41,7 +41,7 @@ type Facet uint8
 // The facets. All but Spelling are NULL for the kinds of term that lack them.
 const (
 	Spelling Facet = iota // the term in N-Triples
-	Exact                 // of an Integer or a Decimal
+	Exact                 // of an Integer, with scale 0, or a Decimal, with a greater scale
 	Approx                // of a Float or a Double
 	Instant               // of a DateTime or a Date
 
