@@ -71,6 +71,9 @@ var errUnknownFormat = &refusal{
 // The text decides where it is clear, and the name where it is not.
 func chooseFormat(name, head string, skipBadLines bool) (format, error) {
 	named := formatByName(name)
+	if htmlStart.MatchString(head) {
+		return unknownFormat, errHTML
+	}
 	if xmlStart.MatchString(head) {
 		return xmlFormat, nil
 	}

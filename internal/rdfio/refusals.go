@@ -3,9 +3,11 @@ package rdfio
 import (
 	"bytes"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/layoutbench/layoutbench/internal/rdfio/syntax"
+	"github.com/layoutbench/layoutbench/internal/vocab"
 )
 
 // A refusal names a format that is not read, and says what to do about it.
@@ -66,7 +68,7 @@ func refuseBinary(head []byte) error {
 }
 
 var (
-	htmlStart = regexp.MustCompile(`^\s*(?i:<html>|<head>|<body>)`)
+	htmlStart = regexp.MustCompile(`^(?:\s|<\?[^>]*>|<!--(?:-?[^-])*-->)*<(?i:!doctype\s+html|html[\s>]|head>|body>)`)
 	jsonStart = regexp.MustCompile(`^\s*(?:\[\s*)?\{\s*"(?:[^"\\]|\\.)*"\s*:`)
 	jsonLDKey = regexp.MustCompile(`"@(?:context|id|graph|type)"`)
 
@@ -85,8 +87,6 @@ var (
 // directives.
 func refuseText(head, body string) error {
 	switch {
-	case htmlStart.MatchString(head):
-		return errHTML
 	case jsonStart.MatchString(head) && jsonLDKey.MatchString(head):
 		return convertible("JSON-LD", byJena)
 	case jsonStart.MatchString(head):
@@ -105,15 +105,19 @@ func refuseText(head, body string) error {
 // namespace tells it from any other XML.
 func refuseRoot(root syntax.Root, named format) error {
 	switch {
+	case root.Space == vocab.RDF, root.RDFAttribute:
+		return nil
 	case strings.EqualFold(root.Local, "html"):
 		return errHTML
-	case root.Local == "Ontology" && root.OWLXML:
+	case root.Local == "Ontology" && root.Space == vocab.OWL:
 		return convertible("OWL/XML", byROBOT)
 	case strings.EqualFold(root.Local, "TriX"):
 		return convertible("TriX", byJena)
 	case root.Space == "http://www.w3.org/2005/sparql-results#":
 		return &refusal{what: "a SPARQL result, not data", remedy: "give its folder to -answers"}
-	case root.Local == "RDF", root.Space != "" && (root.UsesRDF || named == xmlFormat):
+	case root.Local == "RDF":
+		return &refusal{"XML whose root RDF is in the namespace " + strconv.Quote(root.Space), "RDF/XML has it in " + vocab.RDF, true}
+	case root.Space != "" && !root.StrangeAttribute && (root.DeclaresRDF || named == xmlFormat):
 		return nil
 	}
 	return &refusal{what: "XML with the root element <" + root.Local + ">, not RDF/XML", remedy: errUnknownFormat.remedy}
