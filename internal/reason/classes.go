@@ -65,7 +65,7 @@ func (e *extractor) addSubclass(a axiom, sub, super graph.Term) {
 	if sub == super || sub == owlNothing || !e.derivable(a, super) {
 		return
 	}
-	if isBuiltIn(sub) {
+	if IsBuiltIn(sub) {
 		e.unused.skip(a, aboutBuiltIn)
 	} else if sub.Kind() != graph.KindLiteral {
 		e.set.Subclasses = append(e.set.Subclasses, graph.Link{Sub: sub, Super: super})
@@ -104,7 +104,7 @@ func (e *extractor) definitions() []definition {
 		switch {
 		case !ok || slices.ContainsFunc(operands, func(t graph.Term) bool { return t.Kind() == graph.KindLiteral }):
 			e.unused.skip(a, malformed)
-		case isBuiltIn(a.subject):
+		case IsBuiltIn(a.subject):
 			e.unused.skip(a, aboutBuiltIn)
 		case !e.source.isDatatype(a.subject):
 			definitions = append(definitions, definition{a, operands})

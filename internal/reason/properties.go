@@ -1,6 +1,7 @@
 package reason
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
@@ -72,6 +73,26 @@ func (e *extractor) readProperties() {
 		}
 	}
 	e.roles = newRoleOrder(e.set)
+	e.shortenDoubleInverses()
+}
+
+// shortenDoubleInverses states the subproperties that two inverses make, which
+// the hierarchy should show and which hold for literals too.
+func (e *extractor) shortenDoubleInverses() {
+	for _, property := range slices.Sorted(maps.Keys(e.roles)) {
+		sub := role{property: property}
+		all, direct := e.roles.above(sub, false), e.roles.above(sub, true)
+		if len(all) == len(direct) {
+			continue
+		}
+		for _, super := range all {
+			if !super.backwards && !slices.Contains(direct, super) {
+				e.addSubrole(sub, super)
+				e.roles[property] = append(e.roles[property], super)
+				direct = e.roles.above(sub, true)
+			}
+		}
+	}
 }
 
 // resolveInverses finds the role of each blank node that is the inverse of a
@@ -99,7 +120,7 @@ func (e *extractor) role(a axiom, t graph.Term) (role, bool) {
 		e.unused.skip(a, malformed)
 	case r.property.Kind() == graph.KindBlank:
 		e.unused.skip(a, onUnnamedProperty)
-	case isBuiltIn(r.property) && !slices.Contains(plainProperties, r.property):
+	case IsBuiltIn(r.property) && !slices.Contains(plainProperties, r.property):
 		e.unused.skip(a, aboutBuiltIn)
 	default:
 		return r, true

@@ -103,7 +103,8 @@ func within(namespace string, t graph.Term) bool {
 	return t.Kind() == graph.KindIRI && strings.HasPrefix(string(t[1:]), namespace)
 }
 
-func isBuiltIn(t graph.Term) bool {
+// IsBuiltIn reports whether a term belongs to RDF, RDFS or OWL.
+func IsBuiltIn(t graph.Term) bool {
 	return within(vocab.RDF, t) || within(vocab.RDFS, t) || within(vocab.OWL, t)
 }
 

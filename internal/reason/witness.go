@@ -32,7 +32,7 @@ type eliminator struct {
 	probes  map[role][]probe
 	heads   map[role]map[class][]class // the probes, by filler
 	values  map[class]bool             // the classes that stand for one value
-	valued  map[class]axiom            // the classes whose instances link to a named resource
+	valued  map[class]axiom            // the classes whose promise of a value reaches out
 	chains  []chain
 	derived []clause
 }
@@ -66,7 +66,7 @@ func newEliminator(e *extractor) *eliminator {
 		x.domains[r] = append(x.domains[r], x.logic.number(typing.Class))
 	}
 	for _, promise := range e.promises {
-		if promise.value != "" && promise.value.Kind() != graph.KindLiteral {
+		if x.reachesOut(promise) {
 			x.valued[x.logic.number(promise.class)] = promise.axiom
 		}
 	}
@@ -79,6 +79,17 @@ func newEliminator(e *extractor) *eliminator {
 	}
 	return x
 }
+
+// reachesOut reports whether a witness that is promised a value could, through
+// it, give a triple to a named individual.
+func (x *eliminator) reachesOut(promise restriction) bool {
+	if promise.value.Kind() != graph.KindLiteral {
+		return promise.value != ""
+	}
+	return slices.ContainsFunc(x.roles.above(promise.role, true), x.isTransitive)
+}
+
+func (x *eliminator) isTransitive(r role) bool { return slices.Contains(x.set.Transitive, r.property) }
 
 // transitiveBelow returns the transitive roles that imply each role.
 func (x *eliminator) transitiveBelow() map[role][]role {
@@ -193,7 +204,7 @@ func (x *eliminator) countLosses(promise restriction, w *cases, roles []role) {
 	}
 	for _, r := range roles {
 		// A step to the witness and one back would link the owner to itself.
-		if slices.Contains(roles, r.inverse()) && slices.Contains(x.set.Transitive, r.property) {
+		if slices.Contains(roles, r.inverse()) && x.isTransitive(r) {
 			x.unused.skip(promise.axiom, onEquivalence)
 		}
 	}
