@@ -1,0 +1,136 @@
+package store
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"strings"
+	"time"
+)
+
+// An Explanation says what one execution of a query did.
+type Explanation struct {
+	// Pages are the shared and temporary buffers touched, and PagesRead those of
+	// them that were not in PostgreSQL's cache. Planning's are left out.
+	Pages, PagesRead int64
+	// Planning is how long PostgreSQL takes to plan the query.
+	Planning time.Duration
+	Root     Operator
+	// Text is the plan without costs or times.
+	Text string
+}
+
+// An Operator is a node of an executed plan.
+type Operator struct {
+	Node                string // such as "Index Scan"
+	Table, Alias, Index string // where it has them
+	// Rows, Pages and PagesRead are over all Loops, and the pages include those of
+	// the Children. PostgreSQL rounds rows per loop, so Rows may be off by half of Loops.
+	Rows             float64
+	Loops            int64
+	Pages, PagesRead int64
+	Children         []Operator
+}
+
+// Explain executes the query with the session's caches warm, so that no page of
+// the catalogue is counted. That takes two executions if it has not run before.
+func (q *Query) Explain(ctx context.Context) (*Explanation, error) {
+	if err := q.ready(ctx); err != nil {
+		return nil, q.store.host.explain(ctx, err)
+	}
+	warm := q.warm
+	report, err := q.analyse(ctx)
+	// Planning touches pages only if the caches have been flushed since.
+	if err == nil && (!warm || report.Planning.touched() > 0) {
+		report, err = q.analyse(ctx)
+	}
+	return q.describe(ctx, report, err)
+}
+
+// ExplainCold executes the query once, after [Query.Cool].
+func (q *Query) ExplainCold(ctx context.Context) (*Explanation, error) {
+	if err := q.Cool(ctx); err != nil {
+		return nil, err
+	}
+	report, err := q.analyse(ctx)
+	return q.describe(ctx, report, err)
+}
+
+func (q *Query) analyse(ctx context.Context) (*report, error) {
+	lines, err := q.session.lines(ctx, "EXPLAIN (ANALYZE, BUFFERS, TIMING OFF, COSTS OFF, FORMAT JSON) EXECUTE "+q.name)
+	if err != nil {
+		return nil, err
+	}
+	q.warm = true
+	var reports [1]report
+	if err := json.Unmarshal([]byte(strings.Join(lines, "\n")), &reports); err != nil {
+		return nil, fmt.Errorf("reading the output of EXPLAIN: %w", err)
+	}
+	return &reports[0], nil
+}
+
+// describe plans the statement afresh, for the plan's text and the time it takes.
+func (q *Query) describe(ctx context.Context, report *report, err error) (*Explanation, error) {
+	var lines []string
+	if err == nil {
+		lines, err = q.session.lines(ctx, "EXPLAIN (COSTS OFF, SUMMARY) "+q.sql)
+	}
+	if err != nil {
+		return nil, q.store.host.explain(ctx, err)
+	}
+	text, summary, _ := strings.Cut(strings.Join(lines, "\n"), "\nPlanning Time: ")
+	planning, err := time.ParseDuration(strings.ReplaceAll(summary, " ", ""))
+	if err != nil {
+		return nil, fmt.Errorf("reading the planning time that EXPLAIN gives: %w", err)
+	}
+	root := report.Plan.operator()
+	return &Explanation{Pages: root.Pages, PagesRead: root.PagesRead, Planning: planning, Root: root, Text: text}, nil
+}
+
+// lines returns the rows of a statement with one column.
+func (c *connection) lines(ctx context.Context, statement string) ([]string, error) {
+	var lines []string
+	result := c.PgConn().ExecParams(ctx, statement, nil, nil, nil, nil)
+	for result.NextRow() {
+		lines = append(lines, string(result.Values()[0]))
+	}
+	_, err := result.Close()
+	return lines, err
+}
+
+// A report is the output of EXPLAIN.
+type report struct {
+	Plan     node
+	Planning buffers
+}
+
+type node struct {
+	buffers
+	Type  string  `json:"Node Type"`
+	Table string  `json:"Relation Name"`
+	Alias string  `json:"Alias"`
+	Index string  `json:"Index Name"`
+	Rows  float64 `json:"Actual Rows"`
+	Loops int64   `json:"Actual Loops"`
+	Plans []node
+}
+
+type buffers struct {
+	SharedHit   int64 `json:"Shared Hit Blocks"`
+	SharedRead  int64 `json:"Shared Read Blocks"`
+	TempRead    int64 `json:"Temp Read Blocks"`
+	TempWritten int64 `json:"Temp Written Blocks"`
+}
+
+func (b buffers) touched() int64 { return b.SharedHit + b.SharedRead + b.TempRead + b.TempWritten }
+
+func (n *node) operator() Operator {
+	operator := Operator{
+		Node: n.Type, Table: n.Table, Alias: n.Alias, Index: n.Index,
+		Rows: n.Rows * float64(n.Loops), Loops: n.Loops, Pages: n.touched(), PagesRead: n.SharedRead + n.TempRead,
+	}
+	for i := range n.Plans {
+		operator.Children = append(operator.Children, n.Plans[i].operator())
+	}
+	return operator
+}

@@ -1,0 +1,73 @@
+package store
+
+import (
+	"context"
+
+	"github.com/layoutbench/layoutbench/internal/placement"
+	"github.com/layoutbench/layoutbench/internal/plan"
+	"github.com/layoutbench/layoutbench/internal/sqlprint"
+	"github.com/layoutbench/layoutbench/internal/value"
+)
+
+// ANALYZE draws a random sample of 300 rows for each unit of the highest
+// statistics target. Only a sample that takes in every row is repeatable.
+const (
+	rowsPerUnit   = 300
+	usualSample   = 100 * rowsPerUnit
+	highestTarget = 10_000
+	largestSample = highestTarget * rowsPerUnit
+
+	loadSettings = "SET default_statistics_target = 100; SET client_min_messages = warning"
+)
+
+func rowsAnalysed(t *plan.Table) int {
+	rows := t.Rows
+	for _, descendant := range t.Descendants {
+		rows += descendant.Rows
+	}
+	return rows
+}
+
+// analyse vacuums tables and gathers their statistics, from all rows if it can.
+func analyse(ctx context.Context, conn *connection, tables []*placement.Table) error {
+	if len(tables) == 0 {
+		return nil
+	}
+	var before, after []string
+	analyses := make([]sqlprint.Analysis, len(tables))
+	for i, t := range tables {
+		analyses[i].Table = t.Table
+		if rows := rowsAnalysed(t.Table); usualSample < rows && rows <= largestSample {
+			widen, undo := sqlprint.WidenSample(t.Table, sampleTarget(t, rows))
+			before, after = append(before, widen), append(after, undo)
+			analyses[i].Columns = columnsButSpellings(t)
+		}
+	}
+	if err := conn.run(ctx, before...); err != nil {
+		return err
+	}
+	if err := conn.run(ctx, sqlprint.VacuumAnalyze(analyses)); err != nil {
+		return err
+	}
+	return conn.run(ctx, after...)
+}
+
+func sampleTarget(t *placement.Table, rows int) int {
+	if isParent(t) {
+		// The sample is shared out by pages, not rows, so it needs room to spare.
+		rows += (1 + len(t.Descendants)) * rowsPerUnit
+	}
+	return min(highestTarget, rows/rowsPerUnit+1)
+}
+
+// columnsButSpellings leaves out the dearest columns to sort. Terms are found
+// and joined by id, so plans gain little from statistics on their text.
+func columnsButSpellings(t *placement.Table) []string {
+	var columns []string
+	for i, field := range t.Fields {
+		if field.Kind != placement.FacetField || field.Facet != value.Spelling {
+			columns = append(columns, t.Columns[i].Name)
+		}
+	}
+	return columns
+}
