@@ -32,7 +32,7 @@ func Load(ctx context.Context, srv *server.Server, layout *placement.Store, opti
 	relations := 0
 	for _, t := range s.tables {
 		relations += 1 + len(t.Indexes)
-		if rowsAnalysed(t) > largestSample {
+		if sampleNeeded(t) > largestSample {
 			s.sampled = append(s.sampled, t.Name)
 		}
 	}
@@ -84,7 +84,7 @@ func (l loader) tasks(tables []*placement.Table) []*task {
 		}
 	}
 	// A parent's statistics cover its descendants' rows.
-	parents := slices.DeleteFunc(related, func(t *placement.Table) bool { return !isParent(t) })
+	parents := slices.DeleteFunc(slices.Clone(related), func(t *placement.Table) bool { return !isParent(t) })
 	for _, batch := range batches(parents) {
 		work := func(ctx context.Context, conn *connection) error { return analyse(ctx, conn, batch) }
 		rest = append(rest, &task{work: work, cost: cellsOf(batch...), after: fills})

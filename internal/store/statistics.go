@@ -20,10 +20,13 @@ const (
 	loadSettings = "SET default_statistics_target = 100; SET client_min_messages = warning"
 )
 
-func rowsAnalysed(t *plan.Table) int {
+// sampleNeeded returns the size of sample that takes in all of a table's rows. A
+// parent's is shared out by pages, and each table's last page may be part full.
+func sampleNeeded(t *plan.Table) int {
+	const mostRowsPerPage = 291
 	rows := t.Rows
 	for _, descendant := range t.Descendants {
-		rows += descendant.Rows
+		rows += descendant.Rows + 2*mostRowsPerPage
 	}
 	return rows
 }
@@ -37,8 +40,8 @@ func analyse(ctx context.Context, conn *connection, tables []*placement.Table) e
 	analyses := make([]sqlprint.Analysis, len(tables))
 	for i, t := range tables {
 		analyses[i].Table = t.Table
-		if rows := rowsAnalysed(t.Table); usualSample < rows && rows <= largestSample {
-			widen, undo := sqlprint.WidenSample(t.Table, sampleTarget(t, rows))
+		if rows := sampleNeeded(t.Table); usualSample < rows && rows <= largestSample {
+			widen, undo := sqlprint.WidenSample(t.Table, (rows+rowsPerUnit-1)/rowsPerUnit)
 			before, after = append(before, widen), append(after, undo)
 			analyses[i].Columns = columnsButSpellings(t)
 		}
@@ -50,14 +53,6 @@ func analyse(ctx context.Context, conn *connection, tables []*placement.Table) e
 		return err
 	}
 	return conn.run(ctx, after...)
-}
-
-func sampleTarget(t *placement.Table, rows int) int {
-	if isParent(t) {
-		// The sample is shared out by pages, not rows, so it needs room to spare.
-		rows += (1 + len(t.Descendants)) * rowsPerUnit
-	}
-	return min(highestTarget, rows/rowsPerUnit+1)
 }
 
 // columnsButSpellings leaves out the dearest columns to sort. Terms are found
