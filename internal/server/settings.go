@@ -49,6 +49,7 @@ var serverSettings = []Setting{
 	{"huge_pages", "off"},
 	{"max_connections", "100"},
 	{"max_locks_per_transaction", "1024"},
+	{"max_logical_replication_workers", "0"},
 	{"max_parallel_maintenance_workers", "2"},
 	{"max_wal_senders", "0"},
 	{"max_wal_size", "4GB"},
