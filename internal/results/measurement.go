@@ -1,0 +1,94 @@
+package results
+
+import "time"
+
+// A Status says how a query did on a layout.
+type Status string
+
+// The statuses.
+const (
+	// Right is the answer that is due at the layout's own reasoning level.
+	Right Status = "right"
+	Wrong Status = "wrong"
+	// Incomplete lacks only rows, where inference at query time has declared an
+	// axiom beyond it.
+	Incomplete Status = "incomplete"
+	// Refused needs a feature that is not supported.
+	Refused  Status = "refused"
+	Failed   Status = "failed"
+	TimedOut Status = "timed out"
+)
+
+// Answered reports whether an answer came and was checked, so that its rows,
+// digest and scores mean something.
+func (s Status) Answered() bool { return s == Right || s == Wrong || s == Incomplete }
+
+// A Measurement is one query on one layout.
+type Measurement struct {
+	Query  string `json:"query"`
+	Status Status `json:"status"`
+	// Detail explains any status but Right.
+	Detail string `json:"detail,omitempty"`
+	// Beyond names the axioms that the query needs and inference at query time
+	// cannot express.
+	Beyond []string `json:"beyond,omitempty"`
+
+	Rows int `json:"rows"`
+	// Digest covers the rows, in any order. It is empty where SPARQL allows more
+	// than one right answer, as with LIMIT or RAND.
+	Digest string `json:"digest,omitempty"`
+	// Completeness and Soundness are scored against all that the ontology entails,
+	// so a Right answer at a lower reasoning level may be less than complete.
+	Completeness float64 `json:"completeness"`
+	Soundness    float64 `json:"soundness"`
+
+	// Times has the mean time of an execution for each sample. A layout's Wrong
+	// answer is not timed.
+	Times []time.Duration `json:"time_ns,omitempty"`
+	// Execution is absent for a service, and for an answer that is not timed.
+	Execution *Execution `json:"execution,omitempty"`
+	// Prediction and SQL are there once the query has been rewritten.
+	Prediction *Prediction `json:"prediction,omitempty"`
+	SQL        string      `json:"sql,omitempty"`
+}
+
+// An Execution is what PostgreSQL did for a query.
+type Execution struct {
+	// Pages are the buffers touched or, with a cold cache, read.
+	Pages    int64         `json:"pages"`
+	Planning time.Duration `json:"planning_ns"`
+	// Plan is the text of EXPLAIN, without costs or times.
+	Plan string `json:"plan"`
+	// Operators are the plan's nodes, each before its inputs.
+	Operators []Operator `json:"operators"`
+}
+
+// A Prediction is what the cost models expect of a query.
+type Prediction struct {
+	// Pages is our model's figure for Execution.Pages.
+	Pages float64 `json:"pages"`
+	// PaperPages follows the paper's formulas with delayed joins, and
+	// PaperClassicPages with classic ones.
+	PaperPages        float64 `json:"paper_pages"`
+	PaperClassicPages float64 `json:"paper_classic_pages"`
+}
+
+// An Operator is a node of an executed plan.
+type Operator struct {
+	Depth int    `json:"depth"` // 0 for the root
+	Node  string `json:"node"`  // such as "Index Scan"
+	Table string `json:"table,omitempty"`
+	Alias string `json:"alias,omitempty"`
+	Index string `json:"index,omitempty"`
+	Loops int64  `json:"loops"`
+	// Actual is over all loops, and its pages include those of the inputs.
+	Actual Work `json:"actual"`
+	// Predicted is there for the nodes that the model has a term for.
+	Predicted *Work `json:"predicted,omitempty"`
+}
+
+// Work is the rows that an operator gives and the pages that it takes.
+type Work struct {
+	Rows  float64 `json:"rows"`
+	Pages float64 `json:"pages"`
+}

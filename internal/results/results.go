@@ -1,0 +1,138 @@
+// Package results is the content of results.json: what a run measured, and what
+// it takes to repeat it. The harness fills it in; the report and the regression
+// gate read it. It knows nothing of how anything is measured.
+//
+// A duration is a whole number of nanoseconds, a share lies between 0 and 1, and
+// a field that is absent was not measured.
+package results
+
+import (
+	"slices"
+	"time"
+
+	"github.com/layoutbench/layoutbench/metrics"
+)
+
+// Format is the version of the file. It grows when a field goes or changes its
+// meaning, and not when one is added.
+const Format = 1
+
+// Results are those of one run.
+type Results struct {
+	Format   int       `json:"format"`
+	Started  time.Time `json:"started"`
+	Versions Versions  `json:"versions"`
+	Data     Data      `json:"data"`
+	Options  Options   `json:"options"`
+	// Server is zero if the run needed none.
+	Server Server `json:"server,omitzero"`
+	// Structure describes the data as given, without the ontology.
+	Structure metrics.Structure `json:"structure"`
+	Queries   []Query           `json:"queries"`
+	// Layouts are in the order asked for, with the SPARQL services last.
+	Layouts []*Layout `json:"layouts"`
+	Advice  *Advice   `json:"advice,omitempty"`
+	// Notices are the warnings that the run printed.
+	Notices []string `json:"notices,omitempty"`
+	// Stopped says why the run ended early. What it holds is still valid.
+	Stopped string `json:"stopped,omitempty"`
+}
+
+// Versions describe the program and the machine.
+type Versions struct {
+	Layoutbench string `json:"layoutbench"`
+	Go          string `json:"go"`
+	Platform    string `json:"platform"` // such as linux/amd64
+	CPU         string `json:"cpu,omitempty"`
+	Cores       int    `json:"cores"`
+}
+
+// Data identifies what was loaded.
+type Data struct {
+	// Sources and Ontology are as the user gave them.
+	Sources  []string `json:"sources"`
+	Ontology []string `json:"ontology,omitempty"`
+	// Digest covers the triples of the data and the ontology, in any order.
+	Digest string `json:"digest"`
+	// Triples and OntologyTriples count distinct triples as given.
+	Triples         int `json:"triples"`
+	OntologyTriples int `json:"ontology_triples"`
+}
+
+// Options are the run's flags, with defaults filled in. A preset overrides some
+// of them: see each layout's [Design].
+type Options struct {
+	Queries         []string      `json:"queries,omitempty"`
+	Answers         string        `json:"answers,omitempty"`
+	Reasoning       string        `json:"reasoning"`
+	Inference       string        `json:"inference"`
+	Indexes         string        `json:"indexes"`
+	Literals        string        `json:"literals"`
+	Multivalued     string        `json:"multivalued"`
+	Architecture    int           `json:"architecture"`
+	OntologyLayout  string        `json:"ontology_layout"`
+	Cache           string        `json:"cache"`
+	Planner         string        `json:"planner"`
+	WorkMem         string        `json:"work_mem,omitempty"`
+	ParallelWorkers int           `json:"parallel_workers"`
+	QueryTimeout    time.Duration `json:"query_timeout_ns"`
+	SkipBadLines    bool          `json:"skip_bad_lines,omitempty"`
+}
+
+// Server describes the PostgreSQL that was measured.
+type Server struct {
+	Source        string    `json:"source"` // container, local or url
+	Image         string    `json:"image,omitempty"`
+	Version       string    `json:"version"`
+	VersionNumber int       `json:"version_number"` // such as 150004
+	Settings      []Setting `json:"settings"`
+}
+
+// A Setting is a PostgreSQL parameter.
+type Setting struct {
+	Name  string `json:"name"`
+	Value string `json:"value"`
+}
+
+// A Query is one query of the workload.
+type Query struct {
+	Name   string  `json:"name"`
+	SPARQL string  `json:"sparql"`
+	Weight float64 `json:"weight"` // 1 unless the user gave another
+}
+
+// Advice is the cost model's ranking, made without the measurements.
+type Advice struct {
+	// Layout is the pick, and CloseTo those that the model cannot tell from it.
+	Layout  string   `json:"layout"`
+	CloseTo []string `json:"close_to,omitempty"`
+	// Ranking has the best layout first.
+	Ranking []Ranked `json:"ranking"`
+	// Outcome is there once queries have been timed on the pick.
+	Outcome *Outcome `json:"outcome,omitempty"`
+}
+
+// Ranked is what the model predicts for one layout.
+type Ranked struct {
+	Layout string `json:"layout"`
+	// RelativeTime is the workload's time as a multiple of the pick's.
+	RelativeTime float64  `json:"relative_time"`
+	Pages        float64  `json:"pages"`
+	DiskBytes    int64    `json:"disk_bytes"`
+	Reasons      []string `json:"reasons,omitempty"`
+}
+
+// An Outcome says how the advice fared.
+type Outcome struct {
+	Fastest string `json:"fastest"`
+	// Slowdown is the pick's workload time as a multiple of the fastest layout's.
+	Slowdown float64 `json:"slowdown"`
+}
+
+// Layout returns the layout with a name, or nil.
+func (r *Results) Layout(name string) *Layout {
+	if i := slices.IndexFunc(r.Layouts, func(l *Layout) bool { return l.Name == name }); i >= 0 {
+		return r.Layouts[i]
+	}
+	return nil
+}
