@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/iri"
 	"github.com/layoutbench/layoutbench/internal/vocab"
 )
 
@@ -42,6 +43,16 @@ func strDT(args []Value) graph.Term {
 		return ""
 	}
 	return graph.Literal(args[0].text, args[1].Term)
+}
+
+func (l *Library) iri(args []Value) graph.Term {
+	switch v := args[0]; {
+	case v.Family == IRI:
+		return v.Term
+	case v.Family == String && (l.Base != "" || iri.IsAbsolute(v.text)):
+		return graph.IRI(iri.Resolve(l.Base, v.text))
+	}
+	return ""
 }
 
 var tagSyntax = regexp.MustCompile(`^[a-zA-Z]+(-[a-zA-Z0-9]+)*$`)
