@@ -12,88 +12,109 @@ import (
 type input struct {
 	name   string
 	size   int64
-	folder string // the folder that the user named, if the file was found in one
-	open   func() (io.ReadCloser, error)
+	folder string                        // the folder that the user named, if the file was found in one
+	open   func() (io.ReadCloser, error) // nil for what is skipped unread
 }
 
-type lister struct {
-	inputs   []input
-	filesMet int // listed, or found to be listed already
-	// seen holds real paths. Reading a file twice would double its blank
-	// nodes, and a link to a parent folder would never end.
-	seen map[string]bool
-}
-
+// listInputs lists each file once, since a second reading would double its blank
+// nodes. A file that is named on its own is not treated as one of a folder's.
 func listInputs(paths []string) ([]input, error) {
-	l := lister{seen: map[string]bool{}}
+	var inputs []input
+	places := map[string]int{} // by real path
 	for _, path := range paths {
-		if scheme, _, found := strings.Cut(path, "://"); found && (scheme == "http" || scheme == "https" || scheme == "ftp") {
-			return nil, fmt.Errorf("%s: addresses are never fetched; download the file and give its path", path)
-		}
-		info, err := os.Stat(path)
+		found, err := listPath(path)
 		if err != nil {
 			return nil, err
 		}
-		folder := ""
-		if info.IsDir() {
-			folder = path
-		}
-		met := l.filesMet
-		if err := l.add(path, info, folder); err != nil {
-			return nil, err
-		}
-		if l.filesMet == met {
-			return nil, noRDFIn(path)
+		for _, in := range found {
+			key := realPath(in.name)
+			place, listed := places[key]
+			switch {
+			case !listed:
+				places[key] = len(inputs)
+				inputs = append(inputs, in)
+			case in.folder == "", inputs[place].open == nil:
+				inputs[place] = in
+			}
 		}
 	}
-	return l.inputs, nil
+	return inputs, nil
 }
 
-func (l *lister) add(path string, info os.FileInfo, folder string) error {
-	if !l.firstVisit(path) {
-		l.filesMet++
-		return nil
+func listPath(path string) ([]input, error) {
+	if scheme, _, found := strings.Cut(path, "://"); found && (scheme == "http" || scheme == "https" || scheme == "ftp") {
+		return nil, fmt.Errorf("%s: addresses are never fetched; download the file and give its path", path)
+	}
+	info, err := os.Stat(path)
+	if err != nil {
+		return nil, err
 	}
 	if !info.IsDir() {
-		l.filesMet++
-		l.inputs = append(l.inputs, input{path, info.Size(), folder, func() (io.ReadCloser, error) { return os.Open(path) }})
+		return []input{fileInput(path, info, "")}, nil
+	}
+	w := walker{top: path, visited: map[string]bool{}}
+	if err := w.walk(path); err != nil {
+		return nil, err
+	}
+	if len(w.inputs) == 0 {
+		return nil, noRDFIn(path)
+	}
+	return w.inputs, nil
+}
+
+func fileInput(path string, info os.FileInfo, folder string) input {
+	return input{path, info.Size(), folder, func() (io.ReadCloser, error) { return os.Open(path) }}
+}
+
+// A walker lists a folder. Unlike filepath.WalkDir, it follows links.
+type walker struct {
+	top     string
+	inputs  []input
+	visited map[string]bool // folders by real path, since a link may lead to a parent
+}
+
+func (w *walker) walk(folder string) error {
+	key := realPath(folder)
+	if w.visited[key] {
 		return nil
 	}
-	entries, err := os.ReadDir(path)
+	w.visited[key] = true
+	entries, err := os.ReadDir(folder)
 	if err != nil {
 		return err
 	}
 	for _, entry := range entries {
-		if err := l.addEntry(filepath.Join(path, entry.Name()), folder); err != nil {
+		if err := w.visit(filepath.Join(folder, entry.Name())); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (l *lister) addEntry(path, folder string) error {
-	info, err := os.Stat(path)
-	switch {
+func (w *walker) visit(path string) error {
+	in := input{name: path, folder: w.top}
+	switch info, err := os.Stat(path); {
 	case isHiddenOrBackup(filepath.Base(path)):
 	case err != nil && formatByName(path).holdsRDF():
 		return err
-	case err == nil && (info.IsDir() || info.Mode().IsRegular()):
-		return l.add(path, info, folder)
+	case err != nil: // a dangling link to something else
+	case info.IsDir():
+		return w.walk(path)
+	case info.Mode().IsRegular() && formatByName(path) != otherFormat:
+		in = fileInput(path, info, w.top)
 	}
-	l.inputs = append(l.inputs, input{name: path, folder: folder, open: func() (io.ReadCloser, error) { return nil, errNotData }})
+	w.inputs = append(w.inputs, in)
 	return nil
 }
 
-func (l *lister) firstVisit(path string) bool {
+func realPath(path string) string {
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute
 	}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
-	first := !l.seen[path]
-	l.seen[path] = true
-	return first
+	return path
 }
 
 // isHiddenOrBackup tells the files that may well hold RDF, but not the data:

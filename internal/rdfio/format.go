@@ -4,6 +4,7 @@ import (
 	"errors"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/layoutbench/layoutbench/internal/rdfio/syntax"
@@ -18,7 +19,6 @@ const (
 	lineFormat           // N-Triples, N-Quads
 	turtleFormat         // Turtle, TriG
 	xmlFormat            // RDF/XML
-	anyXMLFormat         // a name that leaves open whether the XML is RDF
 	otherFormat          // a name for what is known not to be data
 )
 
@@ -27,7 +27,7 @@ func (f format) holdsRDF() bool { return f == lineFormat || f == turtleFormat ||
 var formatsByExtension = map[string]format{
 	".nt": lineFormat, ".ntriples": lineFormat, ".nq": lineFormat, ".nquads": lineFormat,
 	".ttl": turtleFormat, ".turtle": turtleFormat, ".n3": turtleFormat, ".trig": turtleFormat,
-	".rdf": xmlFormat, ".owl": xmlFormat, ".rdfs": xmlFormat, ".xml": anyXMLFormat,
+	".rdf": xmlFormat, ".owl": xmlFormat, ".rdfs": xmlFormat, // .xml leaves open whether it is RDF
 	// These may begin just as RDF does.
 	".rq": otherFormat, ".ru": otherFormat, ".sparql": otherFormat, ".md": otherFormat,
 	".csv": otherFormat, ".tsv": otherFormat, ".shex": otherFormat, ".obda": otherFormat,
@@ -62,10 +62,14 @@ var (
 	turtleLine      = regexp.MustCompile(`(?m)(?:^|\r)[ \t]*` + directive + `|[;,\[{][ \t]*(?:\r|$)`)
 )
 
-var errUnknownFormat = &refusal{
-	what:   "in no format that is known",
-	remedy: "the formats read are N-Triples, N-Quads, Turtle, TriG and RDF/XML",
-}
+var (
+	errUnknownFormat = &refusal{
+		what:   "in no format that is known",
+		remedy: "the formats read are N-Triples, N-Quads, Turtle, TriG and RDF/XML",
+	}
+	errNotData = errors.New("not a data file")
+	errEmpty   = errors.New("the file is empty")
+)
 
 // chooseFormat tells the format from a file's name and the start of its text.
 // The text decides where it is clear, and the name where it is not.
@@ -82,30 +86,29 @@ func chooseFormat(name, head string, skipBadLines bool) (format, error) {
 	if err := refuseText(head, body[len(prologue):]); err != nil {
 		return unknownFormat, err
 	}
-	// Directives with nothing after them are no evidence against the name.
-	if prologue != "" && (prologue != body || named != lineFormat) {
-		return turtleFormat, nil
+	switch {
+	case prologue == "":
+		return formatByLines(named, head, body, skipBadLines)
+	case prologue == body && named == lineFormat:
+		return lineFormat, nil // directives that nothing uses are no evidence against the name
 	}
-	if named == lineFormat {
-		return lineFormat, nil
-	}
-	return formatByLines(named, head, body, skipBadLines)
+	return turtleFormat, nil
 }
 
 func formatByLines(named format, head, body string, skipBadLines bool) (format, error) {
 	lines := sampleLines(head)
-	clean := lines.good > 0 && lines.bad == 0
+	mostlyLines := lines.good > lines.bad && !lines.turtle
 	switch {
-	case clean && (lines.quads || named != turtleFormat):
-		return lineFormat, nil
-	// DBpedia, for one, publishes its lines as .ttl.
-	case (skipBadLines || lines.quads) && lines.good > lines.bad && !turtleLine.MatchString(head):
+	case lines.turtle && turtleLine.MatchString(head):
+		return turtleFormat, nil
+	// DBpedia, for one, publishes its lines as .ttl, so those can be skipped too.
+	case named == lineFormat, mostlyLines && (lines.quads || skipBadLines || named != turtleFormat):
 		return lineFormat, nil
 	case named == turtleFormat, turtleStart.MatchString(body):
 		return turtleFormat, nil
 	case bareXMLStart.MatchString(head):
 		return xmlFormat, nil
-	case body == "" && (named == xmlFormat || len(head) >= headSize/4):
+	case body == "" && mayBeCut(head):
 		return turtleFormat, nil // nothing but comments so far
 	case body == "":
 		return unknownFormat, errEmpty
@@ -113,30 +116,28 @@ func formatByLines(named format, head, body string, skipBadLines bool) (format, 
 	return unknownFormat, errUnknownFormat
 }
 
-var (
-	errNotData = errors.New("not a data file")
-	errEmpty   = errors.New("the file is empty")
-)
+// mayBeCut allows for encodings that take four bytes a character.
+func mayBeCut(head string) bool { return len(head) >= headSize/4-1 }
 
 // A lineSample says how the start of a file fares as N-Quads.
 type lineSample struct {
 	good, bad int
 	quads     bool
+	turtle    bool // the bad lines are good Turtle
 }
 
 func sampleLines(head string) lineSample {
-	const enough = 200
-	if len(head) >= headSize/4 { // the last line may be cut short
-		head = head[:strings.LastIndexAny(head, "\r\n")+1]
+	const base = "sample:"
+	if end := strings.LastIndexAny(head, "\r\n"); end >= 0 && mayBeCut(head) {
+		head = head[:end]
 	}
-	if lines := strings.SplitAfterN(head, "\n", enough+1); len(lines) > enough {
-		head = head[:len(head)-len(lines[enough])]
-	}
-	chunk := syntax.Chunk{Source: &textfile.Source{Encoding: textfile.UTF8}, Text: head}
-	batch, _ := chunk.Parse("sample:", true) // cannot fail when it skips
+	source := &textfile.Source{Encoding: textfile.UTF8, Text: strings.NewReader(head)}
+	batch, _ := syntax.Chunk{Source: source, Text: head, FirstLine: 1}.Parse(base, true) // cannot fail when it skips
 	sample := lineSample{good: len(batch.Triples), bad: batch.Skipped}
-	for _, remark := range batch.Remarks {
-		sample.quads = sample.quads || remark.Kind == syntax.NamedGraph
+	sample.quads = slices.ContainsFunc(batch.Remarks, func(r syntax.Remark) bool { return r.Kind == syntax.NamedGraph })
+	if sample.bad > 0 {
+		fault, failed := errors.AsType[*SyntaxError](syntax.ParseTurtle(source, base, func(*syntax.Batch) error { return nil }))
+		sample.turtle = !failed || mayBeCut(head) && fault.Line > textfile.CountLineEnds(head)
 	}
 	return sample
 }

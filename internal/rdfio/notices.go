@@ -24,10 +24,11 @@ var remarkTexts = map[syntax.RemarkKind]string{
 // notices gathers what one call has to tell, so that many files with the same
 // trait give one notice.
 type notices struct {
-	remarks   []remarkRecord
-	overruled []string // files
-	folders   []folderRecord
-	skipped   lineTally
+	remarks     []remarkRecord
+	misdeclared []string // files
+	read        []string // real paths, since a folder's files may have been named before it
+	folders     []folderRecord
+	skipped     lineTally
 }
 
 type remarkRecord struct {
@@ -74,8 +75,11 @@ func (n *notices) addRemarks(file string, remarks []syntax.Remark) {
 // folder's other files are expected to give.
 func (n *notices) endFile(j *job, lines lineTally) error {
 	n.skipped.include(lines)
-	if j.overruled != "" {
-		n.overruled = append(n.overruled, j.name)
+	if j.misdeclared {
+		n.misdeclared = append(n.misdeclared, j.name)
+	}
+	if j.err == nil {
+		n.read = append(n.read, realPath(j.name))
 	}
 	switch {
 	case j.err == nil && lines.good == 0 && lines.bad > 0:
@@ -117,8 +121,9 @@ func (f *folderRecord) add(j *job) error {
 // mistake than a wish for an empty graph.
 func (n *notices) emptyFolder() error {
 	for _, f := range n.folders {
+		inside := strings.TrimSuffix(realPath(f.name), string(filepath.Separator)) + string(filepath.Separator)
 		switch {
-		case f.read > 0:
+		case f.read > 0, slices.ContainsFunc(n.read, func(file string) bool { return strings.HasPrefix(file, inside) }):
 		case f.reason != nil:
 			return f.reason
 		default:
@@ -142,8 +147,8 @@ func (n *notices) list() []string {
 			list = append(list, fmt.Sprintf("%s: skipped for their format: %s\n\t%v", f.name, someOf(f.refused), f.reason))
 		}
 	}
-	if len(n.overruled) > 0 {
-		list = append(list, someOf(n.overruled)+": read as UTF-8, which the bytes are, although the XML declaration names another encoding")
+	if len(n.misdeclared) > 0 {
+		list = append(list, someOf(n.misdeclared)+": read as UTF-8, which the bytes are, although the XML declaration names another encoding")
 	}
 	for _, r := range n.remarks {
 		text := fmt.Sprintf("%s:%d: "+remarkTexts[r.Kind], r.files[0], r.Line, r.Example)

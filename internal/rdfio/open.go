@@ -168,10 +168,10 @@ func decode(name string, s stream) (*textfile.Source, string, error) {
 // pass for text. If those that follow its ASCII start are valid UTF-8, the file
 // was saved again as that, and obeying the declaration would garble it.
 type doubtfulText struct {
-	in        *bufio.Reader
-	source    *textfile.Source
-	decided   io.Reader
-	overruled string // the declared encoding, if the bytes belie it
+	in          *bufio.Reader
+	source      *textfile.Source
+	decided     io.Reader
+	misdeclared bool
 }
 
 func (d *doubtfulText) Read(p []byte) (int, error) {
@@ -187,7 +187,7 @@ func (d *doubtfulText) Read(p []byte) (int, error) {
 		return d.in.Read(p[:min(len(p), max(ascii, 1))])
 	}
 	if valid := textfile.ValidLength(string(ahead)); valid == len(ahead) || valid > headSize-utf8.UTFMax {
-		d.overruled, d.source.Encoding = d.source.Encoding.Name, textfile.UTF8
+		d.misdeclared, d.source.Encoding = true, textfile.UTF8
 	}
 	d.decided = d.source.Encoding.NewReader(d.in)
 	return d.decided.Read(p)

@@ -23,8 +23,8 @@ type job struct {
 	parts     chan chan part // in the order of the file; closed at its end
 	bytesRead atomic.Int64
 	// These are set before parts is closed.
-	err       error
-	overruled string // a declared encoding that the bytes belie
+	err         error
+	misdeclared bool // it is UTF-8, and declares another encoding
 }
 
 // A part is the outcome of parsing some of a file.
@@ -89,7 +89,7 @@ func send[T any](ctx context.Context, to chan<- T, value T) error {
 }
 
 func (p *pipeline) run(ctx context.Context, j *job) error {
-	if j.folder != "" && formatByName(j.name) == otherFormat {
+	if j.open == nil {
 		return errNotData
 	}
 	file, err := j.open()
@@ -122,7 +122,10 @@ func (p *pipeline) unpackAndParse(ctx context.Context, j *job, file meter) error
 	}
 	err = p.parse(ctx, j, source, chosen)
 	if doubtful, ok := source.Text.(*doubtfulText); ok {
-		j.overruled = doubtful.overruled
+		j.misdeclared = doubtful.misdeclared
+	}
+	if _, located := errors.AsType[*SyntaxError](err); located && p.options.SkipBadLines && chosen != lineFormat {
+		return fmt.Errorf("%w (bad lines are skipped only in files with one triple a line)", err)
 	}
 	return err
 }
