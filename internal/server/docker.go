@@ -51,7 +51,7 @@ func openDocker(ctx context.Context, notice func(string)) (*docker, error) {
 	defer cancel()
 	api, err := dockerClient(ctx)
 	if err != nil {
-		return nil, fmt.Errorf("cannot reach Docker: %w", err)
+		return nil, fmt.Errorf("cannot reach Docker (is it running, and may this user use it?): %w", err)
 	}
 	if !onThisMachine(api.DaemonHost()) {
 		_ = api.Close()
