@@ -30,11 +30,11 @@ func keepingTag(name string, v Value, rest ...plan.Expr) Value {
 }
 
 func substring(args []Value) Value {
-	var bounds []plan.Expr
-	for _, bound := range args[1:] {
-		bounds = append(bounds, bound.promoted(value.Double))
+	start := args[1].promoted(value.Double)
+	if len(args) == 2 {
+		return keepingTag("rdf_tail", args[0], start)
 	}
-	return keepingTag("rdf_substring", args[0], bounds...)
+	return keepingTag("rdf_substring", args[0], start, args[2].promoted(value.Double))
 }
 
 // search compiles STRSTARTS, STRENDS or CONTAINS.

@@ -1,0 +1,52 @@
+-- Dates and dateTimes. Each function of a term gives NULL for any other kind.
+
+CREATE FUNCTION rdf_tz(term text) RETURNS text IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+DECLARE
+  ending CONSTANT text := right(split_part(term, '"', 2), 6);
+BEGIN
+  RETURN CASE
+    WHEN rdf_kind(term) NOT IN ('dateTime', 'date') THEN NULL
+    WHEN right(ending, 1) = 'Z' THEN 'Z'
+    WHEN ending LIKE '+__:__' OR ending LIKE '-__:__' THEN ending
+    ELSE ''
+  END;
+END $$;
+
+-- The time on the term's own clock, cut to microseconds, given its zone.
+CREATE FUNCTION rdf_clock(term text, zone text) RETURNS timestamp IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+DECLARE
+  lexical CONSTANT text := split_part(term, '"', 2);
+BEGIN
+  RETURN left(lexical, least(length(lexical) - length(zone), length('YYYY-MM-DDThh:mm:ss.ffffff')))::timestamp;
+END $$;
+
+CREATE FUNCTION rdf_zone_minutes(zone text) RETURNS integer IMMUTABLE
+RETURN CASE WHEN zone IN ('', 'Z') THEN 0 ELSE left(zone, 3)::integer * 60 + (left(zone, 1) || right(zone, 2))::integer END;
+
+CREATE FUNCTION rdf_instant(term text) RETURNS timestamptz IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+DECLARE
+  zone CONSTANT text := rdf_tz(term);
+BEGIN
+  RETURN timezone(interval '0', rdf_clock(term, zone) - make_interval(mins => rdf_zone_minutes(zone)));
+END $$;
+
+CREATE FUNCTION rdf_clock_field(term text, field text) RETURNS bigint IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+BEGIN
+  RETURN date_part(field, rdf_clock(term, rdf_tz(term)));
+END $$;
+
+CREATE FUNCTION rdf_seconds(term text) RETURNS numeric IMMUTABLE
+RETURN CASE WHEN rdf_xsd_name(term) = 'dateTime' THEN rdf_clock_field(term, 'microseconds') * 0.000001 END;
+
+CREATE FUNCTION rdf_timezone(term text) RETURNS text IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+DECLARE
+  minutes CONSTANT integer := rdf_zone_minutes(nullif(rdf_tz(term), ''));
+BEGIN
+  RETURN rdf_xsd_term(
+    CASE WHEN minutes < 0 THEN '-PT' WHEN minutes > 0 THEN 'PT' WHEN minutes = 0 THEN 'PT0S' END
+      || coalesce(nullif(abs(minutes) / 60, 0) || 'H', '') || coalesce(nullif(abs(minutes) % 60, 0) || 'M', ''),
+    'dayTimeDuration');
+END $$;
+
+CREATE FUNCTION rdf_now() RETURNS text STABLE
+RETURN rdf_xsd_term(to_char(timezone(interval '0', now()), 'YYYY-MM-DD"T"HH24:MI:SS.US"Z"'), 'dateTime');

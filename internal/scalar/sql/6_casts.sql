@@ -1,0 +1,63 @@
+-- Casts of terms.
+
+-- Reads a string as a literal of a datatype, and leaves any other term as it is.
+CREATE FUNCTION rdf_read_as(term text, name text) RETURNS text IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+BEGIN
+  IF right(term, 1) <> '"' THEN
+    RETURN term;
+  END IF;
+  RETURN rdf_only(rdf_strdt(btrim(rdf_lexical(term), E' \t\n\r'), '<http://www.w3.org/2001/XMLSchema#' || name || '>'), ARRAY[name]);
+END $$;
+
+-- The term to read a number from: a boolean counts as 1 or 0.
+CREATE FUNCTION rdf_read_number(term text, name text) RETURNS text IMMUTABLE
+RETURN coalesce(rdf_xsd_term(rdf_boolean(term)::integer::text, 'integer'), rdf_read_as(term, name));
+
+CREATE FUNCTION rdf_to_datetime(term text) RETURNS text IMMUTABLE
+RETURN rdf_only(rdf_read_as(term, 'dateTime'), '{dateTime}');
+
+CREATE FUNCTION rdf_to_boolean(term text) RETURNS boolean IMMUTABLE
+RETURN rdf_effective(rdf_only(rdf_read_as(term, 'boolean'), '{boolean,integer,decimal,float,double}'));
+
+CREATE FUNCTION rdf_to_exact(term text, name text) RETURNS numeric IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+BEGIN
+  term := rdf_read_number(term, name);
+  RETURN coalesce(rdf_exact(term), rdf_shortest(rdf_floating(term), rdf_xsd_name(term)));
+END $$;
+
+CREATE FUNCTION rdf_to_integer(term text) RETURNS numeric IMMUTABLE
+RETURN trunc(rdf_to_exact(term, 'integer'));
+
+CREATE FUNCTION rdf_to_decimal(term text) RETURNS numeric IMMUTABLE
+RETURN rdf_fit(rdf_to_exact(term, 'decimal') + 0.0);
+
+CREATE FUNCTION rdf_to_floating(term text, kind text) RETURNS float8 IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+DECLARE
+  x CONSTANT float8 := rdf_promote(rdf_read_number(term, kind), kind);
+BEGIN
+  RETURN CASE kind WHEN 'float' THEN rdf_narrow(x) ELSE x END;
+END $$;
+
+-- XPath writes a floating number of moderate size as a decimal.
+CREATE FUNCTION rdf_floating_string(x float8, kind text) RETURNS text IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+DECLARE
+  digits CONSTANT numeric := rdf_shortest(x, kind);
+BEGIN
+  RETURN CASE
+    WHEN x = 0 THEN CASE WHEN rdf_is_negative(x) THEN '-0' ELSE '0' END
+    WHEN abs(digits) >= 0.000001 AND abs(digits) < 1000000 THEN digits::text
+    ELSE rdf_floating_lexical(x, kind)
+  END;
+END $$;
+
+CREATE FUNCTION rdf_to_string(term text) RETURNS text IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+DECLARE
+  kind CONSTANT text := rdf_kind(term);
+BEGIN
+  RETURN CASE
+    WHEN kind IN ('iri', 'string', 'dateTime') THEN rdf_str(term)
+    WHEN kind IN ('integer', 'decimal') THEN trim_scale(rdf_exact(term))::text
+    WHEN kind IN ('float', 'double') THEN rdf_floating_string(rdf_floating(term), kind)
+    ELSE rdf_boolean(term)::text
+  END;
+END $$;

@@ -1,0 +1,102 @@
+// Package xpathregex translates XPath's regular expressions to PostgreSQL's. A
+// pattern and its flags go in, and out comes one for text that package pgtext has
+// encoded, which means the same under every locale. It knows nothing of terms or
+// of SQL.
+package xpathregex
+
+import (
+	"errors"
+	"slices"
+)
+
+// ErrInvalid says that XPath raises an error for a pattern, its flags or a
+// replacement.
+var ErrInvalid = errors.New("invalid regular expression")
+
+// An UnsupportedError names what PostgreSQL cannot do as XPath does.
+type UnsupportedError struct{ Feature string }
+
+func (e *UnsupportedError) Error() string { return e.Feature + " is not supported" }
+
+var errTooLarge = &UnsupportedError{"a regular expression that repeats or nests so much"}
+
+// largest bounds the weight of a pattern, since PostgreSQL raises an error for
+// one whose automaton is too large.
+const largest = 5000
+
+// A Pattern is a parsed regular expression.
+type Pattern struct {
+	root      *node
+	groups    int
+	multiline bool
+	literal   bool
+}
+
+// ForMatching returns a pattern that matches somewhere in the same strings.
+func (p *Pattern) ForMatching() string { return p.print(p.root, nil) }
+
+type kind uint8
+
+const (
+	character kind = iota // any one of a set
+	start
+	end
+	sequence
+	choice
+	repeat
+	group
+	unless // a negative lookahead
+)
+
+const unbounded = -1
+
+// A node is a part of a pattern. A repeat, a group and an unless have one part.
+type node struct {
+	kind     kind
+	parts    []*node
+	set      runeSet
+	min, max int  // of a repeat
+	lazy     bool // of a repeat
+	number   int  // of a group
+}
+
+func compound(k kind, parts ...*node) *node { return &node{kind: k, parts: parts} }
+
+// canBeEmpty reports whether n matches the empty string.
+func (n *node) canBeEmpty() bool {
+	switch n.kind {
+	case character:
+		return false
+	case choice:
+		return slices.ContainsFunc(n.parts, (*node).canBeEmpty)
+	case repeat:
+		return n.min == 0 || n.parts[0].canBeEmpty()
+	case sequence, group:
+		return !slices.ContainsFunc(n.parts, func(part *node) bool { return !part.canBeEmpty() })
+	default:
+		return true
+	}
+}
+
+// weight estimates the size of n's automaton, and stops soon after largest.
+func (n *node) weight() int {
+	const ofEmptyStep = 12 // PostgreSQL copies transitions across each
+	total := 0
+	if n.kind == character {
+		total = 1
+	} else if n.kind == start || n.kind == end || n.kind == unless {
+		total = ofEmptyStep
+	}
+	for _, part := range n.parts {
+		if total += part.weight(); total > largest {
+			return total
+		}
+	}
+	if n.kind != repeat {
+		return total
+	}
+	if n.parts[0].canBeEmpty() {
+		total += ofEmptyStep
+	}
+	return total * min(max(n.min, n.max, 1), largest+1)
+}
