@@ -29,12 +29,7 @@ func DecodeXML(name string, in io.Reader, to Receiver) error {
 		}
 		return encoding.NewReader(rest), nil
 	}
-	if err := d.document(); err != nil {
-		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok && strings.HasPrefix(syntax.Msg, "unexpected EOF") {
-			err = ErrTruncated
-		} else if ok {
-			err = errors.New(syntax.Msg)
-		}
+	if err := d.decode(); err != nil {
 		line, _ := d.tokens.InputPos()
 		return errorAt(name, line, err)
 	}
@@ -46,6 +41,18 @@ type xmlDecoder struct {
 	to     Receiver
 	header
 	answered bool
+}
+
+func (d *xmlDecoder) decode() error {
+	err := d.document()
+	syntax, ok := errors.AsType[*xml.SyntaxError](err)
+	switch {
+	case !ok:
+		return err
+	case strings.HasPrefix(syntax.Msg, "unexpected EOF"):
+		return ErrTruncated
+	}
+	return errors.New(syntax.Msg) // without its line, which the caller gives
 }
 
 func (d *xmlDecoder) document() error {
