@@ -89,7 +89,8 @@ func (p *parser) primary() algebra.Expr {
 	case p.tok.kind == variable:
 		return p.variable()
 	case p.atIRI():
-		at, name := p.tok.at, p.iri()
+		at := p.tok.at
+		name := p.iri()
 		if p.at("(") {
 			return p.namedFunction(name, at)
 		}

@@ -114,7 +114,8 @@ func (p *parser) bind(g *group) {
 	p.open("(")
 	expr := p.expression()
 	p.expect("AS")
-	at, v := p.tok.at, p.variable()
+	at := p.tok.at
+	v := p.variable()
 	p.close(")")
 	if g.scope == nil {
 		g.scope = map[algebra.Var]bool{}
@@ -185,7 +186,8 @@ func (p *parser) valuesHeader() []algebra.Var {
 	p.open("(")
 	for !p.at(")") {
 		p.countPart()
-		at, v := p.tok.at, p.variable()
+		at := p.tok.at
+		v := p.variable()
 		if slices.Contains(vars, v) {
 			fail(at, "VALUES lists ?%s twice", v)
 		}

@@ -28,7 +28,7 @@ const (
 
 // A Case is one test of the suites.
 type Case struct {
-	ID      string // Feature/name, distinct among all cases
+	ID      string // Feature/name, with "-sparql11" after it if the first edition has the same
 	Feature string // the folder, such as "optional"; both editions have "cast" and "construct"
 
 	QueryFile  string
@@ -89,13 +89,20 @@ func casesWhere(tb testing.TB, wanted func(Case) bool) []Case {
 		tb.Fatalf("no manifests under %s (%v)", root, err)
 	}
 	var cases []Case
+	taken := map[string]bool{}
 	for _, path := range manifests {
 		manifest, err := readDocument(path)
 		if err != nil {
 			tb.Fatal(err)
 		}
+		folder := filepath.Dir(path)
 		for _, entry := range manifest.entries() {
-			if c := manifest.caseOf(entry, filepath.Base(filepath.Dir(path))); wanted(c) {
+			c := manifest.caseOf(entry, filepath.Base(folder))
+			if taken[c.ID] {
+				c.ID += "-" + filepath.Base(filepath.Dir(folder))
+			}
+			taken[c.ID] = true
+			if wanted(c) {
 				cases = append(cases, c)
 			}
 		}
