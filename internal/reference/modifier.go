@@ -80,7 +80,7 @@ func (e *evaluator) slice(p *algebra.Slice) whole {
 				if seen++; seen > p.Offset {
 					wanted = emit(s)
 				}
-				return wanted && seen-p.Offset != p.Limit
+				return wanted && (p.Limit == algebra.NoLimit || seen-p.Offset < p.Limit)
 			})
 		}
 		return wanted && e.err == nil

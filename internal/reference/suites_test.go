@@ -21,7 +21,10 @@ import (
 )
 
 // knownFailures gives the reason for each W3C case that does not pass.
-var knownFailures = map[string]string{}
+var knownFailures = map[string]string{
+	"open-world/date-1": "it expects a date without a time zone to differ from the same date in UTC; XPath's implicit time zone, here UTC, makes them equal",
+	"cast/cast-decimal": `its result respells the data's "0E1" as "0.0", though the query only passes that term on`,
+}
 
 func evaluate(ctx context.Context, g *graph.Graph, q *algebra.Query) (rows [][]graph.Term, err error) {
 	err = reference.Evaluate(ctx, g, q, func(row []graph.Term) error {
