@@ -1,6 +1,9 @@
 package metrics
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/layoutbench/layoutbench/internal/algebra"
 	"github.com/layoutbench/layoutbench/internal/sparql"
 )
@@ -47,7 +50,7 @@ func DescribeQuery(name, text string) (QueryShape, error) {
 			shape.JoinVariables++
 		}
 	}
-	shape.Topology = q.topology()
+	shape.Topology = q.topology(query.Root)
 	return shape, nil
 }
 
@@ -120,7 +123,7 @@ func (q *queryGraph) links() int {
 	return links
 }
 
-func (q *queryGraph) topology() Topology {
+func (q *queryGraph) topology(root algebra.Pattern) Topology {
 	switch {
 	case len(q.patterns) == 0:
 		return Empty
@@ -128,7 +131,7 @@ func (q *queryGraph) topology() Topology {
 		return Single
 	case q.links() < len(q.patterns)-1:
 		return Disconnected
-	case q.hasCycle():
+	case closesCycle(partition[algebra.Var]{}, root):
 		return Cycle
 	case q.isChain():
 		return Chain
@@ -141,18 +144,31 @@ func (q *queryGraph) topology() Topology {
 	return Tree
 }
 
-func (q *queryGraph) hasCycle() bool {
-	parts, seen := partition[algebra.Var]{}, map[algebra.Triple]bool{}
-	for _, t := range q.patterns {
+// closesCycle adds a pattern's edges to parts. It takes the arms of a UNION one at
+// a time, since no solution has both, and carries on with the first.
+func closesCycle(parts partition[algebra.Var], p algebra.Pattern) bool {
+	if union, ok := p.(*algebra.Union); ok {
+		other := maps.Clone(parts)
+		return closesCycle(other, union.Right) || closesCycle(parts, union.Left)
+	}
+	var own queryGraph
+	own.collect(p)
+	for _, t := range own.patterns {
 		subject, subjectVaries := t.S.(algebra.Var)
 		object, objectVaries := t.O.(algebra.Var)
-		// A pattern that is repeated, as in the arms of a UNION, is one edge.
-		if subjectVaries && objectVaries && !seen[t] && !parts.merge(subject, object) {
+		if subjectVaries && objectVaries && !parts.merge(subject, object) {
 			return true
 		}
-		seen[t] = true
 	}
-	return false
+	below := algebra.Inputs(p)
+	for _, e := range algebra.Exprs(p) {
+		algebra.WalkExpr(e, func(e algebra.Expr) {
+			if exists, ok := e.(*algebra.Exists); ok {
+				below = append(below, exists.Pattern)
+			}
+		})
+	}
+	return slices.ContainsFunc(below, func(input algebra.Pattern) bool { return closesCycle(parts, input) })
 }
 
 // isChain takes two patterns for a chain only if they meet head to tail: with
