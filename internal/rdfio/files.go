@@ -1,8 +1,10 @@
 package rdfio
 
 import (
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -95,9 +97,9 @@ func (w *walker) visit(path string) error {
 	in := input{name: path, folder: w.top}
 	switch info, err := os.Stat(path); {
 	case isHiddenOrBackup(filepath.Base(path)):
-	case err != nil && formatByName(path).holdsRDF():
+	case errors.Is(err, fs.ErrNotExist) && !formatByName(path).holdsRDF(): // a dangling link
+	case err != nil:
 		return err
-	case err != nil: // a dangling link to something else
 	case info.IsDir():
 		return w.walk(path)
 	case info.Mode().IsRegular() && formatByName(path) != otherFormat:

@@ -160,7 +160,9 @@ func TestRefusalsNameTheFormatAndARemedy(t *testing.T) {
 func TestEmptyFilesAreEmptyGraphs(t *testing.T) {
 	for _, name := range []string{"a.nt", "a.ttl", "a.rdf", "a"} {
 		for _, text := range []string{"", "\uFEFF", "# nothing\n"} {
-			assert.Empty(t, readText(t, name, text).lines(t))
+			got := readText(t, name, text)
+			assert.Empty(t, got.lines(t))
+			assert.Equal(t, []string{"no triples in " + name}, got.notices)
 		}
 	}
 }

@@ -57,15 +57,15 @@ func (l *importLog) settle(ontology string) bool {
 
 // list returns one notice for the imports that are still missing, or none.
 func (l *importLog) list() []string {
-	var files, missing []string
+	var missing []string
 	for _, record := range l.pending {
 		if l.settle(record.ontology) {
-			files, missing = append(files, record.file), append(missing, string(graph.IRI(record.ontology)))
+			missing = append(missing, fmt.Sprintf("%s (imported by %s)", graph.IRI(record.ontology), record.file))
 		}
 	}
 	l.pending = nil
 	if len(missing) == 0 {
 		return nil
 	}
-	return []string{fmt.Sprintf("%s: owl:imports is never fetched; to use %s, give a local copy to -ontology", files[0], someOf(missing))}
+	return []string{fmt.Sprintf("owl:imports is never fetched; to use %s, give a local copy to -ontology", someOf(missing))}
 }

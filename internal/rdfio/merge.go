@@ -7,6 +7,7 @@ import (
 	"unsafe"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/iri"
 	"github.com/layoutbench/layoutbench/internal/rdfio/syntax"
 )
 
@@ -63,6 +64,9 @@ func (m *merger) mergeFile(j *job) error {
 		m.merge(j.name, part.batch)
 		tally.add(part.batch)
 		m.options.Progress(m.bytesDone+min(j.bytesRead.Load(), j.size), m.bytesTotal)
+	}
+	if j.err == nil {
+		m.imports.settle(iri.FromPath(j.name))
 	}
 	m.bytesDone += j.size
 	m.options.Progress(m.bytesDone, m.bytesTotal)

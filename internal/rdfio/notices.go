@@ -25,6 +25,7 @@ var remarkTexts = map[syntax.RemarkKind]string{
 // trait give one notice.
 type notices struct {
 	remarks     []remarkRecord
+	empty       []string // files
 	misdeclared []string // files
 	read        []string // real paths, since a folder's files may have been named before it
 	folders     []folderRecord
@@ -44,7 +45,7 @@ type folderRecord struct {
 	reason  error    // for the first of those
 }
 
-// A lineTally counts the lines of line-based files.
+// A lineTally counts triples, and the bad lines between them.
 type lineTally struct {
 	good, bad int
 	first     []error
@@ -78,41 +79,46 @@ func (n *notices) endFile(j *job, lines lineTally) error {
 	if j.misdeclared {
 		n.misdeclared = append(n.misdeclared, j.name)
 	}
-	if j.err == nil {
+	err := j.err
+	if errors.Is(err, errEmpty) && (j.folder == "" || formatByName(j.name).holdsRDF()) {
+		err = nil
+	}
+	if err == nil {
 		n.read = append(n.read, realPath(j.name))
+		if lines.good == 0 {
+			n.empty = append(n.empty, j.name)
+		}
 	}
 	switch {
-	case j.err == nil && lines.good == 0 && lines.bad > 0:
+	case err == nil && lines.good == 0 && lines.bad > 0:
 		return fmt.Errorf("%w (and no line of the file is good, so skipping bad ones leaves nothing)", lines.first[0])
 	case j.folder != "":
 		if len(n.folders) == 0 || n.folders[len(n.folders)-1].name != j.folder {
 			n.folders = append(n.folders, folderRecord{name: j.folder})
 		}
-		return n.folders[len(n.folders)-1].add(j)
-	case errors.Is(j.err, errEmpty):
-		return nil
+		return n.folders[len(n.folders)-1].add(j.name, err)
 	}
-	return j.err
+	return err
 }
 
-func (f *folderRecord) add(j *job) error {
-	name, err := filepath.Rel(f.name, j.name)
+func (f *folderRecord) add(path string, outcome error) error {
+	name, err := filepath.Rel(f.name, path)
 	if err != nil {
-		name = j.name
+		name = path
 	}
-	refused, isRefusal := errors.AsType[*refusal](j.err)
-	isRefusal = isRefusal && !formatByName(j.name).holdsRDF()
+	refused, isRefusal := errors.AsType[*refusal](outcome)
+	isRefusal = isRefusal && !formatByName(path).holdsRDF()
 	switch {
-	case j.err == nil:
+	case outcome == nil:
 		f.read++
 	case isRefusal && refused.holdsData:
 		if f.refused = append(f.refused, name); f.reason == nil {
-			f.reason = j.err
+			f.reason = outcome
 		}
-	case isRefusal, errors.Is(j.err, errNotData), errors.Is(j.err, errEmpty):
+	case isRefusal, errors.Is(outcome, errNotData), errors.Is(outcome, errEmpty):
 		f.others = append(f.others, name)
 	default:
-		return j.err
+		return outcome
 	}
 	return nil
 }
@@ -146,6 +152,9 @@ func (n *notices) list() []string {
 		if len(f.refused) > 0 {
 			list = append(list, fmt.Sprintf("%s: skipped for their format: %s\n\t%v", f.name, someOf(f.refused), f.reason))
 		}
+	}
+	if len(n.empty) > 0 {
+		list = append(list, "no triples in "+someOf(n.empty))
 	}
 	if len(n.misdeclared) > 0 {
 		list = append(list, someOf(n.misdeclared)+": read as UTF-8, which the bytes are, although the XML declaration names another encoding")

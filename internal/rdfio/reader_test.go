@@ -115,14 +115,15 @@ func TestAFileNamedOnItsOwnIsNeverSkipped(t *testing.T) {
 
 func TestImportsAreNamedOnceUnlessSupplied(t *testing.T) {
 	const prefix = "@prefix owl: <http://www.w3.org/2002/07/owl#> . "
-	const data = prefix + "<> owl:imports <x:given>, <x:missing>, <x:sibling> ."
+	const data = prefix + "<> owl:imports <x:given>, <x:missing>, <x:sibling>, <c.ttl> ."
 	folder := folderOf(t, map[string]string{"a.ttl": data, "b.ttl": data, "c.ttl": prefix + "<x:c> owl:versionIRI <x:sibling> ."})
 	got := observe(rdfio.Options{}, func(r *rdfio.Reader) ([][]graph.Triple, error) {
 		_, err := r.ReadFrom(t.Context(), "ontology.ttl", strings.NewReader(prefix+"<x:given#> a owl:Ontology ."))
 		require.NoError(t, err)
 		return r.Read(t.Context(), folder)
 	})
-	assert.Equal(t, []string{filepath.Join(folder, "a.ttl") + ": owl:imports is never fetched; to use <x:missing>, give a local copy to -ontology"}, got.notices)
+	want := "owl:imports is never fetched; to use <x:missing> (imported by " + filepath.Join(folder, "a.ttl") + "), give a local copy to -ontology"
+	assert.Equal(t, []string{want}, got.notices)
 }
 
 func TestSkipBadLines(t *testing.T) {

@@ -96,6 +96,7 @@ func TestErrorsNameLineAndCause(t *testing.T) {
 		{"after.rdf", aboutS("") + "\n\xE9", "byte 0xE9 is not valid UTF-8"},
 		{"shift-jis.rdf", `<?xml version="1.0" encoding="Shift_JIS"?>` + aboutS("\n<x:p>\x81 </x:p>"), "not valid Shift_JIS"},
 		{"prefix.ttl", good + "ex:s <x:p> 1 .", "the prefix of `ex:s` is not declared"},
+		{"quad.ttl", "@prefix : <x:> .\n:s :p :o <x:g> .", "if the file is N-Quads"},
 		{"star.ttl", good + "<< <x:s> <x:p> 1 >> <x:p> 1 .", "RDF-star"},
 		{"annotation.ttl", good + "<x:s> <x:p> 1 {| <x:p> 2 |} .", "RDF-star"},
 		{"direction.nt", good + `<x:s> <x:p> "a"@ar--rtl .`, "base direction"},
@@ -128,9 +129,11 @@ func TestErrorsNameLineAndCause(t *testing.T) {
 
 func TestLinesAreCountedAcrossPieces(t *testing.T) {
 	const lines = 10_001
+	// A long comment brings the lines up to the end of a line-based file's first piece.
+	comment := strings.Repeat("#", 1<<20-50_000)
 	for _, end := range []string{"\n", "\r\n", "\r"} {
 		line := `<x:s><x:p>"é".` + end
-		text := strings.Repeat(line, lines-1) + "bad"
+		text := `<x:s><x:p>"é".` + comment + end + strings.Repeat(line, lines-2) + "bad"
 		for _, name := range []string{"a.nt", "a.ttl"} {
 			for shift := range len(line) { // so that a piece ends at each of its bytes
 				assert.ErrorContains(t, readText(t, name, strings.Repeat(" ", shift)+text).err, fmt.Sprintf("%s:%d: ", name, lines))

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"strings"
+	"sync"
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/rdfio/textfile"
@@ -12,10 +13,7 @@ import (
 // BadLinesShown is how many skipped lines are reported one by one.
 const BadLinesShown = 5
 
-const (
-	firstChunkSize = 16 << 10
-	chunkSize      = 1 << 20
-)
+const chunkSize = 1 << 20
 
 var blanks = textfile.NewByteSet(func(c byte) bool { return c == ' ' || c == '\t' })
 
@@ -25,34 +23,52 @@ type Chunk struct {
 	Source    *textfile.Source
 	Text      string
 	FirstLine int
+	buffer    *[chunkSize]byte // to give back, if Text lies in one
 }
+
+// chunkBuffers spares the memory system: a large file passes through a few.
+var chunkBuffers = sync.Pool{New: func() any { return new([chunkSize]byte) }}
 
 // SplitLines cuts a source into chunks, and hands them over in order.
 func SplitLines(source *textfile.Source, deliver func(Chunk) error) error {
-	unfinished, line := "", 1
-	for size := firstChunkSize; ; size = min(8*size, chunkSize) {
-		if len(unfinished) > textfile.MaxToken {
-			return &textfile.SyntaxError{File: source.Name, Line: line, Cause: textfile.ErrTooLong}
-		}
-		text, err := source.Extend(unfinished, max(size, min(len(unfinished), textfile.MaxToken-len(unfinished))))
+	for unfinished, line := "", 1; ; {
+		chunk, err := readChunk(source, unfinished, line)
 		if errors.Is(err, io.EOF) {
-			return deliver(Chunk{source, text, line})
+			return deliver(chunk)
 		}
 		if err != nil {
-			return &textfile.SyntaxError{File: source.Name, Line: line + textfile.CountLineEnds(text), Cause: err}
+			return &textfile.SyntaxError{File: source.Name, Line: line + textfile.CountLineEnds(chunk.Text), Cause: err}
 		}
 		// A CR at the very end may be half of a CRLF.
-		end := strings.LastIndexAny(strings.TrimSuffix(text, "\r"), "\r\n") + 1
-		if err := deliver(Chunk{source, text[:end], line}); err != nil {
+		end := strings.LastIndexAny(strings.TrimSuffix(chunk.Text, "\r"), "\r\n") + 1
+		chunk.Text, unfinished = chunk.Text[:end], strings.Clone(chunk.Text[end:])
+		line += textfile.CountLineEnds(chunk.Text)
+		if err := deliver(chunk); err != nil {
 			return err
 		}
-		unfinished = text[end:]
-		line += textfile.CountLineEnds(text[:end])
 	}
 }
 
-// Parse returns the chunk's triples. Relative IRIs are read against base.
+func readChunk(source *textfile.Source, unfinished string, line int) (chunk Chunk, err error) {
+	chunk = Chunk{Source: source, FirstLine: line}
+	switch {
+	case len(unfinished) > textfile.MaxToken:
+		err = textfile.ErrTooLong
+	case len(unfinished) > chunkSize/2:
+		chunk.Text, err = source.Fill(make([]byte, textfile.PieceSize(len(unfinished), chunkSize)), unfinished)
+	default:
+		chunk.buffer = chunkBuffers.Get().(*[chunkSize]byte)
+		chunk.Text, err = source.Fill(chunk.buffer[:], unfinished)
+	}
+	return chunk, err
+}
+
+// Parse returns the chunk's triples, and uses the chunk up. Relative IRIs are
+// read against base.
 func (c Chunk) Parse(base string, skipBadLines bool) (*Batch, error) {
+	if c.buffer != nil {
+		defer chunkBuffers.Put(c.buffer)
+	}
 	const usualLineLength = 128
 	batch := &Batch{Triples: make([]graph.Triple, 0, len(c.Text)/usualLineLength)}
 	p := lineParser{lexer{builder: builder{in: textfile.NewWindow(c.Source), batch: batch}, base: base, lineBased: true}}

@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"regexp"
 	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
@@ -11,6 +12,7 @@ import (
 var (
 	whiteSpace = textfile.NewByteSet(func(c byte) bool { return blanks[c] || c == '\r' || c == '\n' })
 	inComment  = textfile.NewByteSet(func(c byte) bool { return c != '\r' && c != '\n' })
+	fourthTerm = regexp.MustCompile(`^(?:<[^>\s]*>|_:\S+ )[ \t]*\.`)
 )
 
 type turtleParser struct {
@@ -99,6 +101,9 @@ func (p *turtleParser) statement() error {
 func (p *turtleParser) fullStop() error {
 	if p.accept('.') {
 		return nil
+	}
+	if fourthTerm.MatchString(p.in.Rest()) {
+		return p.in.Errorf("a fourth term, at %s; if the file is N-Quads, name it .nq", textfile.Excerpt(p.in.Rest()))
 	}
 	return p.expected("a full stop")
 }

@@ -22,10 +22,13 @@ type Source struct {
 	Text     io.Reader // from Encoding.NewReader
 }
 
-// Extend returns a new string: kept, then up to size more bytes of the source.
-// The error is io.EOF when the source has ended as it should.
-func (s *Source) Extend(kept string, size int) (text string, err error) {
-	buffer := make([]byte, len(kept)+size)
+// PieceSize returns the size for a piece that begins with kept bytes and has
+// room for at least as many more as usual. Doubling keeps a long token's cost linear.
+func PieceSize(kept, usual int) int { return kept + max(usual, min(kept, MaxToken-kept)) }
+
+// Fill puts kept in a buffer and fills the rest from the source. The text shares
+// the buffer's memory. The error is io.EOF when the source has ended as it should.
+func (s *Source) Fill(buffer []byte, kept string) (text string, err error) {
 	filled := copy(buffer, kept)
 	// io.ReadFull would pass off a compressed file that is cut short as a
 	// short last piece.
@@ -193,7 +196,7 @@ func (w *Window) read() {
 	w.line += CountLineEnds(w.piece[:drop])
 	w.dropped += int64(drop)
 	checked := w.valid - drop
-	w.piece, w.stop = w.source.Extend(w.piece[drop:], max(w.size, min(len(w.rest), MaxToken-len(w.rest))))
+	w.piece, w.stop = w.source.Fill(make([]byte, PieceSize(len(w.piece)-drop, w.size)), w.piece[drop:])
 	w.size = min(4*w.size, readSize)
 
 	whole := len(w.piece)
