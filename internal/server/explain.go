@@ -63,7 +63,7 @@ func (s *Server) Explain(err error) error {
 	switch {
 	case err == nil || Fatal(err) || s.closed.Load():
 		return err
-	case sqlState(err) == diskFullState || errors.Is(err, syscall.ENOSPC):
+	case fullDisk(err):
 		return &DiskFullError{Err: err}
 	case !brokenConnection(err):
 		return err
@@ -79,11 +79,12 @@ func (s *Server) Explain(err error) error {
 	return &LostError{Died: true, Log: s.instance.log.String(), Err: err}
 }
 
-func sqlState(err error) string {
+func fullDisk(err error) bool {
 	if reported, ok := errors.AsType[*pgconn.PgError](err); ok {
-		return reported.Code
+		// A full /dev/shm has the same state, and its own message says what it is.
+		return reported.Code == diskFullState && reported.Routine != "dsm_impl_posix"
 	}
-	return ""
+	return errors.Is(err, syscall.ENOSPC)
 }
 
 func brokenConnection(err error) bool {

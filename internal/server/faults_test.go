@@ -207,6 +207,17 @@ func TestFullDiskIsNamed(t *testing.T) {
 		assert.Contains(t, refusal(t, "local"), "the disk is full")
 		assertEmpty(t, disk)
 	})
+	t.Run("not for shared memory", func(t *testing.T) {
+		require.NoError(t, syscall.Mount("tmpfs", "/dev/shm", "tmpfs", 0, "size=4m"))
+		mount(t, "128m")
+		s := start(t, "local")
+		_, err := connect(t, s).Exec(t.Context(), `
+			CREATE TABLE public.t AS SELECT generate_series(1, 300000) n; ANALYZE public.t;
+			SET max_parallel_workers_per_gather = 2; SET min_parallel_table_scan_size = 0; SET parallel_setup_cost = 0;
+			SELECT count(*) FROM public.t a JOIN public.t b USING (n)`)
+		require.Equal(t, diskFullState, sqlState(err))
+		assert.Same(t, err, s.Explain(err))
+	})
 	for name, statement := range map[string]string{
 		"a table": "CREATE TABLE public.t AS SELECT repeat('x', 1000) FROM generate_series(1, 200000)",
 		"the log": "SELECT pg_logical_emit_message(false, 'x', repeat('x', 1000000)) FROM generate_series(1, 200)",

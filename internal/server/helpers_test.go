@@ -5,6 +5,7 @@ package server
 import (
 	"context"
 	"crypto/rand"
+	"errors"
 	"fmt"
 	"net/url"
 	"os"
@@ -14,6 +15,7 @@ import (
 	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/stretchr/testify/require"
 )
 
@@ -133,6 +135,13 @@ func scalar[T any](t *testing.T, conn *pgx.Conn, query string, arguments ...any)
 	var value T
 	require.NoError(t, conn.QueryRow(t.Context(), query, arguments...).Scan(&value))
 	return value
+}
+
+func sqlState(err error) string {
+	if reported, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return reported.Code
+	}
+	return ""
 }
 
 func createSchema(t *testing.T, s *Server) string {
