@@ -77,6 +77,8 @@ func TestShapes(t *testing.T) {
 	}{
 		{"q.csv", sampleCSV, Table{Vars: ab, Rows: rows{{`"urn:é"`, `"x,\"\r\ny"`}, {`"_:n"`, ""}}, Untyped: true}},
 		{"q.csv", "a;b\n1,5;2", Table{Vars: ab, Rows: rows{{`"1,5"`, `"2"`}}, Untyped: true}},
+		{"q.csv", "sep=;\r\na;b;\r\n1;;\r\n;\r\n", Table{Vars: ab, Rows: rows{{`"1"`, ""}, {"", ""}}, Untyped: true}},
+		{"q.txt", "a\tb\t\n1\t2\t\n\t\n", Table{Vars: ab, Rows: rows{{`"1"`, `"2"`}}, Untyped: true}},
 		{"q.csv", "a\n\nx\n", Table{Vars: a, Rows: rows{{""}, {`"x"`}}, Untyped: true}},
 		{"q.txt", "a\r\n\"x\", y\r\n\r\n", Table{Vars: a, Rows: rows{{`"\"x\", y"`}}, Untyped: true}},
 		{"q.txt", "NO ANSWERS.", Table{Untyped: true}},
@@ -105,6 +107,8 @@ func TestErrors(t *testing.T) {
 		{"?a\nAlice\n", "q:2: column 1: not a term"},
 		{"?a\n\"x\\q\"\n", "invalid escape"},
 		{"?a\n\"x\"^^xsd:int\n", "not a term"},
+		{"?a;?b\n<urn:a>;1\n", "q:2: this looks like SPARQL TSV that a spreadsheet has saved"},
+		{",,\n", "no line names the variables"},
 		{"?a\t?a\n", "repeated variable"},
 		{"a,b\n\"1\n\",2\n\"3,4\n", "q:4: a quoted cell is never closed"},
 		{"http://e/a\n", "q:1: the first line must name the variables"},

@@ -169,8 +169,8 @@ func (d *jsonDecoder) term() (graph.Term, error) {
 	if err != nil {
 		return "", err
 	}
-	if !hasValue {
-		return "", errors.New(`a term has no "value"`)
+	if !hasValue || parts.kind == "" {
+		return "", errors.New(`a term needs a "type" and a "value"`)
 	}
 	return parts.term()
 }

@@ -63,19 +63,21 @@ func parseLines(name, text string) (*Table, error) {
 		return nil, errorAt(name, 1, errors.New("the file is empty; an answer without rows still has its header"))
 	case strings.EqualFold(strings.TrimSuffix(content, "."), "NO ANSWERS"):
 		return &Table{Untyped: true}, nil
+	case first == "sep=," || first == "sep=;": // Excel's hint
+		return dialect{first[len("sep=")], true}.read(name, text, strings.Index(text, first)+len(first))
 	case strings.Contains(first, ","):
-		return dialect{',', true}.read(name, text)
+		return dialect{',', true}.read(name, text, 0)
 	case strings.Contains(first, ";"):
-		return dialect{';', true}.read(name, text)
+		return dialect{';', true}.read(name, text, 0)
 	case isCSV && !strings.Contains(first, "\t"):
-		return dialect{',', true}.read(name, text)
+		return dialect{',', true}.read(name, text, 0)
 	case first == "" || startsWithVariable(first):
 		if !strings.HasSuffix(text, "\n") && !strings.HasSuffix(text, "\r") {
 			text += "\n" // editors often leave the last line so
 		}
 		return collect(DecodeTSV, name, []byte(text))
 	}
-	return dialect{'\t', isCSV || first[0] == '"'}.read(name, text)
+	return dialect{'\t', isCSV || first[0] == '"'}.read(name, text, 0)
 }
 
 func collect(decode Decoder, name string, data []byte) (*Table, error) {

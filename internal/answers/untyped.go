@@ -2,6 +2,7 @@ package answers
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
@@ -16,31 +17,51 @@ type dialect struct {
 	quoted    bool // CSV; Lehigh's files have no quoting and no unbound variables
 }
 
-func (d dialect) read(name, text string) (*Table, error) {
-	table := &Table{Untyped: true}
-	for rest := text; rest != ""; {
+// read starts at an offset, so that lines are counted from the top of the file.
+func (d dialect) read(name, text string, start int) (*Table, error) {
+	b := untypedBuilder{dialect: d, table: Table{Untyped: true}}
+	for rest := text[start:]; rest != ""; {
 		cells, after, err := d.record(rest)
 		if err == nil {
-			err = d.add(table, cells)
+			err = b.add(cells)
 		}
 		if err != nil {
 			return nil, errorAt(name, 1+textfile.CountLineEnds(text[:len(text)-len(rest)]), err)
 		}
 		rest = after
 	}
-	return table, nil
+	if b.table.Vars == nil {
+		return nil, errorAt(name, 1, errors.New("no line names the variables"))
+	}
+	return &b.table, nil
 }
 
-func (d dialect) add(table *Table, cells []string) (err error) {
-	blank := len(cells) == 1 && strings.TrimSpace(cells[0]) == ""
+type untypedBuilder struct {
+	dialect
+	table     Table
+	tsvHeader bool // the variables have their question marks
+}
+
+var errResavedTSV = errors.New("this looks like SPARQL TSV that a spreadsheet has saved again, which changes its quotes and separators: use the original")
+
+func (b *untypedBuilder) add(cells []string) (err error) {
+	table := &b.table
+	// Spreadsheets pad lines with empty cells.
+	for len(cells) > max(1, len(table.Vars)) && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	blank := strings.TrimSpace(strings.Join(cells, "")) == ""
 	switch {
-	case blank && (!d.quoted || len(table.Vars) != 1):
+	case blank && (!b.quoted || len(cells) != len(table.Vars)):
 		return nil
 	case table.Vars == nil:
+		b.tsvHeader = startsWithVariable(cells[0])
 		table.Vars, err = textHeader(cells)
 		return err
 	case len(cells) != len(table.Vars):
 		return widthError(len(cells), len(table.Vars))
+	case b.tsvHeader && slices.ContainsFunc(cells, isSpelledAsTerm):
+		return errResavedTSV
 	}
 	row := make([]graph.Term, len(cells))
 	for i, cell := range cells {
@@ -50,6 +71,11 @@ func (d dialect) add(table *Table, cells []string) (err error) {
 	}
 	table.Rows = append(table.Rows, row)
 	return nil
+}
+
+func isSpelledAsTerm(cell string) bool {
+	_, err := parseTerm(cell)
+	return err == nil && strings.ContainsAny(cell, `<"`)
 }
 
 func (d dialect) record(text string) (cells []string, rest string, err error) {

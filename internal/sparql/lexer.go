@@ -194,7 +194,7 @@ func (l *lexer) scanMark(first rune) string {
 	if strings.ContainsRune("“”„‘’‚«»", first) {
 		l.fail(l.offset, `%c is a typographic quotation mark: write " or '`, first)
 	}
-	if !strings.Contains("{}()[].,;*/+-!=<>^|?", rest[:1]) {
+	if !strings.ContainsRune("{}()[].,;*/+-!=<>^|?", rune(rest[0])) {
 		l.fail(l.offset, "unexpected character %q (%U)", first, first)
 	}
 	l.offset++

@@ -48,7 +48,8 @@ func (p *parser) skipUpdate() {
 		case p.at("}"):
 			braces--
 		case braces > 0:
-		case p.at(queryKeywords...) && !(continued && p.at("BASE", "PREFIX")):
+		case continued && p.at("BASE", "PREFIX"): // of the next operation
+		case p.at(queryKeywords...):
 			return
 		case p.at(";"), p.at(updateKeywords...):
 			continued = p.at(";")
