@@ -78,7 +78,7 @@ func sum(v Value, distinct bool) Value {
 		return computed(value.Integer, FormExact, when(noRows, zero))
 	case distinct && v.Form != FormCount && (v.Form != FormExact || !v.isKey()):
 		// Equal numbers may be distinct terms.
-		return computed(kinds, FormTerm, call("rdf_sum_terms", aggregate("array_agg", true, v.Term())))
+		return computed(kinds, FormTerm, call("rdf_sum_terms", distinctTerms(v)))
 	}
 	exact := call("coalesce", aggregate("sum", distinct, v.exact()), zero)
 	if !v.can(floatingKinds) {
@@ -90,6 +90,8 @@ func sum(v Value, distinct bool) Value {
 	total := call("rdf_sum", exact, collect(v, value.Float), collect(v, value.Double))
 	return ifAll(computed(kinds, FormTerm, total), v, value.Number, v.exact(), v.floating(floatingKinds))
 }
+
+func distinctTerms(v Value) plan.Expr { return aggregate("array_agg", true, byCodePoint(v.Term())) }
 
 // collect gathers floats or doubles, since SQL's sum fails where it overflows.
 func collect(v Value, kind value.Types) plan.Expr {
@@ -153,8 +155,8 @@ func sample(v Value) Value {
 func groupConcat(v Value, distinct bool, separator plan.Expr) Value {
 	if distinct && v.Types != value.String && v.Types != value.IRI {
 		// Distinct terms may have the same text.
-		return computed(value.String, FormText, call("rdf_group_concat", aggregate("array_agg", true, v.Term()), separator))
+		return computed(value.String, FormText, call("rdf_group_concat", distinctTerms(v), separator))
 	}
-	joined := call("coalesce", aggregate("string_agg", distinct, v.str(), bare(separator)), plan.String(""))
+	joined := call("coalesce", aggregate("string_agg", distinct, byCodePoint(v.str()), bare(separator)), plan.String(""))
 	return ifAll(computed(value.String, FormText, joined).nullableIf(false), v, value.Any&^value.Blank, v.str())
 }

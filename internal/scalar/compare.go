@@ -172,7 +172,7 @@ func (c Compiler) in(v Value, list []Value, m mode) plan.Expr {
 			tests = append(tests, test)
 		}
 	}
-	if merged := mergeEqualities(tests); merged != nil && (v.repeatable() || allConstant(list)) {
+	if merged := mergeEqualities(tests); merged != nil && (v.repeatable() && v.constant == "" || allConstant(list)) {
 		return merged
 	}
 	if len(tests) <= 1 || v.repeatable() {

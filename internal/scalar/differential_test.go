@@ -23,6 +23,7 @@ import (
 
 var (
 	cases = flag.Int("cases", 300, "random cases in each test")
+	pairs = flag.Int("pairs", 40, "try about one in so many pairs of terms with each function")
 	seed  = flag.Uint64("seed", 1, "seed of the first random case")
 )
 
@@ -91,13 +92,64 @@ func (tr trial) agree(t *testing.T, want, got []graph.Term, text string, sql pla
 
 func TestExpressionsAgreeWithReference(t *testing.T) {
 	forEachTrial(t, func(t *testing.T, tr trial) {
-		text := tr.expression('X', 1+tr.IntN(4))
-		v, err := tr.scope.compiler().Value(expression(t, text))
-		require.NoError(t, err, text)
-		got, err := tr.db.evaluate(t.Context(), v, tr.solutions, inOrder)
-		require.NoError(t, err, text)
-		tr.agree(t, tr.expected(t, "SELECT ("+text+" AS ?result) { SOLUTIONS } ORDER BY ?n"), got, text, v.SQL)
+		tr.checkValue(t, tr.expression('X', 1+tr.IntN(4)))
 	})
+}
+
+func (tr trial) checkValue(t *testing.T, text string) {
+	t.Helper()
+	v, err := tr.scope.compiler().Value(expression(t, text))
+	require.NoError(t, err, text)
+	got, err := tr.db.evaluate(t.Context(), v, tr.solutions, inOrder)
+	require.NoError(t, err, text)
+	tr.agree(t, tr.expected(t, "SELECT ("+text+" AS ?result) { SOLUTIONS } ORDER BY ?n"), got, text, v.SQL)
+}
+
+func TestEachFunctionOnEachTerm(t *testing.T) {
+	db, g := newDatabase(t, awkwardTerms), generator{rand.New(rand.NewPCG(*seed, 0))}
+	for _, text := range simpleCalls() {
+		t.Run(text, func(t *testing.T) {
+			var all []solution
+			for _, a := range awkwardTerms {
+				for i, b := range awkwardTerms {
+					if binary := strings.Contains(text, "?b"); binary && g.IntN(*pairs) == 0 || !binary && i == 0 {
+						all = append(all, solution{a, b})
+					}
+				}
+			}
+			db.trialOf(all).checkValue(t, text)
+			for _, alike := range byKinds(all) {
+				if g.IntN(*pairs) < 3 {
+					db.trialOf(alike).checkValue(t, text)
+				}
+			}
+		})
+	}
+}
+
+// trialOf describes the solutions as narrowly as can be.
+func (db database) trialOf(solutions []solution) trial {
+	tr := trial{db: db, solutions: solutions, scope: scope{db.terms, map[algebra.Var]scalar.Value{}}}
+	for column, name := range variables {
+		var types value.Types
+		for _, s := range solutions {
+			types |= value.TypeOf(s[column])
+		}
+		tr.scope.vars[name] = storedVariable(name, types, false)
+	}
+	return tr
+}
+
+func byKinds(solutions []solution) (groups [][]solution) {
+	places := map[[2]value.Types]int{}
+	for _, s := range solutions {
+		kinds := [2]value.Types{value.TypeOf(s[0]), value.TypeOf(s[1])}
+		if _, seen := places[kinds]; !seen {
+			places[kinds], groups = len(groups), append(groups, nil)
+		}
+		groups[places[kinds]] = append(groups[places[kinds]], s)
+	}
+	return groups
 }
 
 func TestConditionsAgreeWithReference(t *testing.T) {
@@ -144,6 +196,8 @@ func TestOrderAgreesWithReference(t *testing.T) {
 	})
 }
 
+func isLong(t graph.Term) bool { return len(t) > value.LongestNumber/2 }
+
 func TestAggregatesAgreeWithReference(t *testing.T) {
 	forEachTrial(t, func(t *testing.T, tr trial) {
 		name, operand := pick(tr.generator, "COUNT", "SUM", "SUM", "AVG", "MIN", "MAX", "SAMPLE", "GROUP_CONCAT"), tr.operand()
@@ -163,8 +217,10 @@ func TestAggregatesAgreeWithReference(t *testing.T) {
 			assert.Contains(t, slices.DeleteFunc(members, func(t graph.Term) bool { return t == "" }), got[0], about)
 		case want != "" && name == "GROUP_CONCAT":
 			assert.ElementsMatch(t, strings.Split(want.Value(), " "), strings.Split(got[0].Value(), " "), about)
-		case (name == "SUM" || name == "AVG") && kind&(value.Float|value.Double) != 0 && len(members) > 2:
-			assert.Equal(t, kind, value.TypeOf(got[0]), about) // the value depends on the order of the additions
+		case (name == "SUM" || name == "AVG") && len(members) > 2 && slices.ContainsFunc(members, isLong):
+			t.Skip("whether a partial sum is too long depends on the order of the additions")
+		case (name == "SUM" || name == "AVG") && len(members) > 2 && kind&(value.Float|value.Double) != 0:
+			assert.Equal(t, kind, value.TypeOf(got[0]), about) // rounding depends on that order too
 		default:
 			assert.Equal(t, want, got[0], about)
 		}

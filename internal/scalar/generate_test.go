@@ -3,6 +3,7 @@ package scalar_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
@@ -124,4 +125,19 @@ func (g generator) expression(sort byte, depth int) string {
 		pieces[i+1] = g.expression(piece[0], below) + piece[1:]
 	}
 	return strings.Join(pieces, "")
+}
+
+// simpleCalls returns each template with ?a as its first operand, and ?b as the rest.
+func simpleCalls() (calls []string) {
+	for _, sort := range sorts {
+		for template := range strings.SplitSeq(sort.templates, ";") {
+			pieces := strings.Split(strings.TrimSpace(template), "%")
+			for i, piece := range pieces[1:] {
+				pieces[i+1] = "?" + string(variables[min(i, 1)]) + piece[1:]
+			}
+			calls = append(calls, strings.Join(pieces, ""))
+		}
+	}
+	slices.Sort(calls)
+	return slices.Compact(calls)
 }

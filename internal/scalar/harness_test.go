@@ -86,9 +86,11 @@ func newDatabase(tb testing.TB, terms []graph.Term) database {
 	db := database{servertest.Connect(tb), new(graph.Dictionary)}
 	schema, err := servertest.Shared(tb).CreateSchema(tb.Context(), "scalar")
 	require.NoError(tb, err)
+	var collation string
+	require.NoError(tb, db.conn.QueryRow(tb.Context(), "SELECT coalesce(min(collname), 'C') FROM pg_collation WHERE collname = 'tr-x-icu'").Scan(&collation))
 	_, err = db.conn.Exec(tb.Context(), "SET search_path = "+schema+`;
 		SET TimeZone = 'Asia/Kathmandu'; SET DateStyle = 'German, DMY'; SET extra_float_digits = -3;
-		CREATE TABLE terms (id integer PRIMARY KEY, term text COLLATE "C", exact numeric, approx float8, instant timestamptz);
+		CREATE TABLE terms (id integer PRIMARY KEY, term text COLLATE `+sqlprint.Name(collation)+`, exact numeric, approx float8, instant timestamptz);
 	`+scalar.Library())
 	require.NoError(tb, err)
 	for _, t := range terms {

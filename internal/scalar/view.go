@@ -21,7 +21,13 @@ func (v Value) only(kinds value.Types) Value {
 		return v
 	}
 	kinds &= v.Types
-	return computed(kinds, FormTerm, call("rdf_only", v.Term(), &plan.Array{Elements: kindNames(kinds)}))
+	kept := computed(kinds, FormTerm, call("rdf_only", v.Term(), &plan.Array{Elements: kindNames(kinds)}))
+	if kinds == v.Types&textKinds {
+		kept.shortcut = call("rdf_text", v.Term())
+	} else if kinds == value.String {
+		kept.shortcut = call("rdf_plain_text", v.Term())
+	}
+	return kept
 }
 
 // str views the text of an IRI or the lexical form of a literal.

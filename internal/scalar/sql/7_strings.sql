@@ -96,6 +96,12 @@ END $$;
 CREATE FUNCTION rdf_is_text(term text) RETURNS boolean IMMUTABLE PARALLEL SAFE
 RETURN starts_with(term, '"') AND right(term, 1) <> '>';
 
+CREATE FUNCTION rdf_text(term text) RETURNS text IMMUTABLE PARALLEL SAFE
+RETURN CASE WHEN rdf_is_text(term) THEN rdf_lexical(term) END;
+
+CREATE FUNCTION rdf_plain_text(term text) RETURNS text IMMUTABLE PARALLEL SAFE
+RETURN CASE WHEN right(term, 1) = '"' THEN rdf_lexical(term) END;
+
 -- Whether one term may be sought in another.
 CREATE FUNCTION rdf_are_compatible(whole text, part text) RETURNS boolean IMMUTABLE PARALLEL SAFE
 RETURN rdf_is_text(whole) AND rdf_suffix(part) IN ('', rdf_suffix(whole));
@@ -128,7 +134,7 @@ DECLARE
   tag text := rdf_suffix(terms[1]);
 BEGIN
   FOREACH term IN ARRAY terms LOOP
-    joined := joined || CASE WHEN rdf_is_text(term) THEN rdf_lexical(term) END;
+    joined := joined || rdf_text(term);
     tag := CASE rdf_suffix(term) WHEN tag THEN tag ELSE '' END;
   END LOOP;
   RETURN rdf_string_term(joined) || tag;

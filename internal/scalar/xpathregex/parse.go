@@ -35,7 +35,7 @@ func Parse(pattern, flags string) (*Pattern, error) {
 	} else if root = p.branches(); p.more() {
 		p.fail(ErrInvalid)
 	}
-	if p.err == nil && root.weight() > largest {
+	if p.err == nil && (root.weight() > largest || root.anchors() > mostAnchors) {
 		p.err = errTooLarge
 	}
 	if p.err != nil {

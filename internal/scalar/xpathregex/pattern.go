@@ -20,9 +20,12 @@ func (e *UnsupportedError) Error() string { return e.Feature + " is not supporte
 
 var errTooLarge = &UnsupportedError{"a regular expression that repeats or nests so much"}
 
-// largest bounds the weight of a pattern, since PostgreSQL raises an error for
-// one whose automaton is too large.
-const largest = 5000
+// PostgreSQL raises an error for a pattern whose automaton is too large. It grows
+// with the pattern's weight, and exponentially with the anchors in a row.
+const (
+	largest     = 5000
+	mostAnchors = 8
+)
 
 // A Pattern is a parsed regular expression.
 type Pattern struct {
@@ -96,7 +99,27 @@ func (n *node) weight() int {
 		return total
 	}
 	if n.parts[0].canBeEmpty() {
-		total += ofEmptyStep
+		total += 3 * ofEmptyStep
+	} else if n.min != n.max {
+		total += ofEmptyStep / 3
 	}
-	return total * min(max(n.min, n.max, 1), largest+1)
+	return total * n.copies()
+}
+
+// copies returns how many times PostgreSQL writes out the body of a repeat.
+func (n *node) copies() int { return min(max(n.min, n.max, 1), largest+1) }
+
+// anchors returns the most anchors that one match of n passes.
+func (n *node) anchors() (count int) {
+	if n.kind == start || n.kind == end {
+		return 1
+	}
+	for _, part := range n.parts {
+		if n.kind == choice {
+			count = max(count, part.anchors())
+		} else {
+			count += part.anchors()
+		}
+	}
+	return count * n.copies()
 }
