@@ -15,6 +15,9 @@ import (
 // arrangement describes what is wrong with an answer whose rows are each right.
 func (c *Checker) arrangement(m *matching) string {
 	x := c.index
+	if x.cover != nil {
+		return c.uncovered()
+	}
 	if x.Order != nil {
 		if m = c.match(true); m.size < c.rows() {
 			return fmt.Sprintf("row %d, %s, is not where ORDER BY puts it", m.size+1, c.show(m.size))

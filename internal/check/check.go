@@ -7,7 +7,9 @@
 package check
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"sync"
 
 	"github.com/layoutbench/layoutbench/graph"
@@ -49,6 +51,7 @@ type Expectation struct {
 	spans      []order.Span // by row
 	candidates []int32      // the rows that may lie in the window, by their last place
 	duplicates *duplicates  // under REDUCED
+	cover      *cover       // for a CONSTRUCT that may choose its solutions
 
 	fromTable bool
 	reading   reading // what the source of the expectation cannot tell apart
@@ -63,18 +66,22 @@ type Expectation struct {
 // [*UncheckableError].
 func Expect(ctx context.Context, g *graph.Graph, q *algebra.Query) (*Expectation, error) {
 	outcome, err := reference.Explore(ctx, g, q)
+	if _, open := errors.AsType[*UncheckableError](err); open && q.Form == algebra.Construct {
+		if e := expectCover(ctx, g, q); e != nil {
+			return e, nil
+		}
+	}
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(ctx.Err(), err)
 	}
-	e := newExpectation(q, outcome)
-	if outcome.Settled {
-		e.caveat = "the expected answer breaks ties in MIN, MAX and subqueries' ORDER BY in one of the ways that SPARQL allows"
-	}
-	return e, nil
+	return newExpectation(q, outcome), nil
 }
 
 func newExpectation(q *algebra.Query, outcome *reference.Outcome) *Expectation {
 	e := &Expectation{Outcome: outcome, form: q.Form, vars: q.Vars, width: width(q), indexes: map[reading]*index{}}
+	if outcome.Settled {
+		e.caveat = "the expected answer orders terms that SPARQL does not compare in one of the ways that it allows"
+	}
 	e.start, e.end = e.Window(e.Rows.Len())
 	var optional func(int) bool
 	if e.Reduced {

@@ -173,8 +173,11 @@ func (c *Checker) show(row int) string {
 // missingRows describes what the answer lacks.
 func (c *Checker) missingRows(m *matching) string {
 	x := c.index
-	if x.Reduced {
+	switch {
+	case x.Reduced:
 		return c.missingReduced(m)
+	case x.cover != nil:
+		return ""
 	}
 	count := 0
 	var shown []string

@@ -39,6 +39,29 @@ func Explore(ctx context.Context, g *graph.Graph, q *algebra.Query) (*Outcome, e
 	return outcome, nil
 }
 
+// ExploreTemplate evaluates a CONSTRUCT without its OFFSET and LIMIT. Each row of
+// the outcome is the triples of one solution, end to end and padded with zeros.
+func ExploreTemplate(ctx context.Context, g *graph.Graph, q *algebra.Query) (*Outcome, error) {
+	e := newEvaluator(ctx, g, q, anyOrder)
+	vars, s := algebra.InScope(q.Root), e.newSolution()
+	solutions, slots := e.sequence(ModifiersOf(q.Root), vars)(s), e.slotsOf(vars)
+	outcome := &Outcome{Sequence: Sequence{Modifiers: solutions.Modifiers, Keys: solutions.Keys}, Terms: e.terms}
+	row := make([]graph.ID, 3*len(q.Template))
+	for i := 0; i < solutions.Rows.Len() && e.alive(); i++ {
+		for column, id := range solutions.Rows.Row(i) {
+			s[slots[column]] = id
+		}
+		clear(row)
+		rest := row
+		e.instantiate(q.Template, s, func(triple []graph.ID) bool {
+			rest = rest[copy(rest, triple):]
+			return true
+		})
+		outcome.Rows.Append(row)
+	}
+	return outcome, e.err
+}
+
 func (e *evaluator) explore(q *algebra.Query) *Outcome {
 	outcome := &Outcome{Terms: e.terms, Settled: e.mode == totalOrder}
 	if q.Form == algebra.Select {

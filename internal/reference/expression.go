@@ -33,7 +33,7 @@ const (
 // standalone compiles an expression that shares its blank nodes with no other.
 func (e *evaluator) standalone(x algebra.Expr) expression {
 	scope := &blankScope{}
-	value := e.expression(x, scope)
+	value := e.byCases(x, e.expression(x, scope))
 	return func(s solution) leeway.Cell {
 		scope.reset()
 		return value(s)

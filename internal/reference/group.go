@@ -162,25 +162,25 @@ func (a *aggregator) of(terms []graph.Term) leeway.Cell {
 	case len(terms) == 0:
 		return leeway.Cell{}
 	case a.Func == algebra.Sample:
-		return a.sample(terms)
+		return a.describable(leeway.Among(string(algebra.Sample), terms[0], terms))
 	}
 	sign := 1
 	if a.Func == algebra.Max {
 		sign = -1
 	}
 	extreme := leeway.Extreme("a tie in "+string(a.Func), terms, sign)
-	if a.mode != anyOrder {
+	if extreme = a.describable(extreme); a.mode != anyOrder && extreme.Is(leeway.OneOf) {
 		extreme.Leeway = nil
 	}
 	a.usedOrder = a.usedOrder || extreme.Leeway != nil
 	return extreme
 }
 
-func (a *aggregator) sample(terms []graph.Term) leeway.Cell {
-	sample := leeway.Among(string(algebra.Sample), terms[0], terms)
+// describable gives up on a choice among new blank nodes, whose labels mean nothing.
+func (a *aggregator) describable(c leeway.Cell) leeway.Cell {
 	isFresh := func(t graph.Term) bool { return t.Kind() == graph.KindBlank && a.terms.stored.Lookup(t) == 0 }
-	if sample.Leeway != nil && slices.ContainsFunc(terms, isFresh) {
-		return leeway.Undescribed("SAMPLE of new blank nodes", sample.Term)
+	if c.Leeway != nil && slices.ContainsFunc(c.Leeway.Terms, isFresh) {
+		return leeway.Undescribed(string(a.Func)+" of new blank nodes", c.Term)
 	}
-	return sample
+	return c
 }

@@ -142,7 +142,7 @@ func (e *evaluator) extend(p *algebra.Extend, scope *blankScope) source {
 	} else {
 		input = e.compile(p.Input)
 	}
-	value, slot, extended := e.expression(p.Expr, scope), e.slots[p.Var], e.newSolution()
+	value, slot, extended := e.byCases(p.Expr, e.expression(p.Expr, scope)), e.slots[p.Var], e.newSolution()
 	return func(outer, hint solution, emit sink) bool {
 		return input(outer, hint, func(s solution) bool {
 			if !continues {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/algebra"
 	"github.com/layoutbench/layoutbench/internal/reference/leeway"
 	"github.com/layoutbench/layoutbench/internal/reference/rowset"
 )
@@ -46,6 +47,46 @@ func (e *evaluator) requireApart(a, b graph.ID, use string) {
 	x, y := e.terms.Cell(a), e.terms.Cell(b)
 	if x.MayBeUnbound() || y.MayBeUnbound() || leeway.Overlaps(x, y) {
 		e.requireFirm(max(a, b), use)
+	}
+}
+
+// byCases sharpens an expression that reads an open variable more than once, as
+// ?x = 1 || ?x = 2 does, by trying each of the variable's values in turn.
+func (e *evaluator) byCases(x algebra.Expr, value expression) expression {
+	slots := e.slotsOf(read(x))
+	slices.Sort(slots)
+	var repeated []int
+	for i := 1; i < len(slots); i++ {
+		if slots[i] == slots[i-1] {
+			repeated = append(repeated, slots[i])
+		}
+	}
+	if e.mode == oneAnswer || repeated == nil || contains(x, isVolatileCall) || contains(x, isExists) {
+		return value
+	}
+	assumed := e.newSolution()
+	return func(s solution) leeway.Cell {
+		result := value(s)
+		open := slices.IndexFunc(repeated, func(slot int) bool { return IsOpen(s[slot]) })
+		if result.Leeway == nil || open < 0 {
+			return result
+		}
+		slot := repeated[open]
+		choices := e.terms.Cell(s[slot]).Leeway.Choices()
+		var results []graph.Term
+		copy(assumed, s)
+		for _, choice := range choices {
+			assumed[slot] = e.terms.id(choice)
+			c := value(assumed)
+			if c.Leeway != nil {
+				return result
+			}
+			results = append(results, c.Term)
+		}
+		if choices == nil {
+			return result
+		}
+		return leeway.Among(result.Leeway.Cause, result.Term, results)
 	}
 }
 

@@ -70,13 +70,16 @@ func (a application) describe() (Cell, bool) {
 			return result, true
 		}
 	}
-	results := a.results(func(l *Leeway) []graph.Term {
-		if l.Kind == Concatenation {
-			return l.permutations()
-		}
-		return only(OneOf)(l)
-	})
+	results := a.results((*Leeway).Choices)
 	return Among(a.open.Cause, a.chosen, results), results != nil
+}
+
+// Choices lists every term that is allowed, or returns nil if they are too many.
+func (l *Leeway) Choices() []graph.Term {
+	if l.Kind == Concatenation {
+		return l.permutations()
+	}
+	return only(OneOf)(l)
 }
 
 func only(kind Kind) func(*Leeway) []graph.Term {

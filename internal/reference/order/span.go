@@ -89,7 +89,7 @@ func countBefore(runs []run, d direction, optional func(int) bool) []int32 {
 // order which keeps each row in its span is right.
 func Blocks(spans []Span) bool {
 	for i, s := range spans {
-		if int(s.First) > i || int(s.Last) < i || spans[s.First] != s || spans[s.Last] != s {
+		if int(s.First) > i || int(s.Last) < i || spans[s.Last] != s || int(s.First) < i && spans[i-1] != s {
 			return false
 		}
 	}
