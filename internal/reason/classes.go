@@ -137,10 +137,10 @@ func (e *extractor) sides(definitions []definition) (asSub, asSuper map[graph.Te
 	return reachable(operands, append(subs, both...)), reachable(operands, append(supers, both...))
 }
 
-// reachable returns the terms to which steps lead from any in pending, which it
+// reachable returns the classes to which steps lead from any in pending, which it
 // uses up.
-func reachable(steps map[graph.Term][]graph.Term, pending []graph.Term) map[graph.Term]bool {
-	reached := map[graph.Term]bool{}
+func reachable[Class comparable](steps map[Class][]Class, pending []Class) map[Class]bool {
+	reached := map[Class]bool{}
 	for len(pending) > 0 {
 		t := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]

@@ -2,6 +2,7 @@ package reason_test
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -164,6 +165,19 @@ func TestWarning(t *testing.T) {
 	assert.Empty(t, none.Warning())
 	assert.Zero(t, none.Rules)
 	assert.Equal(t, []graph.Term{ex("p")}, none.Functional)
+}
+
+func TestExponentialCasesAreCutShortAndNamed(t *testing.T) {
+	// The witness needs 30 classes, and can get each from two of its owner's.
+	var turtle, parts strings.Builder
+	for i := range 30 {
+		fmt.Fprintf(&parts, " :W%d", i)
+		fmt.Fprintf(&turtle, "%s rdfs:subClassOf :W%d . %s rdfs:subClassOf :W%[2]d .\n",
+			some(":q", fmt.Sprint(":X", i)), i, some(":q", fmt.Sprint(":Y", i)))
+	}
+	fmt.Fprintf(&turtle, ":p owl:inverseOf :q . :A rdfs:subClassOf %s . %s rdfs:subClassOf :B .",
+		some(":p", ":F"), some(":p", "[ owl:intersectionOf ("+parts.String()+" ) ]"))
+	assert.Contains(t, reason.Extract(parse(t, turtle.String()), reason.OWL).Warning(), "owl:someValuesFrom with too many cases")
 }
 
 func TestHierarchies(t *testing.T) {

@@ -86,6 +86,17 @@ func (l *classLogic) closure(closed []class, more ...class) []class {
 	return all
 }
 
+// leadingTo returns the goals and the classes that can help to derive one.
+func (l *classLogic) leadingTo(goals []class) map[class]bool {
+	premises := map[class][]class{}
+	for part, clauses := range l.clauses {
+		for _, rule := range clauses {
+			premises[rule.head] = append(premises[rule.head], class(part))
+		}
+	}
+	return reachable(premises, goals)
+}
+
 func holds(sorted []class, c class) bool {
 	_, found := slices.BinarySearch(sorted, c)
 	return found

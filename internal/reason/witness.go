@@ -35,6 +35,11 @@ type eliminator struct {
 	valued  map[class]axiom            // the classes whose promise of a value reaches out
 	chains  []chain
 	derived []clause
+
+	// splitCases lets a witness's classes depend on further classes of its owner.
+	splitCases bool
+	budget     int
+	relevant   map[role]relevance // for this round
 }
 
 func (e *extractor) eliminateWitnesses() {
@@ -42,20 +47,27 @@ func (e *extractor) eliminateWitnesses() {
 		return
 	}
 	x := newEliminator(e)
+	// What holds outright comes first: it is cheap, and makes many cases needless.
+	x.keepAll()
+	x.splitCases = true
+	x.keepAll()
+	x.addRules()
+}
+
+func (x *eliminator) keepAll() {
 	for known := -1; known < len(x.derived); {
-		known = len(x.derived)
-		for _, promise := range e.promises {
+		known, x.relevant = len(x.derived), map[role]relevance{}
+		for _, promise := range x.promises {
 			x.keep(promise)
 		}
 	}
-	x.addRules()
 }
 
 func newEliminator(e *extractor) *eliminator {
 	x := &eliminator{
 		extractor: e, logic: newClassLogic(e.set.Subclasses, e.set.Intersections),
 		domains: map[role][]class{}, probes: map[role][]probe{}, heads: map[role]map[class][]class{},
-		values: map[class]bool{}, valued: map[class]axiom{},
+		values: map[class]bool{}, valued: map[class]axiom{}, budget: caseBudget,
 	}
 	for _, typing := range e.set.Domains {
 		r := role{typing.Property, false}
@@ -143,12 +155,16 @@ func (x *eliminator) keep(promise restriction) {
 		}
 	}
 
-	w := newCases(x.logic)
+	w := newCases(x.logic, &x.budget)
 	if !isTop(promise.filler) {
 		w.add(x.filler(promise), nil)
 	}
 	if !toLiteral {
 		x.lookBack(w, owner, roles)
+	}
+	w.close()
+	if !toLiteral && x.splitCases {
+		w.split(x.relevanceFor(roles))
 	}
 	for _, c := range w.classes {
 		for _, r := range roles {
@@ -163,27 +179,46 @@ func (x *eliminator) keep(promise restriction) {
 }
 
 // lookBack gives a witness the classes that it has by being its owner's value.
-// Some depend on further classes of the owner.
 func (x *eliminator) lookBack(w *cases, owner class, roles []role) {
 	certain := x.logic.closure(nil, owner)
 	for _, r := range roles {
 		for _, c := range x.domains[r.inverse()] {
 			w.add(c, nil)
 		}
-		for _, p := range x.probes[r.inverse()] {
-			if holds(certain, p.filler) {
-				w.add(p.head, nil)
-			} else if !x.values[p.filler] {
-				w.add(p.head, condition{p.filler})
+		for _, filler := range certain {
+			for _, head := range x.heads[r.inverse()][filler] {
+				w.add(head, nil)
 			}
 		}
 	}
-	w.close()
+}
+
+// relevanceFor works back from the tests that a witness of some roles can meet.
+func (x *eliminator) relevanceFor(roles []role) relevance {
+	if known, ok := x.relevant[roles[0]]; ok {
+		return known
+	}
+	var fillers []class
+	var lookBacks []probe
+	for _, r := range roles {
+		for _, p := range x.probes[r] {
+			fillers = append(fillers, p.filler)
+		}
+		lookBacks = append(lookBacks, x.probes[r.inverse()]...)
+	}
+	classes := x.logic.leadingTo(fillers)
+	lookBacks = slices.DeleteFunc(lookBacks, func(p probe) bool { return !classes[p.head] || x.values[p.filler] })
+	x.relevant[roles[0]] = relevance{classes, lookBacks}
+	return x.relevant[roles[0]]
 }
 
 func (x *eliminator) derive(owner class, others condition, head class) {
 	parts := append([]class{owner}, others...)
-	if !holds(x.logic.closure(nil, parts...), head) {
+	all := x.logic.closure(nil, parts...)
+	if len(others) > 0 {
+		x.budget -= len(all)
+	}
+	if !holds(all, head) {
 		x.logic.add(clause{parts, head})
 		x.derived = append(x.derived, clause{parts, head})
 	}

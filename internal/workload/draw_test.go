@@ -95,7 +95,7 @@ func TestDrawFromOddGraphs(t *testing.T) {
 		``:                   {workload.Everything: 1},
 		`[] a [] .`:          {workload.Everything: 1},
 		`:a a :A .`:          {workload.BySubject: 1, workload.ClassesOf: 1, workload.ClassData: 1},
-		`:a :p :a .`:         {workload.BySubject: 1, workload.ByPredicate: 1, workload.Chain: 2},
+		`:a :p :a .`:         {workload.BySubject: 1, workload.ByPredicate: 1, workload.Chain: 1},
 		`[] :p [] ; :q [] .`: {workload.ByPredicate: 2, workload.Star: 1},
 		`[] :p "NaN"^^xsd:double, "abc"^^xsd:integer, "x"@en, "a\\u0041\"\u0000" .`: {workload.ByPredicate: 1},
 		`[] :p "-INF"^^xsd:float .`:                          {workload.ByPredicate: 1, workload.ByRange: 1},
