@@ -33,11 +33,14 @@ func (c Compiler) compare(a Value, op plan.Operator, b Value, m mode) plan.Expr 
 	case op != plan.Equal && len(shared) == 0:
 		return plan.Null{Type: plan.Boolean}
 	case len(shared) == 1 && (op != plan.Equal || familyDecides(a, b, shared[0], m)):
-		if test := compareWithin(shared[0], a, op, b, m); test != nil {
-			return test
-		}
+		return compareWithin(shared[0], a, op, b, m)
 	}
-	return call("rdf_compare", a.Term(), plan.String(op), b.Term())
+	general := call("rdf_compare", a.Term(), plan.String(op), b.Term())
+	if a.Form == FormID && (b.Form == FormID || b.constant != "") && slices.Contains(shared, value.Number) {
+		// Stored numbers need no parsing.
+		return plan.Func("coalesce", compareNumbers(a, op, b, strict), general)
+	}
+	return general
 }
 
 // identityDecides reports whether a = b is the same as sameTerm(a, b).
@@ -79,7 +82,7 @@ func (c Compiler) sameTerm(a, b Value) plan.Expr {
 }
 
 // compareWithin compares the values where both are of the family, and is NULL
-// elsewhere. It returns nil if only the library can do that.
+// elsewhere.
 func compareWithin(family value.Types, a Value, op plan.Operator, b Value, m mode) plan.Expr {
 	switch family {
 	case value.Number:
@@ -112,10 +115,10 @@ func compareNumbers(a Value, op plan.Operator, b Value, m mode) plan.Expr {
 		add(a.floating(floatingKinds), b.floating(floatingKinds))
 	}
 	switch {
-	case len(tests) == 1:
+	case len(tests) == 1 && a.asNumber == nil && b.asNumber == nil:
 		return tests[0]
 	case len(tests) > mostTests || !a.repeatable() || !b.repeatable():
-		return nil
+		return call("rdf_compare_numbers", a.number(), plan.String(op), b.number())
 	case m == loose:
 		return plan.Or(tests...)
 	}

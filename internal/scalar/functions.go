@@ -101,6 +101,9 @@ func strictCall(name string, args ...plan.Expr) plan.Expr {
 
 func clockField(field plan.String, takes value.Types) function {
 	return unary(func(v Value) Value {
+		if v.Form == FormID && v.can(takes) {
+			return computed(value.Integer, FormCount, call("rdf_local_field", v.instant(takes), v.Term(), field))
+		}
 		if v.can(instantKinds&^takes) || !v.can(takes) {
 			v = v.only(takes)
 		}

@@ -26,7 +26,14 @@ func calculate(a Value, op plan.Operator, b Value) Value {
 	case kinds == value.Double:
 		return computed(kinds, FormDouble, floating())
 	}
-	return computed(kinds, FormTerm, call("rdf_calculate", a.Term(), plan.String(op), b.Term()))
+	return anyNumber(kinds, call("rdf_calculate", a.number(), plan.String(op), b.number()))
+}
+
+// anyNumber returns the value of an rdf_number.
+func anyNumber(kinds value.Types, number plan.Expr) Value {
+	v := computed(kinds, FormTerm, call("rdf_number_term", number))
+	v.asNumber = number
+	return v
 }
 
 // resultKinds relies on the kinds of number being in the order of promotion.
@@ -55,7 +62,7 @@ func ofNumber(op plan.String) function {
 		case kinds == value.Double:
 			return computed(kinds, FormDouble, call("rdf_unary_double", op, v.floating(kinds)))
 		default:
-			return computed(kinds, FormTerm, call("rdf_unary", op, v.Term()))
+			return anyNumber(kinds, call("rdf_unary", op, v.number()))
 		}
 	})
 }

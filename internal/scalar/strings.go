@@ -25,7 +25,7 @@ func keepingTag(name string, v Value, rest ...plan.Expr) Value {
 		return computed(value.String, FormText, text)
 	}
 	result := computed(v.Types, FormTerm, call(name+"_term", append([]plan.Expr{v.Term()}, rest...)...))
-	result.shortcut = text
+	result.asText = text
 	return result
 }
 
@@ -79,7 +79,7 @@ func concat(args []Value) Value {
 		return computed(value.String, FormText, text)
 	}
 	result := computed(textKinds, FormTerm, call("rdf_concat", termArray(args)))
-	result.shortcut = text
+	result.asText = text
 	return result
 }
 

@@ -47,7 +47,8 @@ type Value struct {
 	Stored func(value.Facet) plan.Expr
 
 	constant graph.Term // the term, if it is known
-	shortcut plan.Expr  // the lexical form, if it is at hand without parsing SQL's result
+	// Where they are set, these give a view of a FormTerm without spelling it first.
+	asText, asNumber plan.Expr
 }
 
 // Groups of kinds.

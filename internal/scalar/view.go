@@ -23,9 +23,9 @@ func (v Value) only(kinds value.Types) Value {
 	kinds &= v.Types
 	kept := computed(kinds, FormTerm, call("rdf_only", v.Term(), &plan.Array{Elements: kindNames(kinds)}))
 	if kinds == v.Types&textKinds {
-		kept.shortcut = call("rdf_text", v.Term())
+		kept.asText = call("rdf_text", v.Term())
 	} else if kinds == value.String {
-		kept.shortcut = call("rdf_plain_text", v.Term())
+		kept.asText = call("rdf_plain_text", v.Term())
 	}
 	return kept
 }
@@ -37,8 +37,8 @@ func (v Value) str() plan.Expr {
 		return plan.Null{Type: plan.Text}
 	case v.constant != "":
 		return textConstant(v.constant.Value())
-	case v.shortcut != nil:
-		return v.shortcut
+	case v.asText != nil:
+		return v.asText
 	case v.Form == FormText:
 		return v.SQL
 	case v.Form == FormCount || v.Form == FormBoolean:
@@ -107,14 +107,31 @@ func (v Value) promoted(kind value.Types) plan.Expr {
 		return plan.Null{Type: plan.Double}
 	case v.constant != "":
 		return doubleConstant(v.promotedConstant(kind))
-	case !v.can(exactKinds):
+	case !v.can(exactKinds) && v.asNumber == nil:
 		return v.floating(floatingKinds)
 	case !v.can(floatingKinds):
 		return v.exactAs(kind)
 	case v.Form == FormID:
 		return call("coalesce", v.floating(floatingKinds), v.exactAs(kind))
 	}
-	return call("rdf_promote", v.SQL, kindName(kind))
+	return call("rdf_promote", v.number(), kindName(kind))
+}
+
+// number views any number as an rdf_number.
+func (v Value) number() plan.Expr {
+	switch {
+	case v.asNumber != nil:
+		return v.asNumber
+	case v.Form == FormTerm && v.constant == "":
+		return call("rdf_parse_number", v.SQL)
+	}
+	var kind plan.Expr = plan.Null{Type: plan.Text}
+	if kinds := v.Types & floatingKinds; kinds == floatingKinds {
+		kind = call("rdf_xsd_name", v.Term())
+	} else if kinds != 0 {
+		kind = kindName(kinds)
+	}
+	return cast(&plan.Row{Fields: []plan.Expr{bare(v.exact()), v.floating(floatingKinds), kind}}, "rdf_number")
 }
 
 // exactAs views an integer or a decimal as a float or a double.
@@ -147,7 +164,7 @@ func doubleConstant(f float64) plan.Expr {
 	return cast(plan.String(text), plan.Double)
 }
 
-// instant views either a dateTime or a date, which the value can be.
+// instant views dateTimes, dates or both, which the value can be.
 func (v Value) instant(kind value.Types) plan.Expr {
 	switch {
 	case v.constant != "":

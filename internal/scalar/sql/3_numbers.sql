@@ -3,14 +3,6 @@
 -- 'double'. PostgreSQL raises an error where IEEE 754 gives an infinity or
 -- underflows to zero, so those cases are caught.
 
-CREATE FUNCTION rdf_exact(term text) RETURNS numeric IMMUTABLE STRICT LANGUAGE plpgsql AS $$
-BEGIN
-  RETURN CASE rdf_kind(term)
-    WHEN 'integer' THEN split_part(term, '"', 2)::numeric
-    WHEN 'decimal' THEN split_part(term, '"', 2)::numeric + 0.0
-  END;
-END $$;
-
 CREATE FUNCTION rdf_exact_lexical(x numeric) RETURNS text IMMUTABLE
 RETURN CASE WHEN scale(x) = 0 THEN x ELSE trim_scale(x) + 0.0 END::text;
 
@@ -52,17 +44,33 @@ BEGIN
   END;
 END $$;
 
-CREATE FUNCTION rdf_floating(term text) RETURNS float8 IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+-- A number whose kind is not known beforehand. At most one of exact and floating
+-- is set, and kind is that of floating.
+CREATE TYPE rdf_number AS (exact numeric, floating float8, kind text);
+
+CREATE FUNCTION rdf_parse_number(term text) RETURNS rdf_number IMMUTABLE STRICT LANGUAGE plpgsql AS $$
 DECLARE
-  kind CONSTANT text := rdf_kind(term);
+  n rdf_number;
 BEGIN
-  RETURN CASE WHEN kind IN ('float', 'double') THEN rdf_parse_floating(split_part(term, '"', 2), kind) END;
+  n.kind := rdf_kind(term);
+  IF n.kind IN ('float', 'double') THEN
+    n.floating := rdf_parse_floating(split_part(term, '"', 2), n.kind);
+  ELSIF n.kind IN ('integer', 'decimal') THEN
+    n.exact := split_part(term, '"', 2)::numeric + CASE n.kind WHEN 'decimal' THEN 0.0 ELSE 0 END;
+  END IF;
+  RETURN n;
 END $$;
 
+CREATE FUNCTION rdf_exact(term text) RETURNS numeric IMMUTABLE
+RETURN (rdf_parse_number(term)).exact;
+
+CREATE FUNCTION rdf_floating(term text) RETURNS float8 IMMUTABLE
+RETURN (rdf_parse_number(term)).floating;
+
 -- Any number as a float or a double. A double is not narrowed.
-CREATE FUNCTION rdf_promote(term text, kind text) RETURNS float8 IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+CREATE FUNCTION rdf_promote(n rdf_number, kind text) RETURNS float8 IMMUTABLE STRICT LANGUAGE plpgsql AS $$
 BEGIN
-  RETURN coalesce(rdf_exact_as(rdf_exact(term), kind), rdf_floating(term));
+  RETURN coalesce(n.floating, rdf_exact_as(n.exact, kind));
 END $$;
 
 -- Rounds to a float. The bounds are halfway to zero, and to 2 ^ 128.
@@ -135,23 +143,31 @@ EXCEPTION WHEN numeric_value_out_of_range THEN
   END;
 END $$;
 
--- The floating kind that two numbers are promoted to.
-CREATE FUNCTION rdf_common_kind(a text, b text) RETURNS text IMMUTABLE
-RETURN CASE WHEN 'double' IN (rdf_xsd_name(a), rdf_xsd_name(b)) THEN 'double' ELSE 'float' END;
-
-CREATE FUNCTION rdf_calculate(a text, op text, b text) RETURNS text IMMUTABLE STRICT LANGUAGE plpgsql AS $$
-DECLARE
-  x CONSTANT numeric := rdf_exact(a);
-  y CONSTANT numeric := rdf_exact(b);
-  kind text;
-  result float8;
+CREATE FUNCTION rdf_number_term(n rdf_number) RETURNS text IMMUTABLE STRICT LANGUAGE plpgsql AS $$
 BEGIN
-  IF x IS NOT NULL AND y IS NOT NULL THEN
-    RETURN rdf_exact_term(rdf_fit(CASE op WHEN '+' THEN x + y WHEN '-' THEN x - y WHEN '*' THEN x * y ELSE rdf_divide(x, y) END));
+  RETURN coalesce(rdf_exact_term(n.exact), rdf_floating_term(n.floating, n.kind));
+END $$;
+
+-- The floating kind that two numbers are promoted to.
+CREATE FUNCTION rdf_common_kind(a rdf_number, b rdf_number) RETURNS text IMMUTABLE
+RETURN CASE WHEN (a).kind = 'double' OR (b).kind = 'double' THEN 'double' ELSE 'float' END;
+
+CREATE FUNCTION rdf_calculate(a rdf_number, op text, b rdf_number) RETURNS rdf_number IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+DECLARE
+  n rdf_number;
+BEGIN
+  IF a.floating IS NULL AND b.floating IS NULL THEN
+    n.exact := rdf_fit(CASE op
+      WHEN '+' THEN a.exact + b.exact WHEN '-' THEN a.exact - b.exact
+      WHEN '*' THEN a.exact * b.exact ELSE rdf_divide(a.exact, b.exact) END);
+    RETURN n;
   END IF;
-  kind := rdf_common_kind(a, b);
-  result := rdf_calculate_doubles(coalesce(rdf_exact_as(x, kind), rdf_floating(a)), op, coalesce(rdf_exact_as(y, kind), rdf_floating(b)));
-  RETURN rdf_floating_term(CASE kind WHEN 'float' THEN rdf_narrow(result) ELSE result END, kind);
+  n.kind := rdf_common_kind(a, b);
+  n.floating := rdf_calculate_doubles(rdf_promote(a, n.kind), op, rdf_promote(b, n.kind));
+  IF n.kind = 'float' THEN
+    n.floating := rdf_narrow(n.floating);
+  END IF;
+  RETURN n;
 END $$;
 
 CREATE FUNCTION rdf_unary_exact(op text, x numeric) RETURNS numeric IMMUTABLE STRICT LANGUAGE plpgsql AS $$
@@ -170,11 +186,11 @@ RETURN CASE op
   WHEN 'round' THEN CASE WHEN x - floor(x) < 0.5 THEN floor(x) ELSE ceil(x) END
 END;
 
-CREATE FUNCTION rdf_unary(op text, term text) RETURNS text IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+CREATE FUNCTION rdf_unary(op text, n rdf_number) RETURNS rdf_number IMMUTABLE STRICT LANGUAGE plpgsql AS $$
 BEGIN
-  RETURN coalesce(
-    rdf_exact_term(rdf_unary_exact(op, rdf_exact(term))),
-    rdf_floating_term(rdf_unary_double(op, rdf_floating(term)), rdf_xsd_name(term)));
+  n.exact := rdf_unary_exact(op, n.exact);
+  n.floating := rdf_unary_double(op, n.floating);
+  RETURN n;
 END $$;
 
 -- Adds the floats, and then the doubles, to the sum of the exact numbers. An
@@ -201,6 +217,6 @@ CREATE FUNCTION rdf_sum_terms(terms text[]) RETURNS text IMMUTABLE
 RETURN (
   SELECT CASE WHEN count(*) = count(exact) + count(floating) THEN rdf_sum(
     coalesce(sum(exact), 0),
-    array_agg(floating) FILTER (WHERE rdf_xsd_name(term) = 'float'),
-    array_agg(floating) FILTER (WHERE rdf_xsd_name(term) = 'double')) END
-  FROM unnest(terms) AS term, rdf_exact(term) AS exact, rdf_floating(term) AS floating);
+    array_agg(floating) FILTER (WHERE kind = 'float'),
+    array_agg(floating) FILTER (WHERE kind = 'double')) END
+  FROM unnest(terms) AS term, rdf_parse_number(term));

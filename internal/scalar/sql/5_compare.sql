@@ -10,10 +10,10 @@ BEGIN
   RETURN x <> 'NaN' AND y <> 'NaN' AND rdf_holds(x, op, y);
 END $$;
 
-CREATE FUNCTION rdf_compare_numbers(a text, op text, b text) RETURNS boolean IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+CREATE FUNCTION rdf_compare_numbers(a rdf_number, op text, b rdf_number) RETURNS boolean IMMUTABLE STRICT LANGUAGE plpgsql AS $$
 BEGIN
   RETURN coalesce(
-    rdf_holds(rdf_exact(a), op, rdf_exact(b)),
+    rdf_holds(a.exact, op, b.exact),
     rdf_compare_doubles(rdf_promote(a, rdf_common_kind(a, b)), op, rdf_promote(b, rdf_common_kind(a, b))));
 END $$;
 
@@ -24,7 +24,7 @@ BEGIN
   RETURN CASE
     WHEN kinds <@ '{string}' THEN rdf_holds(rdf_lexical(a) COLLATE "C", op, rdf_lexical(b))
     WHEN kinds <@ '{integer,decimal}' THEN rdf_holds(split_part(a, '"', 2)::numeric, op, split_part(b, '"', 2)::numeric)
-    WHEN kinds <@ '{integer,decimal,float,double}' THEN rdf_compare_numbers(a, op, b)
+    WHEN kinds <@ '{integer,decimal,float,double}' THEN rdf_compare_numbers(rdf_parse_number(a), op, rdf_parse_number(b))
     WHEN kinds <@ '{dateTime}' OR kinds <@ '{date}' THEN rdf_holds(rdf_instant(a), op, rdf_instant(b))
     WHEN kinds <@ '{boolean}' THEN rdf_holds(rdf_boolean(a), op, rdf_boolean(b))
     WHEN op <> '=' THEN NULL

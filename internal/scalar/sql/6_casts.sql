@@ -9,9 +9,9 @@ BEGIN
   RETURN rdf_only(rdf_strdt(btrim(rdf_lexical(term), E' \t\n\r'), '<http://www.w3.org/2001/XMLSchema#' || name || '>'), ARRAY[name]);
 END $$;
 
--- The term to read a number from: a boolean counts as 1 or 0.
-CREATE FUNCTION rdf_read_number(term text, name text) RETURNS text IMMUTABLE
-RETURN coalesce(rdf_xsd_term(rdf_boolean(term)::integer::text, 'integer'), rdf_read_as(term, name));
+-- A boolean counts as 1 or 0.
+CREATE FUNCTION rdf_read_number(term text, name text) RETURNS rdf_number IMMUTABLE
+RETURN rdf_parse_number(coalesce(rdf_xsd_term(rdf_boolean(term)::integer::text, 'integer'), rdf_read_as(term, name)));
 
 CREATE FUNCTION rdf_to_datetime(term text) RETURNS text IMMUTABLE
 RETURN rdf_only(rdf_read_as(term, 'dateTime'), '{dateTime}');
@@ -20,9 +20,10 @@ CREATE FUNCTION rdf_to_boolean(term text) RETURNS boolean IMMUTABLE
 RETURN rdf_effective(rdf_only(rdf_read_as(term, 'boolean'), '{boolean,integer,decimal,float,double}'));
 
 CREATE FUNCTION rdf_to_exact(term text, name text) RETURNS numeric IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+DECLARE
+  n rdf_number := rdf_read_number(term, name);
 BEGIN
-  term := rdf_read_number(term, name);
-  RETURN coalesce(rdf_exact(term), rdf_shortest(rdf_floating(term), rdf_xsd_name(term)));
+  RETURN coalesce(n.exact, rdf_shortest(n.floating, n.kind));
 END $$;
 
 CREATE FUNCTION rdf_to_integer(term text) RETURNS numeric IMMUTABLE

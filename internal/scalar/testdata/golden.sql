@@ -71,7 +71,7 @@ number.exact <= 2.5 OR number.approx <= '2.5'::float8
 "dateTime".instant >= '2019-12-31 23:00:00Z'::timestamptz
 
 -- FILTER (YEAR(?dateTime) = 2020)
-rdf_clock_field("dateTime".term, 'year') = 2020
+rdf_local_field("dateTime".instant, "dateTime".term, 'year') = 2020
 
 -- FILTER (!BOUND(?optional))
 r.optional IS NULL
@@ -104,7 +104,7 @@ rdf_contains(rdf_lower(rdf_lexical(text.term)), 'abc')
 rdf_text("any".term) ~ E'^[Aa][Bb][^\\n\\r]*[Cc]$'
 
 -- FILTER (?any < ?number)
-rdf_compare("any".term, '<', number.term)
+rdf_compare_numbers(ROW("any".exact, "any".approx, rdf_xsd_name("any".term))::rdf_number, '<', ROW(number.exact, number.approx, rdf_xsd_name(number.term))::rdf_number)
 
 -- COUNT(?iri)
 count(*)
