@@ -110,6 +110,8 @@ func Operands(e Expr) []Expr {
 		return e.Elements
 	case *Row:
 		return e.Fields
+	case *Rank:
+		return sortExprs(e.OrderBy)
 	case *Element:
 		return []Expr{e.Array}
 	}

@@ -141,6 +141,9 @@ type Element struct {
 // RowNumber is row_number() OVER ().
 type RowNumber struct{}
 
+// Rank numbers the rows in an order.
+type Rank struct{ OrderBy []SortKey }
+
 // Exists tests whether a query, which may be correlated, has a row.
 type Exists struct{ Query Query }
 
@@ -173,5 +176,6 @@ func (*Collate) isExpr()  {}
 func (*Array) isExpr()    {}
 func (*Row) isExpr()      {}
 func (*Element) isExpr()  {}
+func (*Rank) isExpr()     {}
 func (*Exists) isExpr()   {}
 func (*Scalar) isExpr()   {}

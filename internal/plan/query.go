@@ -173,6 +173,21 @@ func Selects(q Query) []*Select {
 	return nil
 }
 
+// AliasOf returns the alias of a source that is no join.
+func AliasOf(source Source) string {
+	switch source := source.(type) {
+	case *Scan:
+		return source.Alias
+	case *Derived:
+		return source.Alias
+	case *Unnest:
+		return source.Alias
+	case *Work:
+		return source.Alias
+	}
+	return ""
+}
+
 // Steps returns a source as a list of joins from left to right. The first has
 // only its Right.
 func Steps(source Source) []*Join {

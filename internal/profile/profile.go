@@ -37,6 +37,7 @@ type termInfo struct {
 type Set struct {
 	Index    int
 	Subjects int
+	Types    value.Types // of the subjects
 	// Schema says that the ontology describes these subjects.
 	Schema bool
 	// Slots are ordered by property and class.
@@ -86,6 +87,7 @@ func New(g, ontology *graph.Graph) *Summary {
 			bySignature[string(signature)] = set
 		}
 		set.Subjects++
+		set.Types |= s.TypeOf(triples[0].S)
 		s.setOf[triples[0].S] = int32(set.Index + 1)
 		s.count(set, triples)
 	}

@@ -90,6 +90,8 @@ func (p printer) expr(e plan.Expr) string {
 		return "NULL::" + string(e.Type)
 	case plan.RowNumber:
 		return "row_number() OVER ()"
+	case *plan.Rank:
+		return "row_number() OVER (ORDER BY " + joined(e.OrderBy, p.sortKey, ", ") + ")"
 	case *plan.Call:
 		return p.call(e)
 	case *plan.Case:

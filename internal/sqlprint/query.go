@@ -78,7 +78,10 @@ func (p printer) selection(s *plan.Select) string {
 	if s.Distinct {
 		keyword = "SELECT DISTINCT"
 	}
-	clauses := []string{clause(keyword, p.outputs(s.Columns))}
+	clauses := []string{strings.TrimSpace(clause(keyword, p.outputs(s.Columns)))}
+	if s.Distinct && len(s.Columns) == 0 {
+		clauses[0] += " TRUE" // DISTINCT needs a column
+	}
 	from, where := p.from(s.From)
 	clauses = append(clauses, from...)
 	if where = append(where, s.Where...); len(where) > 0 {
@@ -112,9 +115,6 @@ func clause(keyword, body string) string {
 }
 
 func (p printer) outputs(columns []plan.Output) string {
-	if len(columns) == 0 {
-		return "1"
-	}
 	output := func(column plan.Output) string {
 		if source, ok := column.Expr.(plan.Column); column.Name == "" || ok && source.Name == column.Name {
 			return p.expr(column.Expr)
