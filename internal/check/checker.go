@@ -179,20 +179,18 @@ func (c *Checker) missingRows(m *matching) string {
 	case x.cover != nil:
 		return ""
 	}
-	count := 0
+	unfilled := x.end - x.start - m.size
+	if unfilled <= 0 {
+		return ""
+	}
 	var shown []string
 	for member, row := range x.candidates {
-		if span := x.spans[row]; m.rowOf[member] < 0 && int(span.First) >= x.start && int(span.Last) < x.end {
-			if count++; len(shown) < rowsShown {
-				shown = append(shown, x.showExpected(x.row(member)))
-			}
+		inEveryAnswer := int(x.spans[row].First) >= x.start && int(x.spans[row].Last) < x.end
+		if m.rowOf[member] < 0 && inEveryAnswer && len(shown) < min(rowsShown, unfilled) {
+			shown = append(shown, x.showExpected(x.row(member)))
 		}
 	}
-	// Among rows that differ only in their keys, the wrong one may have been matched.
-	if unfilled := x.end - x.start - m.size; unfilled > 0 {
-		return listRows(unfilled, "missing", shown[:min(len(shown), unfilled)])
-	}
-	return ""
+	return listRows(unfilled, "missing", shown)
 }
 
 func (c *Checker) missingReduced(m *matching) string {

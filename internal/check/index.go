@@ -46,6 +46,8 @@ type index struct {
 	classes rowset.Index
 	masks   [][]bool         // each set of columns in which some row is open
 	shapes  graph.Dictionary // terms that stand for several
+	// likely lists the members to try first, which spares a search of a large class.
+	likely map[clue][]int32
 
 	open, renames bool // whether any candidate has an open value; a term that may be renamed
 }
@@ -80,7 +82,7 @@ func hasOpen(row []graph.ID) bool { return slices.ContainsFunc(row, reference.Is
 func sameRow(rows *rowset.List, a, b int) bool { return slices.Equal(rows.Row(a), rows.Row(b)) }
 
 func newIndex(e *Expectation, r reading) *index {
-	x := &index{Expectation: e, reading: r}
+	x := &index{Expectation: e, reading: r, likely: map[clue][]int32{}}
 	var terms []graph.Term
 	var key []graph.ID
 	mask := make([]bool, e.width)
@@ -96,9 +98,41 @@ func newIndex(e *Expectation, r reading) *index {
 			x.masks = append(x.masks, slices.Clone(mask))
 		}
 		key = x.key(key, terms, mask, x.shapes.Intern)
-		x.classes.Append(key)
+		if class := x.classes.Append(key); x.classes.First(class) != member && hasOpen(ids) {
+			x.addLikely(class, member)
+		}
 	}
 	return x
+}
+
+// A clue is a class and a summary of a value in its first open column.
+type clue struct {
+	class   int32
+	summary uint64
+}
+
+// newClue ignores the order of a term's bytes, as GROUP_CONCAT may change it.
+func newClue(class int, t graph.Term) clue {
+	c := clue{class: int32(class)}
+	for i := range len(t) {
+		mixed := (uint64(t[i]) + 1) * 0x9E3779B97F4A7C15
+		c.summary += (mixed ^ mixed>>29) * mixed
+	}
+	return c
+}
+
+func (x *index) firstOpenColumn(class int) int { return slices.Index(x.classes.Row(class), openMark) }
+
+func (x *index) addLikely(class, member int) {
+	cell := x.Terms.Cell(x.row(member)[x.firstOpenColumn(class)])
+	terms := []graph.Term{cell.Term}
+	if cell.Is(leeway.OneOf) {
+		terms = cell.Leeway.Terms
+	}
+	for _, t := range terms {
+		c := newClue(class, t)
+		x.likely[c] = append(x.likely[c], int32(member))
+	}
 }
 
 // mayRename reports whether a term, with its id or 0, may go by another name.

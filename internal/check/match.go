@@ -9,8 +9,9 @@ type matching struct {
 	rowOf    []int32 // by member; -1 for none
 	size     int
 
-	cursors []int32 // by class: no member before it can be taken any more
-	visited []int32 // by member: the size at which a search last tried it
+	cursors []int32      // by class: no member before it can be taken any more
+	visited []int32      // by member: the size at which a search last tried it
+	taken   map[clue]int // the number of likely members, from the first, that are paired
 }
 
 func (c *Checker) match(placed bool) *matching {
@@ -23,12 +24,12 @@ func (c *Checker) match(placed bool) *matching {
 		m.cursors[class] = int32(x.classes.First(class))
 	}
 	if x.open {
-		m.visited = unset(len(x.candidates))
+		m.visited, m.taken = unset(len(x.candidates)), map[clue]int{}
 	}
 	for row := range c.rows() {
 		// Members come by their last place, so without open values the first that
 		// fits is the best.
-		if m.takeFree(row) || x.open && m.displace(row) {
+		if x.open && m.takeLikely(row) || m.takeFree(row) || x.open && m.displace(row) {
 			m.size++
 		} else if placed {
 			break
@@ -55,6 +56,26 @@ func (m *matching) fits(row, member int) bool {
 
 func (m *matching) pair(row, member int) {
 	m.memberOf[row], m.rowOf[member] = int32(member), int32(row)
+}
+
+func (m *matching) takeLikely(row int) bool {
+	x := m.index
+	class := m.onlyClass(row)
+	if class < 0 || x.firstOpenColumn(class) < 0 {
+		return false
+	}
+	c := newClue(class, m.kept[row][x.firstOpenColumn(class)])
+	members := x.likely[c]
+	for m.taken[c] < len(members) && m.rowOf[members[m.taken[c]]] >= 0 {
+		m.taken[c]++
+	}
+	for _, member := range members[m.taken[c]:] {
+		if m.rowOf[member] < 0 && m.fits(row, int(member)) {
+			m.pair(row, int(member))
+			return true
+		}
+	}
+	return false
 }
 
 func (m *matching) takeFree(row int) bool {

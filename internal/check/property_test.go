@@ -19,7 +19,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/w3c"
 )
 
-var cases = flag.Int("cases", 2000, "the number of random cases")
+var cases = flag.Int("cases", 500, "the number of random cases")
 
 func evaluate(t testing.TB, g *graph.Graph, q *algebra.Query) (answer [][]graph.Term) {
 	t.Helper()

@@ -94,31 +94,38 @@ func (m *matcher) extend(depth int) bool {
 		return m.emit(f.solution)
 	}
 	chosen := m.cheapest(f)
-	s, next := m.steps[chosen], &m.frames[depth+1]
-	visit := func(t graph.Triple) bool {
-		copy(next.solution, f.solution)
-		if !s.s.bind(next.solution, t.S) || !s.o.bind(next.solution, t.O) || s.path == nil && !s.p.bind(next.solution, t.P) {
-			return m.alive()
-		}
-		copy(next.lookups, f.lookups)
-		copy(next.passed, f.passed)
-		next.lookups[chosen].taken = true
-		return m.alive() && m.extend(depth+1)
-	}
-	if s.path != nil {
-		for t := range s.path.pairs(s.s.in(f.solution), s.o.in(f.solution)) {
-			if !visit(t) {
-				return false
-			}
-		}
-		return m.err == nil
+	if m.steps[chosen].path != nil {
+		return m.follow(depth, chosen)
 	}
 	for _, t := range f.lookups[chosen].matches {
-		if !visit(t) {
+		if !m.take(depth, chosen, t) {
 			return false
 		}
 	}
 	return true
+}
+
+func (m *matcher) follow(depth, chosen int) bool {
+	s, known := m.steps[chosen], m.frames[depth].solution
+	for t := range s.path.pairs(s.s.in(known), s.o.in(known)) {
+		if !m.take(depth, chosen, t) {
+			return false
+		}
+	}
+	return m.err == nil
+}
+
+// take goes on from one match of a step, unless a repeated variable rules it out.
+func (m *matcher) take(depth, chosen int, t graph.Triple) bool {
+	s, f, next := &m.steps[chosen], &m.frames[depth], &m.frames[depth+1]
+	copy(next.solution, f.solution)
+	if !s.s.bind(next.solution, t.S) || !s.o.bind(next.solution, t.O) || s.path == nil && !s.p.bind(next.solution, t.P) {
+		return m.alive()
+	}
+	copy(next.lookups, f.lookups)
+	copy(next.passed, f.passed)
+	next.lookups[chosen].taken = true
+	return m.alive() && m.extend(depth+1)
 }
 
 // passes tries the tests that have become ready. When choices are tracked, one

@@ -243,10 +243,9 @@ func Now(start time.Time) leeway.Cell {
 // Random returns a value of RAND.
 func Random() leeway.Cell {
 	double := func(f float64) graph.Term { return operator.Floating(f, vocab.Double) }
-	return leeway.Between(string(algebra.Rand), double(rand.Float64()), double(0), double(math.Nextafter(1, 0))) //nolint:gosec // no secret
+	return leeway.Between(string(algebra.Rand), double(rand.Float64()), double(0), double(math.Nextafter(1, 0)))
 }
 
-//nolint:gosec // the UUIDs guard nothing
 func (e *evaluator) generate(name algebra.Func) leeway.Cell {
 	switch name {
 	case algebra.Rand:

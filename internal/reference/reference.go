@@ -63,7 +63,7 @@ const (
 // An evaluator runs one query. A source is never entered again while it runs, so
 // each keeps its own buffers.
 type evaluator struct {
-	ctx     context.Context //nolint:containedctx // it lives for one call
+	ctx     context.Context
 	graph   *graph.Graph
 	mode    mode
 	terms   *Terms

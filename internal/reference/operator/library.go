@@ -1,8 +1,8 @@
 package operator
 
 import (
-	"crypto/md5"  //nolint:gosec // SPARQL has the function
-	"crypto/sha1" //nolint:gosec // SPARQL has the function
+	"crypto/md5"
+	"crypto/sha1"
 	"crypto/sha256"
 	"crypto/sha512"
 	"math"
