@@ -1,7 +1,6 @@
 package lubm_test
 
 import (
-	"bytes"
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
@@ -32,11 +31,19 @@ func digest(lines []string) string {
 	return hex.EncodeToString(hash.Sum(nil))
 }
 
+// lineList takes text that is written in whole lines.
+type lineList []string
+
+func (l *lineList) Write(text []byte) (int, error) {
+	*l = slices.AppendSeq(*l, strings.Lines(string(text)))
+	return len(text), nil
+}
+
 func writtenLines(t *testing.T, generator lubm.Generator) []string {
 	t.Helper()
-	var text bytes.Buffer
-	require.NoError(t, generator.WriteNTriples(&text))
-	return slices.Collect(strings.Lines(text.String()))
+	var lines lineList
+	require.NoError(t, generator.WriteNTriples(&lines))
+	return lines
 }
 
 func graphLines(g *graph.Graph) []string {

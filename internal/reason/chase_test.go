@@ -3,6 +3,7 @@ package reason_test
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -79,17 +80,35 @@ func (o *theory) drawAxiom(t *rapid.T) {
 	}
 }
 
-// extendToLiterals states each subproperty that holds between resources, since
-// a literal cannot reach it through two inverses.
-func (o *theory) extendToLiterals() {
+// propertyFacts returns what follows from one triple of each property, which is
+// also that triple's subject.
+func (o *theory) propertyFacts() facts {
 	all := facts{}
 	for _, p := range []graph.Term{ex("p"), ex("q"), ex("r")} {
 		all[fact{p, p, graph.Blank(p.Value())}] = true
 	}
 	all.close(rules.Set{Subproperties: o.set.Subproperties, Inverses: o.set.Inverses})
-	for f := range all {
+	return all
+}
+
+// spreadSubproperties states each subproperty that holds between resources, since
+// a literal cannot reach it through two inverses.
+func (o *theory) spreadSubproperties() {
+	for f := range o.propertyFacts() {
 		if f.s.Kind() == graph.KindIRI {
 			o.set.Subproperties = append(o.set.Subproperties, graph.Link{Sub: f.s, Super: f.p})
+		}
+	}
+}
+
+// spreadTransitivity states that the inverse of a transitive property is
+// transitive. That tells only for literals, which OWL does not allow there, so
+// Extract may draw on it and need not.
+func (o *theory) spreadTransitivity() {
+	all := o.propertyFacts()
+	for f := range all {
+		if slices.Contains(o.set.Transitive, f.o) && all[fact{graph.Blank(f.p.Value()), f.o, f.p}] {
+			o.set.Transitive = append(o.set.Transitive, f.p)
 		}
 	}
 }
@@ -145,7 +164,7 @@ func TestRulesEqualTheChase(t *testing.T) {
 			want[f] = true
 		}
 		t.Log(o.turtle.String())
-		o.extendToLiterals()
+		o.spreadSubproperties()
 		finished := o.chase(want)
 
 		g := parse(t, o.turtle.String())
@@ -156,7 +175,7 @@ func TestRulesEqualTheChase(t *testing.T) {
 		if len(ontology.Unused) == 0 {
 			require.Subset(t, got, want.lines(aboutIndividuals), "incomplete")
 		}
-		if finished {
+		if o.spreadTransitivity(); finished && o.chase(want) {
 			require.Subset(t, want.lines(aboutIndividuals), got, "unsound")
 		}
 	})
