@@ -24,8 +24,6 @@ type Scope interface {
 type Compiler struct {
 	Scope Scope
 	Base  string // for IRI(); may be empty
-	// HasNUL says that a stored literal holds U+0000. The SQL is right either way.
-	HasNUL bool
 }
 
 // A mode says how much of a test's outcome matters.

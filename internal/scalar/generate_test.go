@@ -70,7 +70,8 @@ func (g generator) term(kinds value.Types) graph.Term {
 // kinds returns what a column may hold.
 func (g generator) kinds() value.Types {
 	one := func() value.Types { return 1 << g.IntN(12) }
-	return pick(g, one(), one(), one()|one(), one()|one()|one(), value.Any, value.Any, value.Number, value.Integer,
+	a, b, c := one(), one(), one()
+	return pick(g, a, b, a|b, a|b|c, value.Any, value.Any, value.Number, value.Integer,
 		value.Integer|value.Decimal, value.Float|value.Double, value.String, value.String|value.LangString, value.DateTime|value.Date)
 }
 

@@ -29,7 +29,7 @@ func calculate(a Value, op plan.Operator, b Value) Value {
 	return anyNumber(kinds, call("rdf_calculate", a.number(), plan.String(op), b.number()))
 }
 
-// anyNumber returns the value of an rdf_number.
+// anyNumber returns the value of an rdf__number.
 func anyNumber(kinds value.Types, number plan.Expr) Value {
 	v := computed(kinds, FormTerm, call("rdf_number_term", number))
 	v.asNumber = number

@@ -13,7 +13,7 @@ import (
 
 // regex compiles REGEX.
 func regex(args []Value, at algebra.Position) (Value, error) {
-	text, pattern, flags := args[0], args[1], flagsIn(args[2:])
+	text, pattern, flags := args[0], args[1].folded(), flagsIn(args[2:])
 	if !text.can(textKinds) {
 		return Unbound(), nil
 	}
@@ -29,11 +29,11 @@ func regex(args []Value, at algebra.Position) (Value, error) {
 
 // replace compiles REPLACE.
 func replace(args []Value, at algebra.Position) (Value, error) {
-	text, replacement, flags := args[0], args[2], flagsIn(args[3:])
+	text, replacement, flags := args[0], args[2].folded(), flagsIn(args[3:])
 	if !text.can(textKinds) || !replacement.can(value.String) {
 		return Unbound(), nil
 	}
-	parsed, err := parsePattern(algebra.Replace, args[1], flags)
+	parsed, err := parsePattern(algebra.Replace, args[1].folded(), flags)
 	if err != nil {
 		return regexFailure(err, at)
 	}
@@ -60,7 +60,7 @@ func flagsIn(optional []Value) Value {
 	if len(optional) == 0 {
 		return stringConstant("")
 	}
-	return optional[0]
+	return optional[0].folded()
 }
 
 // isVerbatim reports whether the flags make a pattern stand for its own text.

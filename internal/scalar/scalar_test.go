@@ -13,6 +13,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/algebra"
+	"github.com/layoutbench/layoutbench/internal/plan"
 	"github.com/layoutbench/layoutbench/internal/scalar"
 	"github.com/layoutbench/layoutbench/internal/sqlprint"
 	"github.com/layoutbench/layoutbench/internal/value"
@@ -132,6 +133,17 @@ func TestRefusals(t *testing.T) {
 		assert.Equal(t, feature, refusal.Feature)
 		assert.Equal(t, 2, refusal.At.Line)
 	}
+}
+
+func TestPatternInVariableOfOneTerm(t *testing.T) {
+	c := scope{vars: map[algebra.Var]scalar.Value{
+		"text":    storedVariable("text", value.String, false),
+		"pattern": {Types: value.String, Form: scalar.FormID, SQL: plan.TermID{ID: 1, Term: `"^a"`}},
+		"flags":   {Types: value.String, Form: scalar.FormTerm, SQL: scalar.Constant(`"i"`).Term()},
+	}}.compiler()
+	condition, err := c.Condition(expression(t, "REGEX(?text, ?pattern, ?flags)"))
+	require.NoError(t, err)
+	assert.Equal(t, "rdf_lexical(text.term) ~ '^[Aa]'", sqlprint.Expr(condition))
 }
 
 func TestVolatile(t *testing.T) {

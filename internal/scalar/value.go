@@ -168,6 +168,20 @@ func (v Value) spelled() Value {
 	return v
 }
 
+// folded returns the value as a [Constant] if its SQL is one, as for a variable
+// that BIND or VALUES gives a single term.
+func (v Value) folded() Value {
+	switch sql := bare(v.SQL).(type) {
+	case plan.TermID:
+		return Constant(sql.Term)
+	case plan.String:
+		if v.Form == FormTerm {
+			return Constant(graph.Term(sql))
+		}
+	}
+	return v
+}
+
 // can reports whether the value can have one of the kinds.
 func (v Value) can(kinds value.Types) bool { return v.Types&kinds != 0 }
 

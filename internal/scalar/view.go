@@ -22,9 +22,10 @@ func (v Value) only(kinds value.Types) Value {
 	}
 	kinds &= v.Types
 	kept := computed(kinds, FormTerm, call("rdf_only", v.Term(), &plan.Array{Elements: kindNames(kinds)}))
-	if kinds == v.Types&textKinds {
+	switch kinds {
+	case v.Types & textKinds:
 		kept.asText = call("rdf_text", v.Term())
-	} else if kinds == value.String {
+	case value.String:
 		kept.asText = call("rdf_plain_text", v.Term())
 	}
 	return kept
@@ -117,7 +118,7 @@ func (v Value) promoted(kind value.Types) plan.Expr {
 	return call("rdf_promote", v.number(), kindName(kind))
 }
 
-// number views any number as an rdf_number.
+// number views any number as an rdf__number.
 func (v Value) number() plan.Expr {
 	switch {
 	case v.asNumber != nil:
@@ -131,7 +132,7 @@ func (v Value) number() plan.Expr {
 	} else if kinds != 0 {
 		kind = kindName(kinds)
 	}
-	return cast(&plan.Row{Fields: []plan.Expr{bare(v.exact()), v.floating(floatingKinds), kind}}, "rdf_number")
+	return cast(&plan.Row{Fields: []plan.Expr{bare(v.exact()), v.floating(floatingKinds), kind}}, "rdf__number")
 }
 
 // exactAs views an integer or a decimal as a float or a double.

@@ -45,12 +45,13 @@ BEGIN
 END $$;
 
 -- A number whose kind is not known beforehand. At most one of exact and floating
--- is set, and kind is that of floating.
-CREATE TYPE rdf_number AS (exact numeric, floating float8, kind text);
+-- is set, and kind is that of floating. No table has two underscores in a row in
+-- its name, so none can hide the type.
+CREATE TYPE rdf__number AS (exact numeric, floating float8, kind text);
 
-CREATE FUNCTION rdf_parse_number(term text) RETURNS rdf_number IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+CREATE FUNCTION rdf_parse_number(term text) RETURNS rdf__number IMMUTABLE STRICT LANGUAGE plpgsql AS $$
 DECLARE
-  n rdf_number;
+  n rdf__number;
 BEGIN
   n.kind := rdf_kind(term);
   IF n.kind IN ('float', 'double') THEN
@@ -68,7 +69,7 @@ CREATE FUNCTION rdf_floating(term text) RETURNS float8 IMMUTABLE
 RETURN (rdf_parse_number(term)).floating;
 
 -- Any number as a float or a double. A double is not narrowed.
-CREATE FUNCTION rdf_promote(n rdf_number, kind text) RETURNS float8 IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+CREATE FUNCTION rdf_promote(n rdf__number, kind text) RETURNS float8 IMMUTABLE STRICT LANGUAGE plpgsql AS $$
 BEGIN
   RETURN coalesce(n.floating, rdf_exact_as(n.exact, kind));
 END $$;
@@ -143,18 +144,18 @@ EXCEPTION WHEN numeric_value_out_of_range THEN
   END;
 END $$;
 
-CREATE FUNCTION rdf_number_term(n rdf_number) RETURNS text IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+CREATE FUNCTION rdf_number_term(n rdf__number) RETURNS text IMMUTABLE STRICT LANGUAGE plpgsql AS $$
 BEGIN
   RETURN coalesce(rdf_exact_term(n.exact), rdf_floating_term(n.floating, n.kind));
 END $$;
 
 -- The floating kind that two numbers are promoted to.
-CREATE FUNCTION rdf_common_kind(a rdf_number, b rdf_number) RETURNS text IMMUTABLE
+CREATE FUNCTION rdf_common_kind(a rdf__number, b rdf__number) RETURNS text IMMUTABLE
 RETURN CASE WHEN (a).kind = 'double' OR (b).kind = 'double' THEN 'double' ELSE 'float' END;
 
-CREATE FUNCTION rdf_calculate(a rdf_number, op text, b rdf_number) RETURNS rdf_number IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+CREATE FUNCTION rdf_calculate(a rdf__number, op text, b rdf__number) RETURNS rdf__number IMMUTABLE STRICT LANGUAGE plpgsql AS $$
 DECLARE
-  n rdf_number;
+  n rdf__number;
 BEGIN
   IF a.floating IS NULL AND b.floating IS NULL THEN
     n.exact := rdf_fit(CASE op
@@ -186,7 +187,7 @@ RETURN CASE op
   WHEN 'round' THEN CASE WHEN x - floor(x) < 0.5 THEN floor(x) ELSE ceil(x) END
 END;
 
-CREATE FUNCTION rdf_unary(op text, n rdf_number) RETURNS rdf_number IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+CREATE FUNCTION rdf_unary(op text, n rdf__number) RETURNS rdf__number IMMUTABLE STRICT LANGUAGE plpgsql AS $$
 BEGIN
   n.exact := rdf_unary_exact(op, n.exact);
   n.floating := rdf_unary_double(op, n.floating);

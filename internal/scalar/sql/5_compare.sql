@@ -10,7 +10,7 @@ BEGIN
   RETURN x <> 'NaN' AND y <> 'NaN' AND rdf_holds(x, op, y);
 END $$;
 
-CREATE FUNCTION rdf_compare_numbers(a rdf_number, op text, b rdf_number) RETURNS boolean IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+CREATE FUNCTION rdf_compare_numbers(a rdf__number, op text, b rdf__number) RETURNS boolean IMMUTABLE STRICT LANGUAGE plpgsql AS $$
 BEGIN
   RETURN coalesce(
     rdf_holds(a.exact, op, b.exact),

@@ -10,7 +10,7 @@ BEGIN
 END $$;
 
 -- A boolean counts as 1 or 0.
-CREATE FUNCTION rdf_read_number(term text, name text) RETURNS rdf_number IMMUTABLE
+CREATE FUNCTION rdf_read_number(term text, name text) RETURNS rdf__number IMMUTABLE
 RETURN rdf_parse_number(coalesce(rdf_xsd_term(rdf_boolean(term)::integer::text, 'integer'), rdf_read_as(term, name)));
 
 CREATE FUNCTION rdf_to_datetime(term text) RETURNS text IMMUTABLE
@@ -21,7 +21,7 @@ RETURN rdf_effective(rdf_only(rdf_read_as(term, 'boolean'), '{boolean,integer,de
 
 CREATE FUNCTION rdf_to_exact(term text, name text) RETURNS numeric IMMUTABLE STRICT LANGUAGE plpgsql AS $$
 DECLARE
-  n rdf_number := rdf_read_number(term, name);
+  n rdf__number := rdf_read_number(term, name);
 BEGIN
   RETURN coalesce(n.exact, rdf_shortest(n.floating, n.kind));
 END $$;

@@ -104,7 +104,7 @@ rdf_contains(rdf_lower(rdf_lexical(text.term)), 'abc')
 rdf_text("any".term) ~ E'^[Aa][Bb][^\\n\\r]*[Cc]$'
 
 -- FILTER (?any < ?number)
-rdf_compare_numbers(ROW("any".exact, "any".approx, rdf_xsd_name("any".term))::rdf_number, '<', ROW(number.exact, number.approx, rdf_xsd_name(number.term))::rdf_number)
+rdf_compare_numbers(ROW("any".exact, "any".approx, rdf_xsd_name("any".term))::rdf__number, '<', ROW(number.exact, number.approx, rdf_xsd_name(number.term))::rdf__number)
 
 -- COUNT(?iri)
 count(*)

@@ -85,10 +85,12 @@ func (n *node) canBeEmpty() bool {
 func (n *node) weight() int {
 	const ofEmptyStep = 12 // PostgreSQL copies transitions across each
 	total := 0
-	if n.kind == character {
+	switch n.kind {
+	case character:
 		total = 1
-	} else if n.kind == start || n.kind == end || n.kind == unless {
+	case start, end, unless:
 		total = ofEmptyStep
+	default:
 	}
 	for _, part := range n.parts {
 		if total += part.weight(); total > largest {
