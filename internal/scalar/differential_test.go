@@ -96,6 +96,18 @@ func TestExpressionsAgreeWithReference(t *testing.T) {
 	})
 }
 
+// Each mixture of kinds of number compiles to different SQL.
+func TestNumbersOfMixedKinds(t *testing.T) {
+	forEachTrial(t, func(t *testing.T, tr trial) {
+		mixture := func() value.Types {
+			return value.Integer*value.Types(1+tr.IntN(15)) | pick(tr.generator, 0, 0, value.String)
+		}
+		mixed := tr.db.trialOf(tr.generator.solutions(30, [2]value.Types{mixture(), mixture()}))
+		operand := func() string { return tr.expression('N', pick(tr.generator, 0, 0, 1)) }
+		mixed.checkValue(t, "("+operand()+") "+pick(tr.generator, "+", "*", "/", "=", "!=", "<", ">=")+" ("+operand()+")")
+	})
+}
+
 func (tr trial) checkValue(t *testing.T, text string) {
 	t.Helper()
 	v, err := tr.scope.compiler().Value(expression(t, text))
@@ -135,7 +147,7 @@ func (db database) trialOf(solutions []solution) trial {
 		for _, s := range solutions {
 			types |= value.TypeOf(s[column])
 		}
-		tr.scope.vars[name] = storedVariable(name, types, false)
+		tr.scope.vars[name] = storedVariable(name, types, slices.ContainsFunc(solutions, func(s solution) bool { return s[column] == "" }))
 	}
 	return tr
 }

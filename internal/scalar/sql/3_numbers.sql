@@ -45,8 +45,8 @@ BEGIN
 END $$;
 
 -- A number whose kind is not known beforehand. At most one of exact and floating
--- is set, and kind is that of floating. No table has two underscores in a row in
--- its name, so none can hide the type.
+-- is set, and kind matters only if floating is. No table has two underscores in a
+-- row in its name, so none can hide the type.
 CREATE TYPE rdf__number AS (exact numeric, floating float8, kind text);
 
 CREATE FUNCTION rdf_parse_number(term text) RETURNS rdf__number IMMUTABLE STRICT LANGUAGE plpgsql AS $$
@@ -151,7 +151,10 @@ END $$;
 
 -- The floating kind that two numbers are promoted to.
 CREATE FUNCTION rdf_common_kind(a rdf__number, b rdf__number) RETURNS text IMMUTABLE
-RETURN CASE WHEN (a).kind = 'double' OR (b).kind = 'double' THEN 'double' ELSE 'float' END;
+RETURN CASE
+  WHEN (a).floating IS NOT NULL AND (a).kind = 'double' OR (b).floating IS NOT NULL AND (b).kind = 'double' THEN 'double'
+  ELSE 'float'
+END;
 
 CREATE FUNCTION rdf_calculate(a rdf__number, op text, b rdf__number) RETURNS rdf__number IMMUTABLE STRICT LANGUAGE plpgsql AS $$
 DECLARE
