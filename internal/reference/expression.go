@@ -200,13 +200,12 @@ func coalesce(args []expression) expression {
 		return func(solution) leeway.Cell { return leeway.Cell{} }
 	}
 	rest := coalesce(args[1:])
-	firstBound := func(t ...graph.Term) graph.Term { return cmp.Or(t...) }
 	return func(s solution) leeway.Cell {
 		switch first := args[0](s); {
 		case !first.MayBeUnbound():
 			return first
 		case first.Leeway != nil:
-			return leeway.Apply(algebra.Coalesce, firstBound, first, rest(s))
+			return leeway.Apply(algebra.Coalesce, cmp.Or[graph.Term], first, rest(s))
 		}
 		return rest(s)
 	}

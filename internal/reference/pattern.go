@@ -25,7 +25,7 @@ func (e *evaluator) compile(p algebra.Pattern) source {
 	case *algebra.Extend:
 		return e.extend(p, &blankScope{})
 	case *algebra.Values:
-		return e.stored(p, e.values(p))
+		return e.newTable(p.Vars, nil, e.values(p)).scan
 	case *algebra.Group:
 		return e.stored(p, e.group(p))
 	case *algebra.OrderBy:

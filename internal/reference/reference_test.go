@@ -71,6 +71,7 @@ func TestPatterns(t *testing.T) {
 		`SELECT ?s { ?s :age ?g FILTER EXISTS { ?x :age ?h FILTER (?h > ?g) } }`:                   `:a`,
 		`SELECT ?s { ?s :age ?g FILTER EXISTS { { SELECT ?x { ?x :age ?g FILTER (?g > 20) } } } }`: `:a :b`,
 		`SELECT ?s { ?s :age ?g FILTER EXISTS { ?s :nick ?k MINUS { ?s :p ?o } } }`:                `:a :b`,
+		`SELECT ?s { ?s :age ?g FILTER EXISTS { VALUES ?s { :a :b } VALUES ?x { 1 } } }`:           `:a :b`,
 
 		`SELECT ?o { :a :p+ ?o }`:                          `:b :c`,
 		`SELECT ?s { ?s :p+ ?s }`:                          `:b :c`,

@@ -35,10 +35,11 @@ type tableIndex struct {
 }
 
 func (e *evaluator) stored(p algebra.Pattern, fill whole) source {
-	t := &table{
-		evaluator: e, fill: fill, slots: e.slotsOf(algebra.InScope(p)), visible: e.slotsOf(exposed(p)), current: e.newSolution(),
-	}
-	return t.scan
+	return e.newTable(algebra.InScope(p), exposed(p), fill).scan
+}
+
+func (e *evaluator) newTable(columns, visible []algebra.Var, fill whole) *table {
+	return &table{evaluator: e, fill: fill, slots: e.slotsOf(columns), visible: e.slotsOf(visible), current: e.newSolution()}
 }
 
 // exposed returns the variables of a pattern that no subquery hides.
@@ -48,8 +49,6 @@ func exposed(p algebra.Pattern) []algebra.Var {
 		return p.Vars
 	case *algebra.Slice, *algebra.Distinct:
 		return exposed(algebra.Inputs(p)[0])
-	case *algebra.Values:
-		return nil
 	}
 	return mentioned(p)
 }
