@@ -25,7 +25,7 @@ var awkwardTerms = func() []graph.Term {
 		graph.LangLiteral("Ünï \"q\"\x00", "en-gb"), graph.Literal("abc", "<http://example.org/type>"), graph.Literal("", "<http://example.org/type>"),
 	}
 	for _, text := range []string{
-		"", "a", "b", "abc", "ABC", "a b", "a!", "a\"b", `a\nb`, `\u0041`, "a\nb", "a\x00b", "\x00", "\x01", "\x02\x01\x00", "a\x7f\x1f\t",
+		"", "a", "b", "abc", "ABC", "a b", "a!", "a\"b", `a\nb`, `\u0041`, "a\nb", "a\r_-d\n", "a\x00b", "\x00", "\x01", "\x02\x01\x00", "a\x7f\x1f\t",
 		"straße İı ǅ", "😀é", "1", " 12\n", "-1.50", "1e3", "INF", "true", "0", "en", "EN-gb", "*", "x y", "$1", `\$0$0`, "a^b",
 		"2020-02-29T12:00:00Z", "../c#d", "//h/./x", "?z", "urn:x", "1e999",
 	} {
