@@ -11,9 +11,9 @@ const (
 	Right Status = "right"
 	Wrong Status = "wrong"
 	// Incomplete lacks only rows, where inference at query time has declared an
-	// axiom beyond it.
+	// axiom beyond it or a service has said that it cut the answer short.
 	Incomplete Status = "incomplete"
-	// Refused needs a feature that is not supported.
+	// Refused needs a feature that is not supported, or cannot be checked.
 	Refused  Status = "refused"
 	Failed   Status = "failed"
 	TimedOut Status = "timed out"
@@ -34,8 +34,8 @@ type Measurement struct {
 	Beyond []string `json:"beyond,omitempty"`
 
 	Rows int `json:"rows"`
-	// Digest covers the rows, in any order. It is empty where SPARQL allows more
-	// than one right answer, as with LIMIT or RAND.
+	// Digest covers the rows, in any order. Where SPARQL allows several right
+	// answers, as with LIMIT, they all have the same digest.
 	Digest string `json:"digest,omitempty"`
 	// Completeness and Soundness are scored against all that the ontology entails,
 	// so a Right answer at a lower reasoning level may be less than complete.

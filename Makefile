@@ -1,0 +1,33 @@
+# make bench    compare the layouts      make test    run every test
+#
+# DATA, ONTOLOGY, QUERIES, LAYOUTS and OUT set the flags of those names, and
+# FLAGS holds any others. docs/running.md has them all.
+
+OUT ?= out
+GO ?= go
+
+# Samples of each benchmark, and the least time of one. benchstat needs six
+# samples for a confidence interval.
+COUNT ?= 10
+BENCHTIME ?= 50ms
+
+# A variable's text as one word for the shell, whatever it holds.
+quoted = '$(subst ','\'',$(value $(1)))'
+# A flag, if its variable is set. A shell leaves ~ alone after DATA=.
+flag = $(if $(value $(2)),-$(1) $(call path,$(2)))
+path = $(subst ^'~/,"$$HOME"'/,$(if $(filter ~/%,$(firstword $(value $(1)))),^)$(call quoted,$(1)))
+
+out = $(call path,OUT)
+flags = $(call flag,data,DATA) $(call flag,ontology,ONTOLOGY) $(call flag,queries,QUERIES) \
+	$(call flag,layouts,LAYOUTS) -out $(out) $(FLAGS)
+
+.PHONY: bench test postgres
+
+bench: postgres
+	@GO=$(call quoted,GO) scripts/bench $(out) -test.count $(COUNT) -test.benchtime $(BENCHTIME) $(flags)
+
+test: postgres
+	$(GO) test ./...
+
+postgres:
+	@scripts/ensure-postgres

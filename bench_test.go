@@ -1,0 +1,11 @@
+package layoutbench_test
+
+import (
+	"testing"
+
+	"github.com/layoutbench/layoutbench"
+)
+
+func BenchmarkLoad(b *testing.B) { layoutbench.BenchmarkLoad(b) }
+
+func BenchmarkQuery(b *testing.B) { layoutbench.BenchmarkQuery(b) }

@@ -1,0 +1,15 @@
+package layoutbench_test
+
+import (
+	"testing"
+
+	"github.com/layoutbench/layoutbench"
+)
+
+func TestMain(m *testing.M) { layoutbench.Main(m, layoutbench.Config{}) }
+
+func TestAnswers(t *testing.T) { layoutbench.TestAnswers(t) }
+
+func TestMetrics(t *testing.T) { layoutbench.TestMetrics(t) }
+
+func TestExport(t *testing.T) { layoutbench.TestExport(t) }

@@ -1,0 +1,221 @@
+package harness
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/algebra"
+	"github.com/layoutbench/layoutbench/internal/check"
+	"github.com/layoutbench/layoutbench/internal/endpoint"
+	"github.com/layoutbench/layoutbench/internal/harness/output"
+	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/sparql"
+	"github.com/layoutbench/layoutbench/internal/sqlprint"
+	"github.com/layoutbench/layoutbench/internal/store"
+	"github.com/layoutbench/layoutbench/metrics"
+	"github.com/layoutbench/layoutbench/rewrite"
+)
+
+// A Case is one query on one target.
+type Case struct {
+	Query  sparql.Entry
+	Target *Target
+
+	run       *Run
+	rewriting *rewrite.Rewriting // nil for a service
+	prepared  *store.Query
+	result    *results.Measurement // nil until it has been tried
+}
+
+// A CaseError is a query's failure, which fails the run but stops nothing else.
+type CaseError struct {
+	Query, Target string
+	Status        results.Status
+	Detail        string
+}
+
+func (e *CaseError) Error() string {
+	return fmt.Sprintf("%s on %s: %s: %s", e.Query, e.Target, e.Status, e.Detail)
+}
+
+type timeoutError struct {
+	who   string
+	limit time.Duration
+}
+
+func (e *timeoutError) Error() string {
+	return fmt.Sprintf("%s took more than %s (-query-timeout)", e.who, e.limit)
+}
+
+// Cases starts the run, and returns each query on each target, query by query.
+func (r *Run) Cases(ctx context.Context) ([]*Case, error) {
+	if err := r.Start(ctx); err != nil {
+		return nil, err
+	}
+	return r.cases, nil
+}
+
+func (c *Case) String() string { return c.Query.Name + " on " + c.Target.Name }
+
+// Result returns what is known of the case, or nil if it has not been tried.
+func (c *Case) Result() *results.Measurement { return c.result }
+
+// Check runs the query afresh and grades its answer. The error is a
+// [*CaseError], or else what has stopped the run.
+func (c *Case) Check(ctx context.Context) error { return c.check(ctx, nil) }
+
+// check shows each row to see, which may be nil.
+func (c *Case) check(ctx context.Context, see func([]graph.Term)) error {
+	if c.run.stopIfFatal(ctx, nil) {
+		return c.run.stopped
+	}
+	m := &results.Measurement{Query: c.Query.Name}
+	err := c.prepare(ctx)
+	if c.rewriting != nil {
+		m.SQL, m.Beyond = sqlprint.Script(c.rewriting.Statement), c.rewriting.Beyond
+	}
+	if err == nil {
+		err = c.grade(ctx, m, see)
+	}
+	if c.run.stopIfFatal(ctx, err) {
+		return c.run.stopped
+	}
+	c.result = m
+	if err = c.settle(ctx, err); err == nil && (m.Status != results.Right || m.Completeness < 1 || m.Soundness < 1) {
+		c.run.progress.Notice(c.String() + ": " + output.Scores(m))
+	}
+	return err
+}
+
+// settle records a failure, if err is one, and returns the case's error.
+func (c *Case) settle(ctx context.Context, err error) error {
+	if c.run.stopIfFatal(ctx, err) {
+		return c.run.stopped
+	}
+	m := c.result
+	if err != nil {
+		m.Status, m.Detail, m.Times = statusOf(err), err.Error(), nil
+	}
+	if m.Status == results.Right || m.Status == results.Incomplete || m.Status == results.Wrong && c.Target.IsService() {
+		return nil
+	}
+	return &CaseError{Query: c.Query.Name, Target: c.Target.Name, Status: m.Status, Detail: m.Detail}
+}
+
+func statusOf(err error) results.Status {
+	switch {
+	case holds[*algebra.UnsupportedError](err), holds[*check.UncheckableError](err):
+		return results.Refused
+	case holds[*timeoutError](err), holds[*endpoint.TimeoutError](err):
+		return results.TimedOut
+	}
+	return results.Failed
+}
+
+func holds[E error](err error) bool {
+	_, ok := errors.AsType[E](err)
+	return ok
+}
+
+func (c *Case) prepare(ctx context.Context) error {
+	if c.Query.Refused != nil || c.Target.IsService() || c.prepared != nil {
+		return c.Query.Refused
+	}
+	database, err := c.run.Database(ctx, c.Target)
+	if err != nil {
+		return err
+	}
+	if c.rewriting, err = planSafely(database.Rewriter, c.Query.Query); err != nil {
+		return err
+	}
+	return c.withinLimit(ctx, func(ctx context.Context) (err error) {
+		c.prepared, err = database.Store.Prepare(ctx, c.rewriting.Statement)
+		return err
+	})
+}
+
+// planSafely keeps a fault in the rewriting of one query from ending the others.
+func planSafely(rewriter *rewrite.Rewriter, query *algebra.Query) (rewriting *rewrite.Rewriting, err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("a fault in layoutbench's rewriter: %v", fault)
+		}
+	}()
+	return rewriter.Plan(query)
+}
+
+// withinLimit runs one execution under -query-timeout.
+func (c *Case) withinLimit(ctx context.Context, execution func(context.Context) error) error {
+	limited, cancel := context.WithTimeout(ctx, c.run.config.QueryTimeout)
+	defer cancel()
+	err := execution(limited)
+	if err != nil && limited.Err() != nil && ctx.Err() == nil {
+		return &timeoutError{who: "the query", limit: c.run.config.QueryTimeout}
+	}
+	return err
+}
+
+func (c *Case) execute(ctx context.Context, row func([]graph.Term) error) error {
+	c.run.lastRun = c
+	if c.Target.IsService() {
+		return c.Target.service.Query(ctx, c.Query, row)
+	}
+	return c.prepared.Run(ctx, row)
+}
+
+// grade checks the answer as it streams.
+func (c *Case) grade(ctx context.Context, m *results.Measurement, see func([]graph.Term)) error {
+	due, ideal, err := c.run.expectations(ctx, c.Query, c.Target.Design.Reasoning)
+	if err != nil {
+		return err
+	}
+	var leeway []check.Option
+	if c.Target.IsService() {
+		leeway = []check.Option{check.NumbersByValue(), check.RelabelledBlanks()}
+	}
+	checkers := []*check.Checker{due.Check(leeway...)}
+	if ideal != due {
+		checkers = append(checkers, ideal.Check(leeway...))
+	}
+	err = c.withinLimit(ctx, func(ctx context.Context) error {
+		return c.execute(ctx, func(row []graph.Term) error {
+			for _, checker := range checkers {
+				checker.Add(row)
+			}
+			if see != nil {
+				see(row)
+			}
+			return nil
+		})
+	})
+	if err != nil && !holds[*endpoint.CutShortError](err) {
+		return err
+	}
+	verdict := checkers[0].Verdict()
+	score := verdict
+	if ideal != due {
+		score = checkers[1].Verdict()
+	}
+	m.Rows, m.Digest = verdict.Rows, verdict.Digest
+	m.Completeness, m.Soundness = metrics.Completeness(score.Correct, score.Expected), metrics.Soundness(score.Correct, score.Returned)
+	m.Status, m.Detail = judge(verdict, m.Beyond, err)
+	return nil
+}
+
+func judge(verdict check.Verdict, beyond []string, cutShort error) (results.Status, string) {
+	switch {
+	case verdict.Right:
+		return results.Right, ""
+	case verdict.OnlyMissing && cutShort != nil:
+		return results.Incomplete, cutShort.Error()
+	case verdict.OnlyMissing && len(beyond) > 0:
+		return results.Incomplete, "inference at query time cannot express " + strings.Join(beyond, "; ")
+	case cutShort != nil:
+		return results.Wrong, cutShort.Error() + "; " + verdict.Problem
+	}
+	return results.Wrong, verdict.Problem
+}

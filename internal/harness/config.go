@@ -1,0 +1,68 @@
+package harness
+
+import (
+	"io"
+	"time"
+
+	"github.com/layoutbench/layoutbench/internal/harness/source"
+	"github.com/layoutbench/layoutbench/internal/reason"
+	"github.com/layoutbench/layoutbench/internal/server"
+	"github.com/layoutbench/layoutbench/internal/store"
+	"github.com/layoutbench/layoutbench/layouts"
+)
+
+// A Config describes a run. Start from [DefaultConfig]. docs/running.md has the
+// flag that sets each field.
+type Config struct {
+	Source source.Spec
+	// Answers is a folder of expected results.
+	Answers string
+	// Weights are by query name; the default is 1.
+	Weights map[string]float64
+
+	// Layouts names layouts and presets, or is "all".
+	Layouts []string
+	// Own are the user's layouts, which "all" includes.
+	Own []layouts.Layout
+	// Endpoints are SPARQL services, each as name=URL.
+	Endpoints []string
+
+	// Reasoning is nil for OWL with an ontology, and none without.
+	Reasoning      *reason.Level
+	InferAtQuery   bool
+	Options        layouts.Options
+	Architecture   int
+	OntologyLayout string
+
+	ColdCache bool
+	// LeavePlanning lets PostgreSQL order the joins.
+	LeavePlanning bool
+	Session       store.Options
+	QueryTimeout  time.Duration
+
+	// Out is the folder for files; empty writes none.
+	Out string
+	// Saturated adds the saturated graph to an export.
+	Saturated bool
+	// Baseline is an earlier results.json, which is never written over. Pages and
+	// sizes may exceed its own by the share Tolerance.
+	Baseline  string
+	Tolerance float64
+
+	// Server, if set, is used and left running. Otherwise the run has its own.
+	Server *server.Server
+	// Progress, if set, receives notices and progress.
+	Progress io.Writer
+}
+
+// DefaultConfig returns what a run does without flags.
+func DefaultConfig() Config {
+	return Config{
+		Source:         source.Spec{Data: []string{"lubm:1"}},
+		Layouts:        []string{allLayouts},
+		Architecture:   1,
+		OntologyLayout: layouts.Vertical().Name,
+		QueryTimeout:   time.Minute,
+		Tolerance:      0.05,
+	}
+}

@@ -1,0 +1,186 @@
+package harness
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/harness/pipeline"
+	"github.com/layoutbench/layoutbench/internal/harness/source"
+	"github.com/layoutbench/layoutbench/internal/reason"
+	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/sparql"
+	"github.com/layoutbench/layoutbench/internal/workload"
+	"github.com/layoutbench/layoutbench/metrics"
+)
+
+// inputs are what a run keeps of its first reading, even while it holds no graph.
+type inputs struct {
+	queries   []sparql.Entry
+	ontology  metrics.OntologyShape
+	instances int
+	merged    int // triples of the data and the ontology
+}
+
+func (r *Run) readQueries() error {
+	if r.inputs != nil {
+		return nil
+	}
+	queries, err := r.source.Queries(r.Notice)
+	r.inputs = &inputs{queries: queries}
+	return err
+}
+
+// Read reads and describes the data, the ontology and the queries. It needs no
+// server.
+func (r *Run) Read(ctx context.Context) error {
+	if r.stopped != nil || r.read {
+		return r.stopped
+	}
+	err := r.prepareOut()
+	if err == nil {
+		err = r.readQueries()
+	}
+	if err == nil {
+		err = r.readFirst(ctx)
+	}
+	if err == nil {
+		err = r.makeCases()
+	}
+	r.read = err == nil
+	return r.stop(ctx, err)
+}
+
+func (r *Run) readFirst(ctx context.Context) error {
+	dataset, err := r.readDataset(ctx)
+	if err != nil {
+		return err
+	}
+	defer r.progress.Begin("describing the data").End()
+	if err := r.describeGiven(dataset.Given()); err != nil {
+		return err
+	}
+	all, ontology := dataset.Merged()
+	r.results.Data.Digest, r.results.Data.OntologyTriples = source.Digest(all), ontology.Len()
+	r.inputs.merged, r.inputs.ontology = all.Len(), metrics.DescribeOntology(all)
+	r.inputs.instances = countInstances(all, ontology)
+	r.progress.Notice(fmt.Sprintf("%d triples of data, %d of ontology, %d queries", r.results.Data.Triples, ontology.Len(), len(r.inputs.queries)))
+	for _, entry := range r.inputs.queries {
+		if entry.Query != nil {
+			for _, warning := range workload.UnknownTerms(all, entry.Query) {
+				r.Notice(warning)
+			}
+		}
+	}
+	r.graphs = pipeline.New(all, ontology, r.designs()...)
+	r.Notice(r.graphs.Axioms(r.level).Warning())
+	return nil
+}
+
+func (r *Run) describeGiven(given *graph.Graph) error {
+	r.results.Structure, r.results.Data.Triples = metrics.Describe(given), given.Len()
+	if !r.source.DrawsQueries() {
+		return nil
+	}
+	queries, file, err := source.Draw(given)
+	if err != nil {
+		return fmt.Errorf("drawing queries from the data: %w", err)
+	}
+	r.inputs.queries = queries
+	if r.config.Out == "" {
+		r.Notice("no -queries, so the workload is drawn from the data; give -out to keep it")
+		return nil
+	}
+	r.Notice("no -queries, so the workload is drawn from the data; it is in " + drawnFile + " under -out, to copy and edit")
+	return r.writeText(file, drawnFile)
+}
+
+// countInstances counts the subjects that the ontology does not describe.
+func countInstances(all, ontology *graph.Graph) int {
+	instances, last := 0, graph.ID(0)
+	for _, t := range all.Triples() {
+		if t.S != last && len(ontology.Match(t.S, 0, 0)) == 0 {
+			instances++
+		}
+		last = t.S
+	}
+	return instances
+}
+
+// designs are the targets', and one for each level that answers are held against.
+func (r *Run) designs() []pipeline.Design {
+	designs := []pipeline.Design{{Reasoning: r.level}, {Reasoning: reason.OWL}}
+	for _, t := range r.targets {
+		designs = append(designs, t.Design)
+	}
+	return designs
+}
+
+func (r *Run) readDataset(ctx context.Context) (*source.Dataset, error) {
+	task := r.progress.Begin("reading the data")
+	defer task.End()
+	return r.source.Read(ctx, source.Observer{Notice: r.Notice, Progress: task.Set})
+}
+
+// readAgain returns graphs for some designs from a fresh reading.
+func (r *Run) readAgain(ctx context.Context, designs ...pipeline.Design) (*pipeline.Graphs, error) {
+	dataset, err := r.readDataset(ctx)
+	if err != nil {
+		return nil, r.stop(ctx, err)
+	}
+	all, ontology := dataset.Merged()
+	if all.Len() != r.inputs.merged {
+		return nil, r.stop(ctx, fmt.Errorf("the data had %d triples and now has %d: it is read for each load, so it must not change or come from a pipe",
+			r.inputs.merged, all.Len()))
+	}
+	return pipeline.New(all, ontology, designs...), nil
+}
+
+// Graphs returns the graphs that the run's stores and checks share.
+func (r *Run) Graphs(ctx context.Context) (*pipeline.Graphs, error) {
+	err := r.Read(ctx)
+	if err == nil && r.graphs == nil {
+		r.graphs, err = r.readAgain(ctx, r.designs()...)
+	}
+	return r.graphs, err
+}
+
+// releaseGraphs lets go of the shared graphs unless a store depends on them, so
+// that a fresh reading is the only copy.
+func (r *Run) releaseGraphs() {
+	if !slices.ContainsFunc(r.targets, func(t *Target) bool { return t.database != nil }) {
+		r.graphs, r.oracle.latest = nil, nil
+	}
+}
+
+// makeCases pairs each query with each target.
+func (r *Run) makeCases() error {
+	if len(r.inputs.queries) == 0 {
+		return errors.New("-queries: no query found")
+	}
+	unused, total := maps.Clone(r.config.Weights), 0.0
+	for _, entry := range r.inputs.queries {
+		weight, given := r.config.Weights[entry.Name]
+		if !given {
+			weight = 1
+		} else if !isWeight(weight) {
+			return fmt.Errorf("-weights: %s has %v: want 0 or more", entry.Name, weight)
+		}
+		delete(unused, entry.Name)
+		total += weight
+		r.results.Queries = append(r.results.Queries, results.Query{Name: entry.Name, SPARQL: entry.Text, Weight: weight})
+		for _, t := range r.targets {
+			r.cases = append(r.cases, &Case{run: r, Query: entry, Target: t})
+		}
+	}
+	if len(unused) > 0 {
+		return fmt.Errorf("-weights: there is no query %q", slices.Min(slices.Collect(maps.Keys(unused))))
+	}
+	if total == 0 {
+		return errors.New("-weights: every query has weight 0")
+	}
+	return r.readExpectedAnswers()
+}

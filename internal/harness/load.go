@@ -1,0 +1,204 @@
+package harness
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/layoutbench/layoutbench/internal/harness/pipeline"
+	"github.com/layoutbench/layoutbench/internal/placement"
+	"github.com/layoutbench/layoutbench/internal/reason"
+	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/sqlprint"
+	"github.com/layoutbench/layoutbench/internal/store"
+	"github.com/layoutbench/layoutbench/rewrite"
+)
+
+// A Database is a target loaded for queries.
+type Database struct {
+	Placement *placement.Store
+	Store     *store.Store
+	Rewriter  *rewrite.Rewriter
+}
+
+// Database returns the load that all of a layout's queries share. The first call
+// makes it.
+func (r *Run) Database(ctx context.Context, t *Target) (*Database, error) {
+	if err := r.Start(ctx); err != nil {
+		return nil, err
+	}
+	if t.database == nil && t.failure == nil {
+		if err := r.openDatabase(ctx, t); err != nil {
+			return nil, r.failLoad(ctx, t, err)
+		}
+	}
+	return t.database, t.failure
+}
+
+func (r *Run) openDatabase(ctx context.Context, t *Target) error {
+	defer r.progress.Begin("loading " + t.Name).End()
+	graphs, err := r.Graphs(ctx)
+	if err != nil {
+		return err
+	}
+	placed, loaded, err := r.load(ctx, graphs, t)
+	if err != nil {
+		return err
+	}
+	knowledge, err := pipeline.Consult(ctx, loaded, placed, t.Design)
+	if err == nil {
+		err = r.describeStore(ctx, t, placed, loaded)
+	}
+	if err != nil {
+		_ = loaded.Drop(ctx) // at the latest, it goes with the server
+		return err
+	}
+	t.result.Store.OntologyLookup, t.result.Store.MetaSchemaLookup = knowledge.Ontology, knowledge.MetaSchema
+	options := rewrite.Options{Rules: knowledge.Rules, LeavePlanning: r.config.LeavePlanning}
+	t.database = &Database{Placement: placed, Store: loaded, Rewriter: rewrite.New(placed, options)}
+	return nil
+}
+
+func (r *Run) load(ctx context.Context, graphs *pipeline.Graphs, t *Target) (*placement.Store, *store.Store, error) {
+	r.lastRun = nil
+	placed, err := graphs.Place(ctx, t.Design)
+	if err != nil {
+		return nil, nil, err
+	}
+	if free, known := r.server.FreeDiskBytes(); known && t.result.Store == nil {
+		if needed := predictDiskBytes(placed); needed > free {
+			return nil, nil, fmt.Errorf("it needs about %.2f GB of disk, and the server has %.2f GB free", float64(needed)/1e9, float64(free)/1e9)
+		}
+	}
+	loaded, err := store.Load(ctx, r.server, placed, r.config.Session)
+	return placed, loaded, err
+}
+
+// failLoad records that a layout cannot be loaded, which stops no other.
+func (r *Run) failLoad(ctx context.Context, t *Target, err error) error {
+	if r.stopIfFatal(ctx, err) {
+		return r.stopped
+	}
+	t.result.Failure = err.Error()
+	t.failure = fmt.Errorf("%s cannot be loaded: %w", t.Name, err)
+	return t.failure
+}
+
+// SampleLoad loads a layout from the source, and drops it, for as long as more
+// reports true. It records and returns the mean time of a load.
+func (r *Run) SampleLoad(ctx context.Context, t *Target, more func() bool) (time.Duration, error) {
+	if err := cmp.Or(r.Start(ctx), t.failure); err != nil {
+		return 0, err
+	}
+	r.releaseGraphs()
+	mean, err := meanOf(more, func() (time.Duration, error) { return r.timeLoad(ctx, t) })
+	if err != nil {
+		return 0, r.failLoad(ctx, t, err)
+	}
+	t.result.Loads = append(t.result.Loads, mean)
+	return mean, nil
+}
+
+func (r *Run) timeLoad(ctx context.Context, t *Target) (time.Duration, error) {
+	runtime.GC() // the last load's graph must not crowd this one
+	start := time.Now()
+	graphs, err := r.readAgain(ctx, t.Design)
+	if err != nil {
+		return 0, err
+	}
+	placed, loaded, err := r.load(ctx, graphs, t)
+	if err != nil {
+		return 0, err
+	}
+	elapsed := time.Since(start)
+	if t.result.Store == nil {
+		err = r.describeStore(ctx, t, placed, loaded)
+	}
+	return elapsed, cmp.Or(err, loaded.Drop(ctx))
+}
+
+// meanOf repeats an operation that times itself. The first call of more must
+// report true.
+func meanOf(more func() bool, operation func() (time.Duration, error)) (time.Duration, error) {
+	var total, count time.Duration
+	for ; more(); count++ {
+		elapsed, err := operation()
+		if err != nil {
+			return 0, err
+		}
+		total += elapsed
+	}
+	return total / count, nil
+}
+
+func (r *Run) describeStore(ctx context.Context, t *Target, placed *placement.Store, loaded *store.Store) error {
+	size, err := loaded.DiskBytes(ctx)
+	if err != nil {
+		return err
+	}
+	described := &results.Store{
+		Triples: placed.Summary.Graph.Len(), Tables: len(placed.Tables),
+		DiskBytes: size, PredictedDiskBytes: predictDiskBytes(placed),
+		SubjectTableShare: placed.SubjectTableShare(), SampledTables: loaded.SampledTables(),
+		Formalisation: r.formalise(t.Design),
+	}
+	for _, table := range placed.Tables {
+		described.Indexes += len(table.Indexes)
+	}
+	if len(described.SampledTables) > 0 {
+		r.Notice(fmt.Sprintf("%s: too large for repeatable statistics, so pages may differ between loads: %s",
+			t.Name, strings.Join(described.SampledTables, ", ")))
+	}
+	t.result.Store = described
+	r.warnOfDisk(size)
+	return nil
+}
+
+// warnOfDisk warns if the layouts yet to be loaded for queries would not fit,
+// were each as large as one that has just been loaded.
+func (r *Run) warnOfDisk(size int64) {
+	waiting := int64(-1) // the one just loaded
+	for _, t := range r.targets {
+		if !t.IsService() && t.database == nil {
+			waiting++
+		}
+	}
+	if free, known := r.server.FreeDiskBytes(); known && waiting*size > free && !r.warnedOfDisk {
+		r.warnedOfDisk = true
+		r.Notice(fmt.Sprintf("the other %d layouts may need %.2f GB of disk, and the server has %.2f GB free: choose fewer with -layouts",
+			waiting, float64(waiting*size)/1e9, float64(free)/1e9))
+	}
+}
+
+func (r *Run) formalise(design pipeline.Design) results.Formalisation {
+	shape := r.inputs.ontology
+	f := results.Formalisation{
+		Ontology: results.OntologyModel{
+			Classes: shape.Classes.Terms, Properties: shape.Properties.Terms, Domains: shape.Constructs["rdfs:domain"],
+			Operators: slices.Sorted(maps.Keys(shape.Constructs)),
+			Formalism: [...]string{reason.None: "RDF", reason.RDFS: "RDFS", reason.OWL: "OWL"}[design.Reasoning],
+		},
+		Instances:      r.inputs.instances,
+		OntologyLayout: cmp.Or(describeDesign(design).OntologyLayout, design.Layout.Name),
+		InstanceLayout: design.Layout.Name, Architecture: design.Architecture,
+	}
+	for _, class := range r.results.Structure.Classes {
+		f.Schema += class.Properties
+		f.Population += class.Instances
+	}
+	return f
+}
+
+// writeSchema writes the script that creates a layout's tables, once.
+func (r *Run) writeSchema(t *Target) error {
+	if t.schemaWritten {
+		return nil
+	}
+	t.schemaWritten = true
+	return r.writeText(sqlprint.Schema(t.database.Placement.Schema()), sqlFolder, t.Name, schemaFile)
+}

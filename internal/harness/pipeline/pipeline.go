@@ -1,0 +1,101 @@
+// Package pipeline takes a graph through reasoning and placement to a rewriter
+// for a loaded store.
+//
+// In go a graph and a [Design]; out come the placement to load and, once that
+// is loaded, the means to query it. Designs that agree on a stage share its
+// result. The package measures no query and writes no file.
+package pipeline
+
+import (
+	"context"
+
+	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/placement"
+	"github.com/layoutbench/layoutbench/internal/profile"
+	"github.com/layoutbench/layoutbench/internal/reason"
+)
+
+// A Design is every choice that bears on what is stored.
+type Design struct {
+	placement.Design
+	Reasoning reason.Level
+	// AtQuery stores the graph as given, and leaves inference to the queries.
+	AtQuery bool
+}
+
+// StoredLevel returns the level to which the stored graph is saturated.
+func (d Design) StoredLevel() reason.Level {
+	if d.AtQuery {
+		return reason.None
+	}
+	return d.Reasoning
+}
+
+// Graphs holds one graph at the reasoning levels that a run needs. Each stage
+// is worked out on first use.
+type Graphs struct {
+	ontology  *graph.Graph
+	axioms    map[reason.Level]reason.Ontology
+	levels    map[reason.Level]*level
+	summaries map[*graph.Graph]*profile.Summary
+}
+
+// A level has the given graph until it has the saturated one, so that the given
+// graph is freed as soon as no level needs it.
+type level struct {
+	graph     *graph.Graph
+	saturated bool
+}
+
+// New takes the graph of the data and the ontology, that of the ontology alone,
+// and the designs that will be asked for.
+func New(all, ontology *graph.Graph, designs ...Design) *Graphs {
+	g := &Graphs{
+		ontology: ontology, axioms: map[reason.Level]reason.Ontology{},
+		levels: map[reason.Level]*level{}, summaries: map[*graph.Graph]*profile.Summary{},
+	}
+	for _, design := range designs {
+		if _, ok := g.axioms[design.Reasoning]; !ok {
+			g.axioms[design.Reasoning] = reason.Extract(all, design.Reasoning)
+		}
+		g.levels[design.Reasoning] = &level{graph: all}
+		if design.AtQuery {
+			g.levels[reason.None] = &level{graph: all}
+		}
+	}
+	return g
+}
+
+// Axioms returns what the ontology comes to at one of the designs' levels.
+func (g *Graphs) Axioms(at reason.Level) reason.Ontology { return g.axioms[at] }
+
+// Saturated returns the graph with all that it entails at one of the designs'
+// levels. Levels at which nothing follows share the given graph.
+func (g *Graphs) Saturated(ctx context.Context, at reason.Level) (*graph.Graph, error) {
+	l := g.levels[at]
+	if at != reason.None && !l.saturated {
+		saturated, err := reason.Saturate(ctx, l.graph, g.axioms[at].Rules)
+		if err != nil {
+			return nil, err
+		}
+		*l = level{graph: saturated, saturated: true}
+	}
+	return l.graph, nil
+}
+
+// Place lays the graph out under one of the designs.
+func (g *Graphs) Place(ctx context.Context, design Design) (*placement.Store, error) {
+	stored, err := g.Saturated(ctx, design.StoredLevel())
+	if err != nil {
+		return nil, err
+	}
+	if g.summaries[stored] == nil {
+		g.summaries[stored] = profile.New(stored, g.ontology)
+	}
+	axioms := g.axioms[design.Reasoning]
+	return placement.New(placement.Input{
+		Summary: g.summaries[stored], Ontology: g.ontology,
+		Classes: axioms.Classes, Properties: axioms.Properties, Functional: axioms.Functional,
+		Entailed: design.Reasoning != reason.None,
+	}, design.Design)
+}

@@ -1,0 +1,180 @@
+// Package harness carries out a run: it reads the inputs, loads each layout,
+// checks every answer, measures, and keeps the results.
+//
+// A [Config] goes in and results come out, either all at once from [Run.All] or
+// step by step, as tests and benchmarks ask. Each step does whatever it depends
+// on, once. The package wires the stages and holds no logic of theirs, and it
+// knows nothing of package testing.
+package harness
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/layoutbench/layoutbench/internal/harness/pipeline"
+	"github.com/layoutbench/layoutbench/internal/harness/progress"
+	"github.com/layoutbench/layoutbench/internal/harness/source"
+	"github.com/layoutbench/layoutbench/internal/reason"
+	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/server"
+	"github.com/layoutbench/layoutbench/internal/store"
+)
+
+const closeTimeout = 5 * time.Minute
+
+// A Run is one comparison. It is for one goroutine at a time.
+type Run struct {
+	config   Config
+	source   *source.Source
+	level    reason.Level // of everything but presets
+	targets  []*Target
+	progress *progress.Reporter
+	results  results.Results
+
+	inputs  *inputs          // nil until the queries are read
+	read    bool             // all inputs have been
+	graphs  *pipeline.Graphs // nil while nothing needs them
+	server  *server.Server   // nil until it is started
+	oracle  oracle
+	cases   []*Case
+	lastRun *Case // whose plan and pages are warm
+	stopped error
+
+	warnedOfDisk bool
+}
+
+// New checks a config. It reads no data and starts nothing.
+func New(config Config) (*Run, error) {
+	if err := config.check(); err != nil {
+		return nil, err
+	}
+	r := &Run{config: config, progress: progress.New(cmp.Or(config.Progress, io.Discard))}
+	var err error
+	if r.source, err = source.Open(config.Source); err != nil {
+		return nil, err
+	}
+	if config.Reasoning != nil {
+		r.level = *config.Reasoning
+	} else if r.source.HasOntology() {
+		r.level = reason.OWL
+	}
+	if r.targets, err = targetsOf(config, r.level); err != nil {
+		return nil, err
+	}
+	r.beginResults()
+	return r, nil
+}
+
+func (c Config) check() error {
+	switch {
+	case c.Architecture < 1 || c.Architecture > 3:
+		return fmt.Errorf("-architecture is %d: want 1, 2 or 3", c.Architecture)
+	case c.QueryTimeout <= 0:
+		return fmt.Errorf("-query-timeout is %s: want a time above zero", c.QueryTimeout)
+	case c.Session.ParallelWorkers < 0:
+		return fmt.Errorf("-parallel-workers is %d: want 0 or more", c.Session.ParallelWorkers)
+	}
+	if info, err := os.Stat(c.Answers); c.Answers != "" && (err != nil || !info.IsDir()) {
+		return fmt.Errorf("-answers: %s is not a folder", c.Answers)
+	}
+	return nil
+}
+
+// Config returns the run's config.
+func (r *Run) Config() Config { return r.config }
+
+// Targets returns the layouts, presets and services, in the results' order.
+func (r *Run) Targets() []*Target { return r.targets }
+
+// Progress returns the reporter of the run's notices and progress.
+func (r *Run) Progress() *progress.Reporter { return r.progress }
+
+// Notice tells the user something, once, and keeps it in the results.
+func (r *Run) Notice(text string) {
+	if text != "" && !slices.Contains(r.results.Notices, text) {
+		r.results.Notices = append(r.results.Notices, text)
+		r.progress.Notice(text)
+	}
+}
+
+// Stopped returns what ended the run early, or nil: bad input, the loss of the
+// server, a full disk or the end of a context. Every later step fails with it.
+func (r *Run) Stopped() error { return r.stopped }
+
+// stop ends the run if err is not nil, and returns it.
+func (r *Run) stop(ctx context.Context, err error) error {
+	if err != nil && r.stopped == nil {
+		r.stopped = cmp.Or(context.Cause(ctx), err)
+	}
+	return r.stopped
+}
+
+// stopIfFatal ends the run if nothing could succeed after err, and reports
+// whether it has ended.
+func (r *Run) stopIfFatal(ctx context.Context, err error) bool {
+	if ctx.Err() != nil || server.Fatal(err) {
+		_ = r.stop(ctx, cmp.Or(err, ctx.Err()))
+	}
+	return r.stopped != nil
+}
+
+// Start reaches the server, if a target needs one, and reads the inputs.
+func (r *Run) Start(ctx context.Context) error {
+	if r.stopped == nil && r.server == nil && !r.targets[0].IsService() {
+		if err := r.readQueries(); err != nil { // quick, and the likeliest to fail
+			return r.stop(ctx, err)
+		}
+		if err := r.startServer(ctx); err != nil {
+			return r.stop(ctx, err)
+		}
+	}
+	return r.Read(ctx)
+}
+
+func (r *Run) startServer(ctx context.Context) (err error) {
+	defer r.progress.Begin("starting PostgreSQL").End()
+	if r.server = r.config.Server; r.server == nil {
+		if r.server, err = server.Start(ctx, server.Options{Notice: r.progress.Notice}); err != nil {
+			return err
+		}
+	}
+	r.results.Server = describeServer(r.server.Info())
+	r.progress.Notice(fmt.Sprintf("PostgreSQL %s, %s", r.results.Server.Version, r.results.Server.Source))
+	if r.config.ColdCache {
+		if !r.server.Owned() {
+			return fmt.Errorf("-cache cold: %w", r.server.EmptyBuffers(ctx))
+		}
+		r.Notice("-cache cold empties PostgreSQL's buffers, but not the operating system's file cache or the disk's")
+	}
+	if r.config.Session.ParallelWorkers > 0 {
+		r.Notice("with parallel workers, page counts vary from run to run")
+	}
+	if err := store.CheckOptions(ctx, r.server, r.config.Session); err != nil {
+		return fmt.Errorf("-work-mem or -parallel-workers: %w", err)
+	}
+	return store.Warm(ctx, r.server)
+}
+
+// Close stops the run's own server, or drops its stores from one that it was given.
+func (r *Run) Close() error {
+	ctx, cancel := context.WithTimeout(context.Background(), closeTimeout)
+	defer cancel()
+	var errs []error
+	for _, t := range r.targets {
+		if t.IsService() {
+			t.service.Close()
+		} else if t.database != nil && r.config.Server != nil {
+			errs = append(errs, t.database.Store.Drop(ctx))
+		}
+	}
+	if r.server != nil && r.config.Server == nil {
+		errs = append(errs, r.server.Close())
+	}
+	return errors.Join(errs...)
+}

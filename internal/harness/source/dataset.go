@@ -1,0 +1,53 @@
+package source
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"fmt"
+	"slices"
+
+	"github.com/layoutbench/layoutbench/graph"
+)
+
+// A Dataset is the triples of one reading.
+type Dataset struct {
+	terms          *graph.Dictionary
+	data, ontology [][]graph.Triple
+}
+
+// Given returns the graph of the data, without the ontology.
+func (d *Dataset) Given() *graph.Graph {
+	given := graph.New(d.terms, d.data...)
+	d.data = [][]graph.Triple{given.Triples()} // lets go of one copy
+	return given
+}
+
+// Merged returns the graph of the data and the ontology, and that of the
+// ontology alone, which may be empty.
+func (d *Dataset) Merged() (all, ontology *graph.Graph) {
+	return graph.New(d.terms, slices.Concat(d.data, d.ontology)...), graph.New(d.terms, d.ontology...)
+}
+
+// Digest identifies a graph's triples, whatever their order and ids.
+func Digest(g *graph.Graph) string {
+	terms := g.Dictionary()
+	hashes := make([]uint64, terms.Len()+1)
+	var spelling []byte
+	for id := 1; id < len(hashes); id++ {
+		spelling = append(spelling[:0], terms.Term(graph.ID(id))...)
+		sum := sha256.Sum256(spelling)
+		hashes[id] = binary.BigEndian.Uint64(sum[:])
+	}
+	var sum uint64
+	for _, t := range g.Triples() {
+		sum += mix(mix(mix(hashes[t.S])+hashes[t.P]) + hashes[t.O])
+	}
+	return fmt.Sprintf("%016x", sum)
+}
+
+// mix is the finishing step of SplitMix64.
+func mix(x uint64) uint64 {
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
