@@ -8,18 +8,6 @@ import (
 	"github.com/layoutbench/layoutbench/internal/plan"
 )
 
-// What PostgreSQL's executor spends on one unit of each kind of work with warm
-// buffers, in nanoseconds. Only the ratios matter.
-const (
-	pageTime      = 200 // pin and search a page
-	scanStartTime = 300
-	heapRowTime   = 60
-	indexRowTime  = 70
-	hashBuildTime = 110
-	hashProbeTime = 50
-	rowTime       = 30 // pass a row on
-)
-
 // An Access is a way to run a scan once, with what that costs.
 type Access struct {
 	Index     *plan.Index // nil for a sequential scan
@@ -49,7 +37,7 @@ func ScanTime(scan *plan.Scan, columns []string) float64 {
 // that meet some keys.
 func BestAccess(t *plan.Table, keys []plan.Key, columns []string, rows float64) Access {
 	pages := geometry.HeapPages(t)
-	best := Access{Pages: pages, Time: scanStartTime + pages*pageTime + float64(t.Rows)*heapRowTime}
+	best := Access{Pages: pages, Time: StartTime + pages*PageTime + float64(t.Rows)*HeapRowTime}
 	for i := range t.Indexes {
 		if access, usable := indexAccess(t, &t.Indexes[i], keys, columns, rows); usable && access.Time < best.Time {
 			best = access
@@ -80,12 +68,12 @@ func indexAccess(t *plan.Table, index *plan.Index, keys []plan.Key, columns []st
 	}
 	tree := geometry.IndexTree(t, index)
 	access := Access{Index: index, IndexOnly: index.Covers(columns), Pages: descents*tree.Levels + entries/tree.EntriesPerLeaf}
-	access.Time = descents*scanStartTime + entries*indexRowTime
+	access.Time = descents*DescentTime(tree.Entries) + entries*IndexRowTime
 	if !access.IndexOnly {
 		access.Pages += heapPages(t, index, entries)
-		access.Time += entries * heapRowTime
+		access.Time += entries * FetchTime
 	}
-	access.Time += access.Pages * pageTime
+	access.Time += access.Pages * PageTime
 	return access, true
 }
 
@@ -97,14 +85,3 @@ func heapPages(t *plan.Table, index *plan.Index, rows float64) float64 {
 	pages := max(1, geometry.HeapPages(t))
 	return pages * (1 - math.Pow(1-1/pages, rows)) // Cardenas's formula
 }
-
-// HashJoinTime returns the time of a hash join, without that of its inputs.
-func HashJoinTime(left, right, result float64) float64 {
-	return min(left, right)*hashBuildTime + max(left, right)*hashProbeTime + result*rowTime
-}
-
-// PassTime returns the time to pass rows through one more step.
-func PassTime(rows float64) float64 { return rows * rowTime }
-
-// DistinctTime returns the time to find the distinct ones of some rows.
-func DistinctTime(rows float64) float64 { return rows * hashBuildTime }

@@ -11,25 +11,33 @@ import (
 
 // The page format, in bytes.
 const (
-	PageSize     = 8192
-	pageHeader   = 24
-	linePointer  = 4
-	tupleHeader  = 23
-	indexHeader  = 8
-	btreeSpecial = 16
-	arrayHeader  = 20
-	maxAlign     = 8
+	PageSize    = 8192
+	pageHeader  = 24
+	linePointer = 4
+	tupleHeader = 23
+	arrayHeader = 20
+	maxAlign    = 8
 
 	// Longer rows are compressed or moved out of line until they are this short.
 	toastThreshold = 2032
-	leafFill       = 0.9
-	innerFill      = 0.7
 )
 
 func align(bytes float64) float64 { return math.Ceil(bytes/maxAlign) * maxAlign }
 
-// valueBytes returns the mean bytes of a value that is not NULL.
-func valueBytes(column *plan.TableColumn) float64 {
+// meanAligned returns the mean aligned length of tuples whose lengths vary in
+// steps of some bytes, or are all the same if that is 0.
+func meanAligned(bytes, step float64) float64 {
+	if step == 0 {
+		return align(bytes)
+	}
+	return bytes + (maxAlign-step)/2
+}
+
+// varies reports whether the values of a type differ in length.
+func varies(t plan.Type) bool { return t == plan.Text || t == plan.Numeric || t == plan.IntegerArray }
+
+// ValueBytes returns the mean bytes of a value that is not NULL.
+func ValueBytes(column *plan.TableColumn) float64 {
 	const longestShortValue = 126
 	switch column.Type {
 	case plan.Boolean:
@@ -41,7 +49,7 @@ func valueBytes(column *plan.TableColumn) float64 {
 	}
 	width := column.Width
 	if column.Type == plan.IntegerArray {
-		width += arrayHeader
+		width += arrayHeader - 4
 	}
 	if width > longestShortValue {
 		return width + 4
@@ -49,47 +57,44 @@ func valueBytes(column *plan.TableColumn) float64 {
 	return width + 1
 }
 
-// RowsPerPage returns how many of a table's rows fill a page.
+// RowsPerPage returns how many of a table's rows fill a page, on average.
 func RowsPerPage(t *plan.Table) float64 {
-	header, data := float64(tupleHeader), 0.0
+	header, data, step := float64(tupleHeader), 0.0, 0.0
 	for i := range t.Columns {
 		column := &t.Columns[i]
+		data += ValueBytes(column) * float64(column.Filled) / float64(max(t.Rows, 1))
 		if column.Filled < t.Rows {
 			header = tupleHeader + math.Ceil(float64(len(t.Columns))/8)
 		}
-		data += valueBytes(column) * float64(column.Filled) / float64(max(t.Rows, 1))
+		switch {
+		case varies(column.Type):
+			step = 1
+		case column.Filled < t.Rows && step == 0:
+			step = 4
+		}
 	}
-	return math.Floor((PageSize - pageHeader) / (min(align(header)+align(data), toastThreshold) + linePointer))
+	rows := (PageSize - pageHeader) / (min(align(header)+meanAligned(data, step), toastThreshold) + linePointer)
+	if step == 0 {
+		return math.Floor(rows)
+	}
+	return max(rows-0.5, PageSize/(toastThreshold+linePointer)) // half a row's room is left over
 }
 
 // HeapPages returns the pages of a table's own rows.
 func HeapPages(t *plan.Table) float64 { return math.Ceil(float64(t.Rows) / RowsPerPage(t)) }
 
-// A Tree is the shape of a b-tree.
-type Tree struct {
-	Entries, EntriesPerLeaf float64
-	// Levels counts the pages from the root to a leaf, both included.
-	Levels float64
-	Pages  float64
+// VisibilityPages returns the size of the visibility map of a heap, which has two
+// bits for each page.
+func VisibilityPages(heapPages float64) float64 {
+	return math.Ceil(heapPages / (4 * (PageSize - pageHeader)))
 }
 
-// IndexTree returns the shape of a freshly built index.
-func IndexTree(t *plan.Table, index *plan.Index) Tree {
-	bytes := float64(indexHeader)
-	for _, name := range index.Columns {
-		bytes += valueBytes(t.Column(name))
+// MapPages returns the size of a vacuumed heap's visibility map and free-space
+// map. The second is a tree of three levels with a byte for each page.
+func MapPages(heapPages float64) float64 {
+	const pagesPerLeaf, upperLevels = 4069, 2
+	if heapPages == 0 {
+		return 0
 	}
-	perPage := (PageSize - pageHeader - btreeSpecial) / (align(bytes) + linePointer)
-	tree := Tree{Entries: float64(t.Rows), EntriesPerLeaf: math.Floor(perPage * leafFill), Levels: 1}
-	if index.Partial {
-		tree.Entries = float64(t.Column(index.Columns[0]).Filled)
-	}
-	pages := max(1, math.Ceil(tree.Entries/tree.EntriesPerLeaf))
-	tree.Pages = 1 + pages // with the meta page
-	for pages > 1 {
-		pages = math.Ceil(pages / (perPage * innerFill))
-		tree.Levels++
-		tree.Pages += pages
-	}
-	return tree
+	return VisibilityPages(heapPages) + upperLevels + math.Ceil(heapPages/pagesPerLeaf)
 }
