@@ -88,7 +88,6 @@ func TestGoldenSQL(t *testing.T) {
 	assert.Equal(t, string(want), got.String())
 }
 
-// An operand that stood twice would make nested calls grow exponentially.
 func TestVolatileOperandsStandOnce(t *testing.T) {
 	for _, call := range simpleCalls() {
 		for _, operand := range []string{"RAND()", "STRUUID()", "IF(RAND() < 0.5, ?any, 1)", "IF(RAND() < 0.5, ?text, ?text)", "xsd:integer(RAND())"} {
@@ -102,6 +101,26 @@ func TestVolatileOperandsStandOnce(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestNestedCallsStaySmall(t *testing.T) {
+	const depth, bytesPerCall = 30, 1000
+	db := newDatabase(t, awkwardTerms)
+	tr := db.trialOf([]solution{{xsd("1", "integer"), xsd("0.1", "float")}, {`"a"`, `"b"@en`}})
+	tr.scope.vars["b"] = storedVariable("b", value.Any, true)
+	for _, call := range simpleCalls() {
+		if strings.Count(call, "?a") != 1 || strings.HasPrefix(call, "BOUND") || strings.HasPrefix(call, "REPLACE") {
+			continue // these cannot nest, or their text would grow exponentially
+		}
+		text := "?a"
+		for range depth {
+			text = strings.Replace(call, "?a", "COALESCE("+text+", ?b)", 1)
+		}
+		v, err := tr.scope.compiler().Value(expression(t, text))
+		require.NoError(t, err, call)
+		require.Less(t, len(sqlprint.Expr(v.SQL)), depth*bytesPerCall, call)
+		tr.checkValue(t, text)
 	}
 }
 
