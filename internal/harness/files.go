@@ -96,8 +96,7 @@ func (r *Run) writeGraph(g *graph.Graph, name string) error {
 
 // Save writes results.json and model.txt. A run that has measured nothing writes
 // neither, and so leaves an earlier run's files alone.
-func (r *Run) Save(ctx context.Context) error {
-	r.adviseIfPossible(ctx)
+func (r *Run) Save(context.Context) error {
 	current := r.Results()
 	measured := false
 	for _, layout := range current.Layouts {

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/layoutbench/layoutbench/costmodel"
 	"github.com/layoutbench/layoutbench/internal/harness/pipeline"
 	"github.com/layoutbench/layoutbench/internal/placement"
 	"github.com/layoutbench/layoutbench/internal/reason"
@@ -24,6 +25,7 @@ type Database struct {
 	Placement *placement.Store
 	Store     *store.Store
 	Rewriter  *rewrite.Rewriter
+	Model     *costmodel.Model
 }
 
 // Database returns the load that all of a layout's queries share. The first call
@@ -46,7 +48,14 @@ func (r *Run) openDatabase(ctx context.Context, t *Target) error {
 	if err != nil {
 		return err
 	}
-	placed, loaded, err := r.load(ctx, graphs, t)
+	placed, err := graphs.Place(ctx, t.Design)
+	if err != nil {
+		return err
+	}
+	if err := r.checkDisk(placed); err != nil {
+		return err
+	}
+	loaded, err := r.load(ctx, placed)
 	if err != nil {
 		return err
 	}
@@ -60,23 +69,23 @@ func (r *Run) openDatabase(ctx context.Context, t *Target) error {
 	}
 	t.result.Store.OntologyLookup, t.result.Store.MetaSchemaLookup = knowledge.Ontology, knowledge.MetaSchema
 	options := rewrite.Options{Rules: knowledge.Rules, LeavePlanning: r.config.LeavePlanning}
-	t.database = &Database{Placement: placed, Store: loaded, Rewriter: rewrite.New(placed, options)}
+	t.database = &Database{Placement: placed, Store: loaded, Rewriter: rewrite.New(placed, options), Model: r.model(placed)}
 	return nil
 }
 
-func (r *Run) load(ctx context.Context, graphs *pipeline.Graphs, t *Target) (*placement.Store, *store.Store, error) {
+func (r *Run) load(ctx context.Context, placed *placement.Store) (*store.Store, error) {
 	r.lastRun = nil
-	placed, err := graphs.Place(ctx, t.Design)
-	if err != nil {
-		return nil, nil, err
-	}
-	if free, known := r.server.FreeDiskBytes(); known && t.result.Store == nil {
-		if needed := predictDiskBytes(placed); needed > free {
-			return nil, nil, fmt.Errorf("it needs about %.2f GB of disk, and the server has %.2f GB free", float64(needed)/1e9, float64(free)/1e9)
+	return store.Load(ctx, r.server, placed, r.config.Session)
+}
+
+// checkDisk refuses a store that would fill the server's disk.
+func (r *Run) checkDisk(placed *placement.Store) error {
+	if free, known := r.server.FreeDiskBytes(); known {
+		if needed := r.model(placed).DiskBytes(); needed > free {
+			return fmt.Errorf("it needs about %.2f GB of disk, and the server has %.2f GB free", float64(needed)/1e9, float64(free)/1e9)
 		}
 	}
-	loaded, err := store.Load(ctx, r.server, placed, r.config.Session)
-	return placed, loaded, err
+	return nil
 }
 
 // failLoad records that a layout cannot be loaded, which stops no other.
@@ -111,11 +120,20 @@ func (r *Run) timeLoad(ctx context.Context, t *Target) (time.Duration, error) {
 	if err != nil {
 		return 0, err
 	}
-	placed, loaded, err := r.load(ctx, graphs, t)
+	placed, err := graphs.Place(ctx, t.Design)
 	if err != nil {
 		return 0, err
 	}
 	elapsed := time.Since(start)
+	if err := r.checkDisk(placed); err != nil {
+		return 0, err
+	}
+	start = time.Now()
+	loaded, err := r.load(ctx, placed)
+	if err != nil {
+		return 0, err
+	}
+	elapsed += time.Since(start)
 	if t.result.Store == nil {
 		err = r.describeStore(ctx, t, placed, loaded)
 	}
@@ -143,7 +161,7 @@ func (r *Run) describeStore(ctx context.Context, t *Target, placed *placement.St
 	}
 	described := &results.Store{
 		Triples: placed.Summary.Graph.Len(), Tables: len(placed.Tables),
-		DiskBytes: size, PredictedDiskBytes: predictDiskBytes(placed),
+		DiskBytes: size, PredictedDiskBytes: r.model(placed).DiskBytes(),
 		SubjectTableShare: placed.SubjectTableShare(), SampledTables: loaded.SampledTables(),
 		Formalisation: r.formalise(t.Design),
 	}

@@ -20,33 +20,33 @@ func (c *Case) Measure(ctx context.Context) error {
 	if err := c.settle(ctx, nil); err != nil || c.Target.IsService() || c.result.Execution != nil {
 		return err
 	}
-	explain, pages := c.prepared.Explain, func(hot, _ int64) int64 { return hot }
-	if c.run.config.ColdCache {
-		explain, pages = c.prepared.ExplainCold, func(_, cold int64) int64 { return cold }
+	config, explain := c.run.config, c.prepared.Explain
+	if config.ColdCache {
+		explain = c.prepared.ExplainCold
 	}
 	c.run.lastRun = c
 	// The query has run within its limit; this may run it twice, and restart the server.
-	limit := 3*c.run.config.QueryTimeout + time.Minute
+	limit := 3*config.QueryTimeout + time.Minute
 	limited, cancel := context.WithTimeoutCause(ctx, limit, &timeoutError{who: "explaining the query", limit: limit})
 	defer cancel()
 	explanation, err := explain(limited)
 	if err == nil {
 		c.result.Execution = &results.Execution{
-			Pages: pages(explanation.Pages, explanation.PagesRead), Planning: explanation.Planning, Plan: explanation.Text,
-			Operators: flatten(nil, explanation.Root, 0, pages),
+			Pages: pagesUnder(config, explanation.Pages, explanation.PagesRead), Planning: explanation.Planning, Plan: explanation.Text,
+			Operators: flatten(nil, explanation.Root, 0, config),
 		}
 		c.predict()
 	}
 	return c.settle(ctx, err)
 }
 
-func flatten(list []results.Operator, operator store.Operator, depth int, pages func(touched, read int64) int64) []results.Operator {
+func flatten(list []results.Operator, operator store.Operator, depth int, config Config) []results.Operator {
 	list = append(list, results.Operator{
 		Depth: depth, Node: operator.Node, Table: operator.Table, Alias: operator.Alias, Index: operator.Index, Loops: operator.Loops,
-		Actual: results.Work{Rows: operator.Rows, Pages: float64(pages(operator.Pages, operator.PagesRead))},
+		Actual: results.Work{Rows: operator.Rows, Pages: float64(pagesUnder(config, operator.Pages, operator.PagesRead))},
 	})
 	for _, child := range operator.Children {
-		list = flatten(list, child, depth+1, pages)
+		list = flatten(list, child, depth+1, config)
 	}
 	return list
 }

@@ -41,6 +41,7 @@ type Run struct {
 	read    bool             // all inputs have been
 	graphs  *pipeline.Graphs // nil while nothing needs them
 	server  *server.Server   // nil until it is started
+	workMem int64            // in bytes, as the server has it
 	oracle  oracle
 	cases   []*Case
 	lastRun *Case // whose plan and pages are warm
@@ -155,7 +156,7 @@ func (r *Run) startServer(ctx context.Context) (err error) {
 	if r.config.Session.ParallelWorkers > 0 {
 		r.Notice("with parallel workers, page counts vary from run to run")
 	}
-	if err := store.CheckOptions(ctx, r.server, r.config.Session); err != nil {
+	if r.workMem, err = store.CheckOptions(ctx, r.server, r.config.Session); err != nil {
 		return fmt.Errorf("-work-mem or -parallel-workers: %w", err)
 	}
 	return store.Warm(ctx, r.server)

@@ -95,14 +95,18 @@ func applyOptions(ctx context.Context, conn *connection, options Options) error 
 	return err
 }
 
-// CheckOptions asks the server whether it accepts some options.
-func CheckOptions(ctx context.Context, srv *server.Server, options Options) error {
+// CheckOptions asks the server whether it accepts some options, and returns the
+// bytes of work_mem that queries have under them.
+func CheckOptions(ctx context.Context, srv *server.Server, options Options) (workMem int64, err error) {
 	conn, err := hostOf(srv).acquire(ctx)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	defer conn.discard()
-	return srv.Explain(applyOptions(ctx, conn, options))
+	if err = applyOptions(ctx, conn, options); err == nil {
+		err = conn.QueryRow(ctx, "SELECT pg_size_bytes(current_setting('work_mem'))").Scan(&workMem)
+	}
+	return workMem, srv.Explain(err)
 }
 
 // DiskBytes returns the size of the store's files: tables with their free-space

@@ -197,7 +197,11 @@ func TestEachStatementRunsUnderItsOwnSettings(t *testing.T) {
 		assert.Equal(t, []string{"[off 64kB]"}, rowsOf(t, pinned))
 		assert.Equal(t, []string{"[on 64kB]"}, rowsOf(t, free))
 	}
-	assert.ErrorContains(t, store.CheckOptions(t.Context(), servertest.Shared(t), store.Options{WorkMem: "lots"}), "work_mem")
+	workMem, err := store.CheckOptions(t.Context(), servertest.Shared(t), store.Options{WorkMem: "128"})
+	require.NoError(t, err)
+	assert.EqualValues(t, 128<<10, workMem)
+	_, err = store.CheckOptions(t.Context(), servertest.Shared(t), store.Options{WorkMem: "lots"})
+	assert.ErrorContains(t, err, "work_mem")
 }
 
 func TestTimeOutCancelsOnTheServer(t *testing.T) {
