@@ -17,9 +17,9 @@ var momentSyntax = regexp.MustCompile(
 // A moment is a date or a dateTime as its own time zone sees it.
 type moment struct {
 	clock   time.Time // to the minute
-	seconds *big.Rat
-	zone    string // as written; empty if there is none
-	offset  int    // in minutes east of UTC
+	seconds *big.Rat  // cut to microseconds
+	zone    string    // as written; empty if there is none
+	offset  int       // in minutes east of UTC
 }
 
 func parseMoment(text string, family Family) (m moment, ok bool) {
@@ -30,11 +30,12 @@ func parseMoment(text string, family Family) (m moment, ok bool) {
 	number := func(digits string) int { n, _ := strconv.Atoi(digits); return n }
 	year, month, day := number(parts[1]), time.Month(number(parts[2])), number(parts[3])
 	hour, minute := number(parts[4]), number(parts[5])
-	m.seconds, m.zone = parseDecimal("0"+parts[6]), parts[7]
+	seconds := "0" + parts[6]
+	m.seconds, m.zone = parseDecimal(seconds[:min(len(seconds), len("059.999999"))]), parts[7]
 	if date := time.Date(year, month, day, 0, 0, 0, 0, time.UTC); year == 0 || date.Month() != month || date.Day() != day {
 		return m, false
 	}
-	if hour > 24 || hour == 24 && (minute != 0 || m.seconds.Sign() != 0) {
+	if hour > 24 || hour == 24 && (minute != 0 || parseDecimal(seconds).Sign() != 0) {
 		return m, false
 	}
 	m.clock = time.Date(year, month, day, hour, minute, 0, 0, time.UTC)
