@@ -37,6 +37,7 @@ type SubjectTable struct {
 	Columns []Column
 	// IndexColumns indexes every column. The subject is always indexed.
 	IndexColumns bool
+	Distribution Distribution
 }
 
 // A Column holds a property's values in a [SubjectTable].
@@ -71,7 +72,24 @@ type TripleTable struct {
 	// are left out, and so is an index that is left empty or repeats the start
 	// of another. Rows are stored in the order of the first index.
 	Indexes []Index
+
+	Distribution Distribution
 }
+
+// A Distribution says how a Citus cluster holds a table. One server ignores it.
+type Distribution uint8
+
+// The distributions.
+const (
+	// BySize replicates a small table and shards any other. Subject tables are
+	// judged together, and so are class tables.
+	BySize Distribution = iota
+	// Sharded spreads the rows over the workers by subject. A subject's rows in
+	// all sharded tables lie on the same worker.
+	Sharded
+	// Replicated keeps all rows on every worker.
+	Replicated
+)
 
 // An Index is the key of a b-tree on a [TripleTable].
 type Index []Position

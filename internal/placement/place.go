@@ -54,6 +54,7 @@ func New(input Input, design Design) (*Store, error) {
 	if err := b.build(design); err != nil {
 		return nil, fmt.Errorf("layout %s: %w", design.Layout.Name, err)
 	}
+	b.chooseShardKeys()
 	return b.Store, nil
 }
 

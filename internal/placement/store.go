@@ -11,6 +11,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/plan"
 	"github.com/layoutbench/layoutbench/internal/profile"
 	"github.com/layoutbench/layoutbench/internal/value"
+	"github.com/layoutbench/layoutbench/layouts"
 )
 
 // The names of the columns that hold ids.
@@ -75,6 +76,8 @@ type Table struct {
 	// Text is the content of TextRows, and Meta says which table it is.
 	Text [][]string
 	Meta Meta
+
+	distribution layouts.Distribution // as the mapping asks
 }
 
 // A Field says what a column holds.

@@ -30,7 +30,7 @@ func (b *builder) addSubjectTable(part Part, spec layouts.SubjectTable, sets []*
 		return
 	}
 	t := &wideTable{Table: b.newTable(spec.Name, SubjectRows, part), names: newColumnNamer()}
-	t.Sets, t.Order = sets, []string{SubjectColumn}
+	t.Sets, t.Order, t.distribution = sets, []string{SubjectColumn}, spec.Distribution
 	unplaced := map[slotKey][]*profile.Share{}
 	for _, set := range sets {
 		t.Rows += set.Subjects

@@ -129,7 +129,7 @@ func (m *tripleTables) newTripleTable(spec layouts.TripleTable, shares []*profil
 	t := m.newTable(cmp.Or(spec.Name, name), TripleRows, m.part)
 	place := &Place{Table: t, Property: m.terms.Lookup(asked.property), Class: m.terms.Lookup(asked.class), Shares: shares}
 	m.assign(place)
-	t.Comment, t.Rows = string(about), t.Triples
+	t.Comment, t.Rows, t.distribution = string(about), t.Triples, spec.Distribution
 
 	addID := func(name string, kind FieldKind) {
 		t.addColumn(plan.TableColumn{Name: name, Type: plan.Integer, Filled: t.Rows}, Field{Kind: kind, Place: place})

@@ -7,6 +7,8 @@ type Statement struct {
 	// plan gives. Otherwise the plan holds what the rewriter expects, and
 	// PostgreSQL chooses.
 	Pinned bool
+	// Stages run first, in order. Only a statement for a cluster has any.
+	Stages []Stage
 }
 
 // A Query gives rows: a [*Select], a [*Union], a [*Values] or a [*Recursive].
@@ -119,7 +121,8 @@ type Unnest struct {
 	Alias  string
 }
 
-// Work is the newest rows of the [Recursive] query with a name.
+// Work is the newest rows of the [Recursive] query with a name, or the rows of
+// the [Stage] with it.
 type Work struct{ Name, Alias string }
 
 // A Join pairs the rows of two sources. Right is never itself a Join.

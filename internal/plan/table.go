@@ -14,6 +14,9 @@ type Table struct {
 	// Parents are the tables that it inherits from, and Descendants all that
 	// inherit from it, directly or not.
 	Parents, Descendants []*Table
+	// ShardKey is the column by which a cluster spreads the rows over its workers.
+	// Without one, each worker has them all.
+	ShardKey string
 
 	Rows int // its own, without those of descendants
 }

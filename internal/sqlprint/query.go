@@ -9,7 +9,10 @@ import (
 )
 
 // Statement returns the SQL of a statement, without its settings or a semicolon.
-func Statement(s *plan.Statement) string { return printer{pinned: s.Pinned}.query(s.Query) }
+func Statement(s *plan.Statement) string {
+	p := printer{pinned: s.Pinned}
+	return p.stages(s.Stages) + p.query(s.Query)
+}
 
 // Settings returns the commands that must have run on the connection before the
 // statement is planned. They undo those of any other statement.
@@ -170,6 +173,9 @@ func (p printer) source(step *plan.Join) (string, []plan.Expr) {
 		}
 		return scanned(source), source.Where
 	case *plan.Derived:
+		if step.Method == plan.OpenProbe {
+			return "LATERAL " + p.derived(source, false), nil
+		}
 		return p.derived(source, probe), nil
 	case *plan.Unnest:
 		return p.unnest(source), nil
