@@ -24,10 +24,11 @@ flags = $(call flag,data,DATA) $(call flag,ontology,ONTOLOGY) $(call flag,querie
 .PHONY: bench test postgres
 
 bench: postgres
-	@GO=$(call quoted,GO) scripts/bench $(out) -test.count $(COUNT) -test.benchtime $(BENCHTIME) $(flags)
+	@GO=$(call quoted,GO) scripts/bench $(out) -count $(COUNT) -benchtime $(BENCHTIME) $(flags)
 
+# With inputs or flags, only the root package's tests take them.
 test: postgres
-	$(GO) test ./...
+	@$(GO) test -timeout 30m $(if $(value DATA)$(value ONTOLOGY)$(value QUERIES)$(value LAYOUTS)$(value FLAGS),. $(flags),./...)
 
 postgres:
 	@scripts/ensure-postgres

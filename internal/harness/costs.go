@@ -24,22 +24,49 @@ func (c *Case) predict() {
 		Pages:      pagesUnder(c.run.config, prediction.Pages, prediction.ColdPages),
 		PaperPages: paper.Delayed, PaperClassicPages: paper.Classic,
 	}
+	c.pairOperators(prediction.Operators)
+}
 
+// pairOperators gives each predicted scan to the node that carried it out.
+func (c *Case) pairOperators(predictions []costmodel.Operator) {
 	type scan struct{ table, alias string }
-	unmatched := map[scan][]costmodel.Operator{}
-	for _, operator := range prediction.Operators {
-		key := scan{operator.Table, aliasNumber.ReplaceAllString(operator.Alias, "")}
-		unmatched[key] = append(unmatched[key], operator)
+	unpaired := map[scan][]costmodel.Operator{}
+	for _, operator := range predictions {
+		key := scan{operator.Table, bareAlias(operator.Alias)}
+		unpaired[key] = append(unpaired[key], operator)
 	}
-	for i := range c.result.Execution.Operators {
-		actual := &c.result.Execution.Operators[i]
-		key := scan{actual.Table, aliasNumber.ReplaceAllString(actual.Alias, "")}
-		if candidates := unmatched[key]; len(candidates) > 0 {
-			predicted := candidates[0]
-			actual.Predicted = &results.Work{Rows: predicted.Rows, Pages: pagesUnder(c.run.config, predicted.Pages, predicted.ColdPages)}
-			unmatched[key] = candidates[1:]
+	nodes := c.result.Execution.Operators
+	for i, node := range nodes {
+		key := scan{node.Table, bareAlias(node.Alias)}
+		if len(unpaired[key]) == 0 {
+			continue
+		}
+		predicted := unpaired[key][0]
+		unpaired[key] = unpaired[key][1:]
+		if i > 0 && appendsDescendants(nodes[i-1:]) {
+			i--
+		}
+		nodes[i].Predicted = &results.Work{Rows: predicted.Rows, Pages: pagesUnder(c.run.config, predicted.Pages, predicted.ColdPages)}
+	}
+}
+
+func bareAlias(alias string) string { return aliasNumber.ReplaceAllString(alias, "") }
+
+// appendsDescendants reports whether the first node is one scan of a table with
+// its descendants: an Append whose inputs all have the same alias.
+func appendsDescendants(nodes []results.Operator) bool {
+	if nodes[0].Node != "Append" {
+		return false
+	}
+	for _, node := range nodes[1:] {
+		if node.Depth <= nodes[0].Depth {
+			break
+		}
+		if node.Depth == nodes[0].Depth+1 && bareAlias(node.Alias) != bareAlias(nodes[1].Alias) {
+			return false
 		}
 	}
+	return true
 }
 
 // pagesUnder returns the figure that counts as pages under a config.

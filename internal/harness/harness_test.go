@@ -83,6 +83,14 @@ func TestAllMeasuresEveryLayout(t *testing.T) {
 		assert.Equal(t, saved.Layouts[0].Query("animals").Digest, animals.Digest)
 		assert.Len(t, animals.Times, 3)
 		assert.Positive(t, animals.Execution.Pages)
+		predictedRows := 0.0
+		for _, operator := range animals.Execution.Operators {
+			if operator.Predicted != nil && operator.Table != "terms" {
+				assert.InDelta(t, operator.Actual.Rows, operator.Predicted.Rows, 1, "%s: %+v", layout.Name, operator)
+				predictedRows += operator.Predicted.Rows
+			}
+		}
+		assert.Positive(t, predictedRows, layout.Name)
 	}
 	assert.Equal(t, 2, saved.Layout("routed").Store.OntologyLookup.Rows, "the subclass links come from the meta table")
 }

@@ -43,7 +43,7 @@ func (r *Run) Database(ctx context.Context, t *Target) (*Database, error) {
 }
 
 func (r *Run) openDatabase(ctx context.Context, t *Target) error {
-	defer r.progress.Begin("loading " + t.Name).End()
+	defer r.progress.BeginSetup("loading " + t.Name).End()
 	graphs, err := r.Graphs(ctx)
 	if err != nil {
 		return err

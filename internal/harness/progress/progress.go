@@ -80,6 +80,7 @@ type Task struct {
 	started     time.Time
 	done, total int64
 	bar         *progressbar.ProgressBar
+	setup       bool
 }
 
 // Begin starts a task, which is shown only if it lasts.
@@ -91,6 +92,16 @@ func (r *Reporter) Begin(label string) *Task {
 	if r.ticker == nil {
 		r.ticker = time.AfterFunc(barInterval, r.tick)
 	}
+	return task
+}
+
+// BeginSetup starts a task that the one around it has to do only once, and that
+// is therefore left out of its estimate.
+func (r *Reporter) BeginSetup(label string) *Task {
+	task := r.Begin(label)
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	task.setup = true
 	return task
 }
 
@@ -113,15 +124,20 @@ func (t *Task) End() {
 		r.clear()
 	}
 	r.tasks = slices.DeleteFunc(r.tasks, func(other *Task) bool { return other == t })
+	if t.setup {
+		for _, outer := range r.tasks {
+			outer.started = outer.started.Add(time.Since(t.started))
+		}
+	}
 }
 
-// String gives the task's state, with an estimate once there is one.
-func (t *Task) String() string {
+// state describes the task, with an estimate if there is one.
+func (t *Task) state(estimate bool) string {
 	text := t.label
 	if t.step != "" {
 		text += ", " + t.step
 	}
-	if t.done <= 0 || t.total <= 0 {
+	if !estimate || t.done <= 0 || t.total <= 0 {
 		return text
 	}
 	share := float64(t.done) / float64(t.total)
@@ -148,7 +164,7 @@ func (r *Reporter) refresh() {
 	case time.Since(r.shown) >= lineInterval:
 		states := make([]string, len(r.tasks))
 		for i, task := range r.tasks {
-			states[i] = task.String()
+			states[i] = task.state(!slices.ContainsFunc(r.tasks[i+1:], func(t *Task) bool { return t.setup }))
 		}
 		r.line(strings.Join(states, "; "))
 	}

@@ -22,6 +22,20 @@ func TestPlainLinesComeSeldomWithAnEstimate(t *testing.T) {
 	})
 }
 
+func TestSetupIsLeftOutOfTheEstimate(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var out strings.Builder
+		r := New(&out)
+		outer, setup := r.Begin("timing"), r.BeginSetup("loading")
+		outer.Set(1, 2)
+		time.Sleep(8 * time.Second)
+		setup.End()
+		time.Sleep(3 * time.Second)
+		outer.End()
+		assert.Equal(t, "[   5s] timing; loading\n[  10s] timing (50%, about 2s left)\n", out.String())
+	})
+}
+
 func TestPauseHoldsNoticesBack(t *testing.T) {
 	var out strings.Builder
 	r := New(&out)
