@@ -1,0 +1,27 @@
+package results
+
+import (
+	"strconv"
+	"strings"
+)
+
+// Flags returns each option under the name of its flag, and as that spells it.
+func (o Options) Flags() []Setting {
+	return []Setting{
+		{"queries", strings.Join(o.Queries, ",")},
+		{"answers", o.Answers},
+		{"reasoning", o.Reasoning},
+		{"inference", o.Inference},
+		{"indexes", o.Indexes},
+		{"literals", o.Literals},
+		{"multivalued", o.Multivalued},
+		{"architecture", strconv.Itoa(o.Architecture)},
+		{"ontology-layout", o.OntologyLayout},
+		{"cache", o.Cache},
+		{"planner", o.Planner},
+		{"work-mem", o.WorkMem},
+		{"parallel-workers", strconv.Itoa(o.ParallelWorkers)},
+		{"query-timeout", o.QueryTimeout.String()},
+		{"skip-bad-lines", strconv.FormatBool(o.SkipBadLines)},
+	}
+}
