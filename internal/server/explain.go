@@ -24,10 +24,15 @@ const (
 type LostError struct {
 	Died bool   // the server no longer answers
 	Log  string // its last log lines, if it is ours and died
-	Err  error
+	// Workers are the addresses of a cluster's workers that no longer answer.
+	Workers []string
+	Err     error
 }
 
 func (e *LostError) Error() string {
+	if len(e.Workers) > 0 {
+		return fmt.Sprintf("the Citus worker at %s died or can no longer be reached: %v", strings.Join(e.Workers, " and at "), e.Err)
+	}
 	if e.Died {
 		return fmt.Sprintf("the PostgreSQL server died or can no longer be reached: %v%s", e.Err, quoteLog(e.Log))
 	}
@@ -65,6 +70,10 @@ func (s *Server) Explain(err error) error {
 		return err
 	case fullDisk(err):
 		return &DiskFullError{Err: err}
+	}
+	switch lost := s.workerLost(err); {
+	case lost != nil:
+		return lost
 	case !brokenConnection(err):
 		return err
 	case s.answers():

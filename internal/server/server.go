@@ -93,9 +93,13 @@ func (s *Server) prepare(ctx context.Context, notice func(string)) error {
 	if err := s.record(ctx, conn); err != nil {
 		return fmt.Errorf("reading PostgreSQL's settings: %w", err)
 	}
-	if !s.Owned() {
-		s.sweepSchemas(ctx, notice)
+	if s.Owned() {
+		return nil
 	}
+	if err := s.findCluster(ctx, conn); err != nil {
+		return err
+	}
+	s.sweepSchemas(ctx, notice)
 	return nil
 }
 

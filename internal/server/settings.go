@@ -35,6 +35,7 @@ type Info struct {
 	Version       string    // as the server spells it, such as "15.4 (Debian 15.4-1)"
 	VersionNumber int       // such as 150004
 	Settings      []Setting // sorted by name
+	Cluster       Cluster   // zero unless the server coordinates one
 }
 
 // initdbArguments make the same cluster in a container and from local binaries.

@@ -1,0 +1,120 @@
+package distribute
+
+import (
+	"slices"
+
+	"github.com/layoutbench/layoutbench/internal/plan"
+)
+
+// A survey says what a part of a plan holds, at any depth.
+type survey struct {
+	columns []plan.Column   // those read, in order of first use
+	defined map[string]bool // the aliases of its sources
+
+	sharded, recursive, subqueries bool
+}
+
+func newSurvey() *survey { return &survey{defined: map[string]bool{}} }
+
+func surveyOf(q plan.Query) *survey { return newSurvey().query(q) }
+
+func surveyExprs(exprs ...plan.Expr) *survey { return newSurvey().exprs(exprs) }
+
+// hard reports whether the part cannot simply be left to one node. Citus takes a
+// recursion only in a stage that reads no shard.
+func (s *survey) hard() bool { return s.sharded || s.recursive }
+
+// correlated reports whether the part reads a source outside it.
+func (s *survey) correlated() bool { return !s.readsOnly(nil) }
+
+// readsOnly reports whether every outside source that the part reads has one of
+// some aliases.
+func (s *survey) readsOnly(aliases map[string]bool) bool {
+	return !slices.ContainsFunc(s.columns, func(c plan.Column) bool { return !s.defined[c.Alias] && !aliases[c.Alias] })
+}
+
+func (s *survey) query(q plan.Query) *survey {
+	if _, ok := q.(*plan.Recursive); ok {
+		s.recursive = true
+	}
+	for _, selection := range plan.Selects(q) {
+		s.steps(plan.Steps(selection.From)).exprs(selection.Exprs())
+	}
+	return s
+}
+
+func (s *survey) steps(steps []*plan.Join) *survey {
+	for _, step := range steps {
+		s.source(step.Right).exprs(step.On)
+	}
+	return s
+}
+
+func (s *survey) source(source plan.Source) *survey {
+	s.defined[plan.AliasOf(source)] = true
+	switch source := source.(type) {
+	case *plan.Scan:
+		s.sharded = s.sharded || source.Table.ShardKey != ""
+		s.exprs(source.Where)
+	case *plan.Derived:
+		s.query(source.Query)
+	case *plan.Unnest:
+		for _, array := range source.Arrays {
+			s.exprs([]plan.Expr{array.Expr})
+		}
+	}
+	return s
+}
+
+func (s *survey) exprs(exprs []plan.Expr) *survey {
+	for _, e := range exprs {
+		plan.WalkExpr(e, func(e plan.Expr) {
+			if column, ok := e.(plan.Column); ok && !slices.Contains(s.columns, column) {
+				s.columns = append(s.columns, column)
+			} else if subquery := plan.Subquery(e); subquery != nil {
+				s.subqueries = true
+				s.query(subquery)
+			}
+		})
+	}
+	return s
+}
+
+// holds reports whether one of a select's own expressions, or a part of one, passes a test.
+func holds(s *plan.Select, test func(plan.Expr) bool) bool {
+	found := false
+	for _, e := range s.Exprs() {
+		plan.WalkExpr(e, func(e plan.Expr) { found = found || test(e) })
+	}
+	return found
+}
+
+func isWindow(e plan.Expr) bool {
+	switch e.(type) {
+	case plan.RowNumber, *plan.Rank:
+		return true
+	}
+	return false
+}
+
+// summarises reports whether a select's rows depend on which rows it sees together,
+// beyond DISTINCT.
+func summarises(s *plan.Select) bool { return s.Grouped || s.Limit != nil || s.Offset > 0 }
+
+// rowByRow reports whether each row that a select gives comes from one row of its
+// sources, and its columns may be worked out wherever they are used.
+func rowByRow(s *plan.Select) bool {
+	return !s.Distinct && !s.Fenced && !summarises(s) && len(s.OrderBy) == 0 && !holds(s, isWindow)
+}
+
+// splittable reports whether a query is a select, or the UNION ALL of selects,
+// that go row by row.
+func splittable(q plan.Query) bool {
+	switch q := q.(type) {
+	case *plan.Select:
+		return rowByRow(q)
+	case *plan.Union:
+		return !q.Distinct && !slices.ContainsFunc(q.Branches, func(s *plan.Select) bool { return !rowByRow(s) })
+	}
+	return false
+}
