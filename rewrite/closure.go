@@ -71,7 +71,7 @@ func (c *compiler) pursue(start *relation, goals goal.Conjunction, e env) *relat
 
 // reach returns the distinct terms that the walk reaches, from each start.
 func (c *compiler) reach(w walk) *relation {
-	firstStep := func() *relation { return c.pursue(w.env.start(), w.Step(w.From, goal.Slot{Var: w.node}), w.env) }
+	firstStep := func() *relation { return c.pursue(w.env.keyed(), w.Step(w.From, goal.Slot{Var: w.node}), w.env) }
 	if !w.Zero {
 		return c.recurse(w, firstStep())
 	}

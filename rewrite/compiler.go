@@ -17,15 +17,19 @@ type compiler struct {
 	goals     *goal.Builder
 	estimator *estimate.Estimator
 	aliases   int   // handed out in the plan being built
-	attempts  int   // joins built, kept or not
+	effort    int   // joins and scans built, kept or not
 	err       error // the first refusal
 }
 
-// mostAttempts bounds the search for a plan. Past it, the rest of a query gets
-// the first plan that is right.
-const mostAttempts = 20000
+// Nested patterns multiply the plans to try. After some effort the search turns
+// greedy, and after much more the rest of the query gets the first plan found.
+const (
+	effortBeforeGreedy = 5_000
+	effortBeforeFirst  = 50_000
+)
 
-func (c *compiler) searching() bool { return c.attempts < mostAttempts }
+func (c *compiler) thorough() bool  { return c.effort < effortBeforeGreedy }
+func (c *compiler) searching() bool { return c.effort < effortBeforeFirst }
 
 func (c *compiler) alias(prefix string) string {
 	c.aliases++
@@ -75,6 +79,10 @@ func (e env) start() *relation {
 	maps.Copy(r.vars, e.outer)
 	return r
 }
+
+// keyed returns the relation of one solution that binds the keys, so that whatever
+// is joined to it must agree with them.
+func (e env) keyed() *relation { return env{outer: e.keys, sample: e.sample}.start() }
 
 // pattern compiles a pattern to a relation that the caller may change.
 func (c *compiler) pattern(p algebra.Pattern, e env) *relation {

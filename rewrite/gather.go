@@ -145,8 +145,11 @@ func (c *compiler) export(sub *subquery, branches []*relation, v algebra.Var, di
 		return out
 	}
 	out.SQL = sub.add(string(v), exprs...)
+	if out.Form != scalar.FormID || distinct && exportedFacet(branches, v, value.Spelling, distinct) == nil {
+		return out
+	}
 	for facet := range value.Facet(value.FacetCount) {
-		if exprs := exportedFacet(branches, v, facet, distinct); out.Form == scalar.FormID && exprs != nil {
+		if exprs := exportedFacet(branches, v, facet, distinct); exprs != nil {
 			out.facets[facet] = sub.add(string(v)+"_"+facet.Column(), exprs...)
 		}
 	}
@@ -207,7 +210,7 @@ func (c *compiler) gatherDistinct(branches []*relation, vars []algebra.Var, e en
 		})
 	})
 	r := c.gather(branches, vars, !fixed)
-	sample := r.sample.Project(slices.Concat(e.sample.Vars(), vars)).Distinct()
+	sample := r.sample.Project(slices.Concat(e.sample.Vars(), vars)).Distinct(e.sample)
 	if fixed {
 		r = c.slice(r, 0, 1)
 	}

@@ -54,7 +54,7 @@ func (c *compiler) join(left *relation, right operand, how joining, e env) *rela
 	}
 	inner := probeEnv(left, right, e)
 	if left.from == nil && !how.outer {
-		c.attempts++
+		c.effort++
 		return c.pair(left, right.build(inner), joining{method: plan.Probe})
 	}
 	return c.joinEither(left, right, inner, e, func(built *relation, method plan.Method) *relation {
@@ -66,7 +66,7 @@ func (c *compiler) join(left *relation, right operand, how joining, e env) *rela
 // joinEither builds an operand once for each row of left, and once whole, and
 // returns the cheaper of what pair makes of each.
 func (c *compiler) joinEither(left *relation, right operand, inner, e env, pair func(*relation, plan.Method) *relation) *relation {
-	c.attempts++
+	c.effort++
 	firstAlias := c.aliases
 	var probed *relation
 	var sample estimate.Sample
@@ -143,7 +143,7 @@ func (c *compiler) pair(left, right *relation, how joining) *relation {
 			sample = c.estimator.Filter(sample, how.condition)
 		}
 		joined.vars = c.merge(left, right, true)
-		joined.sample = estimate.Union(sample, left.sample.Scaled(max(0, left.rows()-sample.Rows())))
+		joined.sample = estimate.Union(sample, left.sample.Unmatched(sample))
 	}
 	joined.from = &plan.Join{Left: left.from, Right: right.from, On: plan.Conjuncts(on), Outer: how.outer, Method: how.method, Rows: joined.rows()}
 	return joined

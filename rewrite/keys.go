@@ -1,6 +1,7 @@
 package rewrite
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
@@ -33,6 +34,47 @@ func figuresOf(store *placement.Store) map[*placement.Table]tableFigures {
 		all[table] = figures
 	}
 	return all
+}
+
+// apportion returns the parts of a read with the rows expected of each: those of
+// the sample whose first triple lies there. The tables' sizes count as one more
+// row, for what a sample may miss.
+func (c *compiler) apportion(r *read, sample estimate.Sample) []part {
+	parts, rows := slices.Clone(r.parts), sample.Rows()
+	byTable, prior := map[*placement.Table]float64{}, sample.Resolution()
+	if len(parts) > 1 {
+		for t, weight := range c.estimator.Sources(sample, r.matches[0].Pattern()) {
+			byTable[c.tableOf(t)] += weight
+		}
+	}
+	total := prior
+	for _, p := range parts {
+		total += byTable[p.table]
+	}
+	for i, p := range parts {
+		if parts[i].rows = rows * p.fraction; total > 0 {
+			parts[i].rows = rows * (byTable[p.table] + prior*p.fraction) / total
+		}
+	}
+	return parts
+}
+
+// tableOf returns the table that holds a stored triple.
+func (c *compiler) tableOf(t graph.Triple) *placement.Table {
+	summary := c.store.Summary
+	slots := summary.SetOf(t.S).Slots
+	i, _ := slices.BinarySearchFunc(slots, t, func(slot *profile.Slot, t graph.Triple) int {
+		if slot.Property == t.P && slot.Class != 0 {
+			return cmp.Compare(slot.Class, t.O)
+		}
+		return cmp.Compare(slot.Property, t.P)
+	})
+	shares := slots[i].Shares
+	if len(shares) > 1 {
+		datatype := summary.Graph.Dictionary().Term(t.O).Datatype()
+		shares = shares[slices.IndexFunc(shares, func(share *profile.Share) bool { return summary.Datatypes[share.Datatype] == datatype }):]
+	}
+	return c.store.PlaceOf(shares[0]).Table
 }
 
 // estimateScan notes in a finished scan its keys, its runs and the rows that it

@@ -88,7 +88,7 @@ func (c *compiler) groupBy(input *relation, keys []algebra.Var, e env) *grouping
 			g.vars[v].domain, g.vars[v].node = input.vars[v].domain, input.vars[v].node
 		}
 	}
-	g.sample = input.sample.Project(slices.Concat(e.sample.Vars(), keys)).Distinct()
+	g.sample = input.sample.Project(slices.Concat(e.sample.Vars(), keys)).Distinct(e.sample)
 	if len(keys) == 0 {
 		g.sample = e.sample
 	}

@@ -54,7 +54,7 @@ func (c *compiler) semiJoin(left *relation, p algebra.Pattern, e env, pairs func
 	right := c.patternOperand(p)
 	return c.joinEither(left, right, probeEnv(left, right, e), e, func(built *relation, method plan.Method) *relation {
 		tested := left.clone()
-		found := min(built.jointSample().Rows(), left.rows())
+		unmatched := left.sample.Unmatched(built.jointSample())
 		pairs(tested, built) // joins the dictionary where terms must be compared
 		if method == plan.Hash && !built.empty() && !built.isBareSource(false) {
 			built, _ = c.wrap(built) // PostgreSQL makes a semi-join only if WHERE alone is correlated
@@ -62,7 +62,9 @@ func (c *compiler) semiJoin(left *relation, p algebra.Pattern, e env, pairs func
 		built.restrict(pairs(tested, built))
 		condition := test(c.anyRow(built, method))
 		if _, negated := condition.(*plan.Negation); negated {
-			tested.sample = left.sample.Scaled(max(left.rows()-found, min(1, left.rows())))
+			if tested.sample = unmatched; unmatched.Rows() < 1 { // the estimate may have missed a condition
+				tested.sample = left.sample.Scaled(min(1, left.rows()))
+			}
 		}
 		tested.time += built.time
 		tested.restrict(condition)

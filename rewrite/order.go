@@ -61,7 +61,7 @@ func (c *compiler) choiceOperand(choice *goal.Choice) operand {
 		e = env{keys: e.keys.only(choice.Out), sample: e.sample}
 		var branches []*relation
 		for _, option := range choice.Options {
-			branches = append(branches, c.solve(e.start(), problem{goals: option}, e))
+			branches = append(branches, c.solve(e.keyed(), problem{goals: option}, e))
 		}
 		if choice.Distinct {
 			return c.gatherDistinct(branches, choice.Out, e)
@@ -90,14 +90,16 @@ func (c *compiler) search(start *relation, operands []operand, filters []algebra
 		var next []partial
 		for _, p := range beam {
 			for _, i := range c.candidates(p, operands) {
-				next = append(next, c.advance(p, i, operands[i], e))
+				if !p.beaten(i, next) {
+					next = append(next, c.advance(p, i, operands[i], e))
+				}
 			}
 		}
 		slices.SortStableFunc(next, func(a, b partial) int { return cmp.Compare(a.outlook(), b.outlook()) })
 		beam = nil
 		for _, p := range next {
 			known := slices.ContainsFunc(beam, func(kept partial) bool { return slices.Equal(kept.joined, p.joined) })
-			if !known && (len(beam) == 0 || len(beam) < beamWidth && c.searching()) {
+			if !known && (len(beam) == 0 || len(beam) < beamWidth && c.thorough()) {
 				beam = append(beam, p)
 			}
 		}
@@ -108,6 +110,14 @@ func (c *compiler) search(start *relation, operands []operand, filters []algebra
 		r = c.filter(r, condition)
 	}
 	return r
+}
+
+// beaten reports whether another order has joined the same operands, and the i-th
+// too, in less time than this one has already taken.
+func (p partial) beaten(i int, others []partial) bool {
+	joined := slices.Clone(p.joined)
+	joined[i] = 1
+	return slices.ContainsFunc(others, func(other partial) bool { return other.time <= p.time && slices.Equal(other.joined, joined) })
 }
 
 // outlook is the time so far, and the least that the rows will yet cost.
@@ -125,7 +135,7 @@ func (c *compiler) candidates(p partial, operands []operand) []int {
 			}
 		}
 	}
-	if len(connected) == 0 || p.rows() <= p.loops && c.searching() {
+	if len(connected) == 0 || p.rows() <= p.loops && c.thorough() {
 		connected = all
 	}
 	if !c.searching() {

@@ -26,8 +26,9 @@ type part struct {
 	table     *placement.Table
 	inherited bool
 	holdings  [][]holding // by match
-	// fraction is the share of the read's rows that are expected here.
-	fraction float64
+	// fraction is the share of the first match's triples that lie here, and rows
+	// are those of the read that are expected here in one env.
+	fraction, rows float64
 }
 
 // A holding is the triples of one match that lie in one place.
@@ -173,13 +174,13 @@ func (c *compiler) read(r *read, e env) *relation {
 	sample := c.sampleOf(r, e.sample)
 	var branches []*relation
 	var row subjectRow
-	for _, p := range r.parts {
+	for _, p := range c.apportion(r, sample) {
 		s := c.scan(r, p, e.keys)
 		for _, condition := range r.filters {
 			s.restrictScan(c.condition(s.relation, condition))
 		}
 		if !s.empty() {
-			c.estimateScan(s, r, e, sample.Rows()*p.fraction)
+			c.estimateScan(s, r, e, p.rows)
 			branches, row.scans = append(branches, s.relation), append(row.scans, s)
 		}
 	}
@@ -188,7 +189,10 @@ func (c *compiler) read(r *read, e env) *relation {
 	})
 	if repeats {
 		result := c.gatherDistinct(branches, r.vars(), e)
-		return result.resample(sample.Distinct())
+		for _, m := range r.matches {
+			sample = c.estimator.Once(sample, m.Pattern())
+		}
+		return result.resample(sample)
 	}
 	result := c.gather(branches, r.vars(), false).resample(sample)
 	if subject := r.matches[0].S.Var; !result.empty() && subject != "" && c.inRows(r.matches[0]) {

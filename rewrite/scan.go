@@ -23,6 +23,7 @@ type scanner struct {
 }
 
 func (c *compiler) scan(r *read, p part, keys bindings) *scanner {
+	c.effort++
 	scan := &plan.Scan{Table: p.table.Table, Alias: c.alias("t"), Inherited: p.inherited}
 	s := &scanner{relation: &relation{from: scan, vars: bindings{}}, c: c, part: p, scan: scan, keys: keys}
 	subject := idBinding(s.column(placement.SubjectColumn), 0)

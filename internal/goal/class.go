@@ -55,7 +55,8 @@ func (b *Builder) class(class graph.ID, x Slot, open mask, within *frame) Conjun
 			options = append(options, option)
 		}
 	}
-	add(Conjunction{&Match{S: x, P: constant(b.summary.Type), O: below}})
+	stated := slices.DeleteFunc(ids(below.IDs), func(id graph.ID) bool { return b.stating[id].Int == nil })
+	add(Conjunction{&Match{S: x, P: constant(b.summary.Type), O: Slot{IDs: stated}}})
 	open = open.minus(b.statingAny(below.IDs))
 	for _, direction := range directions {
 		var properties []graph.ID
@@ -133,7 +134,9 @@ func pairsOf(first graph.ID, seconds []graph.ID) [][]graph.ID {
 }
 
 func (p *Program) namedAbove(class graph.ID) []graph.ID {
-	return slices.DeleteFunc(p.superclasses.reach(class), func(id graph.ID) bool { return p.summary.TypeOf(id) != value.IRI })
+	return slices.DeleteFunc(p.superclasses.reach(class), func(id graph.ID) bool {
+		return int(id) > p.summary.Terms() || p.summary.TypeOf(id) != value.IRI
+	})
 }
 
 // subjectsOf returns the goals that find x at the start of some properties, read

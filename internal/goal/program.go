@@ -27,6 +27,7 @@ type Program struct {
 	facts                    []*fact
 	typings                  []typing
 	derivations              []*derivation
+	helpers                  map[graph.Term]graph.ID // classes that only the rules know
 }
 
 // links hold the terms that each term is directly linked to.
@@ -54,7 +55,7 @@ type derivation struct {
 
 // NewProgram indexes a summary and rules.
 func NewProgram(summary *profile.Summary, set rules.Set) *Program {
-	p := &Program{summary: summary, shares: map[graph.ID][]*profile.Share{}, stating: map[graph.ID]mask{}}
+	p := &Program{summary: summary, shares: map[graph.ID][]*profile.Share{}, stating: map[graph.ID]mask{}, helpers: map[graph.Term]graph.ID{}}
 	for share := range summary.Shares() {
 		slot := share.Slot
 		p.allShares = append(p.allShares, share)
@@ -81,6 +82,17 @@ func (p *Program) Lookup(term graph.Term) graph.ID {
 	return 0
 }
 
+// classID returns a class's id, which is past the dictionary if that lacks it.
+func (p *Program) classID(class graph.Term) graph.ID {
+	if id := p.Lookup(class); id != 0 {
+		return id
+	}
+	if p.helpers[class] == 0 {
+		p.helpers[class] = graph.ID(p.summary.Terms() + len(p.helpers) + 1)
+	}
+	return p.helpers[class]
+}
+
 func (p *Program) linksDown(list []graph.Link) links {
 	down := links{}
 	for _, link := range list {
@@ -98,33 +110,38 @@ func (p *Program) addPropertyRules(set rules.Set) {
 	}
 	for _, rule := range set.ValueFacts {
 		axiom := fmt.Sprintf("owl:hasValue %s on %s, in a definition that depends on itself", rule.Value, rule.Property)
-		p.facts = append(p.facts, &fact{p.Lookup(rule.Class), p.Lookup(rule.Property), p.Lookup(rule.Value), axiom})
+		p.facts = append(p.facts, &fact{p.classID(rule.Class), p.Lookup(rule.Property), p.Lookup(rule.Value), axiom})
 		implied = append(implied, rule.Property)
 	}
 	p.implied = p.Known(implied...)
 }
 
 func (p *Program) addClassRules(set rules.Set) {
-	p.subclasses, p.superclasses = p.linksDown(set.Subclasses), links{}
+	p.subclasses, p.superclasses = links{}, links{}
 	for _, link := range set.Subclasses {
-		p.superclasses[p.Lookup(link.Sub)] = append(p.superclasses[p.Lookup(link.Sub)], p.Lookup(link.Super))
+		sub, super := p.classID(link.Sub), p.classID(link.Super)
+		p.subclasses[super], p.superclasses[sub] = append(p.subclasses[super], sub), append(p.superclasses[sub], super)
 	}
 	for _, rule := range set.Domains {
-		p.addTypings(role{property: p.Lookup(rule.Property)}, p.Lookup(rule.Class))
+		p.addTypings(role{property: p.Lookup(rule.Property)}, p.classID(rule.Class))
 	}
 	for _, rule := range set.Ranges {
-		p.addTypings(role{property: p.Lookup(rule.Property), inverted: true, guarded: true}, p.Lookup(rule.Class))
+		p.addTypings(role{property: p.Lookup(rule.Property), inverted: true, guarded: true}, p.classID(rule.Class))
 	}
 	for _, rule := range set.Intersections {
-		p.derivations = append(p.derivations, intersection(p.Lookup(rule.Class), p.Known(rule.Parts...)))
+		var parts []graph.ID
+		for _, part := range rule.Parts {
+			parts = append(parts, p.classID(part))
+		}
+		p.derivations = append(p.derivations, intersection(p.classID(rule.Class), parts))
 	}
 	for _, rule := range set.Existentials {
 		axiom := fmt.Sprintf("owl:someValuesFrom %s on %s, in a definition that depends on itself", rule.Filler, rule.Property)
-		p.derivations = append(p.derivations, existential(p.Lookup(rule.Class), p.Lookup(rule.Property), p.Lookup(rule.Filler), axiom))
+		p.derivations = append(p.derivations, existential(p.classID(rule.Class), p.Lookup(rule.Property), p.classID(rule.Filler), axiom))
 	}
 	for _, rule := range set.ValueTests {
 		property, object := p.Lookup(rule.Property), constant(p.Lookup(rule.Value))
-		p.derivations = append(p.derivations, &derivation{p.Lookup(rule.Class), func(b *Builder, x Slot, _ mask, within *frame) Conjunction {
+		p.derivations = append(p.derivations, &derivation{p.classID(rule.Class), func(b *Builder, x Slot, _ mask, within *frame) Conjunction {
 			return b.property(property, x, object, within)
 		}})
 	}

@@ -1,7 +1,13 @@
 package plan
 
-// Eq returns left = right.
-func Eq(left, right Expr) Expr { return &Binary{left, Equal, right} }
+// Eq returns left = right, which for two terms is a constant.
+func Eq(left, right Expr) Expr {
+	a, leftIsTerm := left.(TermID)
+	if b, rightIsTerm := right.(TermID); leftIsTerm && rightIsTerm {
+		return Bool(a.ID == b.ID)
+	}
+	return &Binary{left, Equal, right}
+}
 
 // Func returns a call of a function.
 func Func(name string, args ...Expr) Expr { return &Call{Name: name, Args: args} }
