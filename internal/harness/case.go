@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/layoutbench/layoutbench/costmodel"
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/algebra"
 	"github.com/layoutbench/layoutbench/internal/check"
@@ -29,6 +30,8 @@ type Case struct {
 	rewriting *rewrite.Rewriting // nil for a service
 	prepared  *store.Query
 	result    *results.Measurement // nil until it has been tried
+
+	prediction *costmodel.Prediction // nil until it has been measured
 }
 
 // A CaseError is a query's failure, which fails the run but stops nothing else.

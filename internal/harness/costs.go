@@ -24,7 +24,29 @@ func (c *Case) predict() {
 		Pages:      pagesUnder(c.run.config, prediction.Pages, prediction.ColdPages),
 		PaperPages: paper.Delayed, PaperClassicPages: paper.Classic,
 	}
+	c.prediction = &prediction
 	c.pairOperators(prediction.Operators)
+}
+
+// adviceSoFar ranks the layouts by what was predicted for the cases that have
+// been measured, and is nil if there are none.
+func (r *Run) adviceSoFar() *results.Advice {
+	var candidates []costmodel.Candidate
+	for _, t := range r.targets {
+		predictions := map[string]costmodel.Prediction{}
+		for _, c := range r.cases {
+			if c.Target == t && c.prediction != nil {
+				predictions[c.Query.Name] = *c.prediction
+			}
+		}
+		if len(predictions) > 0 {
+			candidates = append(candidates, costmodel.Candidate{Name: t.Name, DiskBytes: t.result.Store.PredictedDiskBytes, Queries: predictions})
+		}
+	}
+	if len(candidates) == 0 {
+		return nil
+	}
+	return costmodel.Advise(r.results.Queries, candidates)
 }
 
 // pairOperators gives each predicted scan to the node that carried it out.

@@ -92,6 +92,8 @@ func TestAllMeasuresEveryLayout(t *testing.T) {
 		}
 		assert.Positive(t, predictedRows, layout.Name)
 	}
+	assert.Len(t, saved.Advice.Ranking, len(saved.Layouts))
+	assert.GreaterOrEqual(t, saved.Advice.Outcome.Slowdown, 1.0)
 	assert.Equal(t, 2, saved.Layout("routed").Store.OntologyLookup.Rows, "the subclass links come from the meta table")
 }
 

@@ -24,7 +24,7 @@ func (r *Run) Results() *results.Results {
 			c.Target.result.Queries = append(c.Target.result.Queries, c.result)
 		}
 	}
-	if r.results.Advice != nil {
+	if r.results.Advice = cmp.Or(r.adviceSoFar(), r.results.Advice); r.results.Advice != nil {
 		r.results.Advice.Outcome = r.results.AdviceOutcome()
 	}
 	if r.stopped != nil {
