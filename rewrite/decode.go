@@ -43,7 +43,8 @@ func (c *compiler) facet(r *relation, b *binding, facet value.Facet) plan.Expr {
 	}
 	alias := c.alias("d")
 	column := plan.Column{Alias: alias, Name: facet.Column()}
-	same := plan.Eq(plan.Column{Alias: alias, Name: placement.IDColumn}, b.SQL)
+	id := plan.Column{Alias: alias, Name: placement.IDColumn}
+	same := plan.Eq(id, b.SQL)
 	dictionary, rows := c.store.Dictionary.Table, r.rows()
 	needed := []string{placement.IDColumn, facet.Column()}
 
@@ -57,6 +58,9 @@ func (c *compiler) facet(r *relation, b *binding, facet value.Facet) plan.Expr {
 	whole := &plan.Scan{Table: dictionary, Alias: alias, Loops: r.loops, Rows: r.loops * float64(dictionary.Rows)}
 	if hashTime := estimate.ScanTime(whole, needed) + estimate.HashJoinTime(rows, whole.Rows, rows); hashTime < time {
 		join, time = &plan.Join{Left: r.from, Right: whole, On: []plan.Expr{same}}, hashTime
+		if outweighs(whole.Rows, rows) {
+			join.Streamed = []plan.Expr{id}
+		}
 	}
 	join.Outer, join.Rows = b.Nullable, rows
 	r.from, r.time = join, r.time+time

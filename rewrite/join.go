@@ -145,8 +145,34 @@ func (c *compiler) pair(left, right *relation, how joining) *relation {
 		joined.vars = c.merge(left, right, true)
 		joined.sample = estimate.Union(sample, left.sample.Unmatched(sample))
 	}
-	joined.from = &plan.Join{Left: left.from, Right: right.from, On: plan.Conjuncts(on), Outer: how.outer, Method: how.method, Rows: joined.rows()}
+	join := &plan.Join{Left: left.from, Right: right.from, On: plan.Conjuncts(on), Outer: how.outer, Method: how.method, Rows: joined.rows()}
+	if how.method == plan.Hash {
+		join.Streamed = streamedIDs(left, right)
+	}
+	joined.from = join
 	return joined
+}
+
+// outweighs reports whether hashing so many rows in place of the fewer would be a
+// loss worth preventing. PostgreSQL often does, as a subquery has no statistics.
+func outweighs(rows, fewer float64) bool {
+	const fewestRows, leastRatio = 10_000, 2
+	return rows >= fewestRows && rows >= leastRatio*fewer
+}
+
+// streamedIDs returns the join keys of the side that outweighs the other, if one does.
+func streamedIDs(left, right *relation) []plan.Expr {
+	larger, smaller := left, right
+	if right.rows() > left.rows() {
+		larger, smaller = right, left
+	}
+	var ids []plan.Expr
+	for _, v := range larger.vars.names() {
+		if larger.vars[v].isKey() && smaller.vars[v].isKey() && outweighs(larger.rows(), smaller.rows()) {
+			ids = append(ids, larger.vars[v].SQL)
+		}
+	}
+	return ids
 }
 
 // jointSample returns the sample of the relation joined with the outer rows.

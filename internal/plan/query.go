@@ -132,6 +132,9 @@ type Join struct {
 	// Outer keeps a left row that finds no partner.
 	Outer  bool
 	Method Method
+	// Streamed are the ids, among those that On equates, of the side of a hash join
+	// that must not be the one hashed.
+	Streamed []Expr
 
 	Rows float64 // over all the times that it runs
 }

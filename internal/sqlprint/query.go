@@ -145,7 +145,7 @@ func (p printer) conditions(conditions []plan.Expr) string {
 func (p printer) from(source plan.Source) (clauses []string, where []plan.Expr) {
 	for i, step := range plan.Steps(source) {
 		text, conditions := p.source(step)
-		conditions = append(slices.Clone(step.On), conditions...)
+		conditions = append(p.joinConditions(step), conditions...)
 		switch {
 		case i == 0:
 			clauses, where = append(clauses, "FROM "+text), conditions
@@ -160,6 +160,24 @@ func (p printer) from(source plan.Source) (clauses []string, where []plan.Expr) 
 		}
 	}
 	return clauses, where
+}
+
+// joinConditions adds 0 to the ids of a side that must be streamed. That hides
+// their statistics, and PostgreSQL avoids hashing what it knows nothing about.
+func (p printer) joinConditions(step *plan.Join) []plan.Expr {
+	hidden := func(id plan.Expr) plan.Expr {
+		if p.pinned && slices.Contains(step.Streamed, id) {
+			return &plan.Binary{Left: id, Op: plan.Add, Right: plan.Number("0")}
+		}
+		return id
+	}
+	conditions := slices.Clone(step.On)
+	for i, condition := range conditions {
+		if same, ok := condition.(*plan.Binary); ok && same.Op == plan.Equal {
+			conditions[i] = &plan.Binary{Left: hidden(same.Left), Op: plan.Equal, Right: hidden(same.Right)}
+		}
+	}
+	return conditions
 }
 
 // source returns the right side of a join, and the conditions that it leaves to
