@@ -61,6 +61,7 @@ func New(all, ontology *graph.Graph, designs ...Design) *Graphs {
 		g.levels[design.Reasoning] = &level{graph: all}
 		if design.AtQuery {
 			g.levels[reason.None] = &level{graph: all}
+			all.Dictionary().Intern(graph.RDFType) // queries may infer classes where none is stated
 		}
 	}
 	return g
