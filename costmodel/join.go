@@ -91,12 +91,15 @@ func (p *predictor) probe(join *plan.Join, d demand) {
 	p.spend(joining, estimate.PassTime(join.Rows*d.share(join.Rows)))
 }
 
-// hashJoin takes the smaller side to be the one in the hash table. The other is
-// read only as far as rows are wanted, and either stops at its first row if the
-// other has none.
+// hashJoin takes the smaller side to be the one in the hash table, unless that
+// would hold up the first of a few wanted rows until earlier joins have ended. The
+// other side is read only as far as rows are wanted, and stops at its first row if
+// the hash table is empty.
 func (p *predictor) hashJoin(join *plan.Join, d demand) {
 	built, streamed := join.Right, join.Left
-	if rowsOf(streamed, d.planned) < rowsOf(built, d.planned) {
+	_, afterJoins := join.Left.(*plan.Join)
+	hurried := afterJoins && join.Rows > d.wanted*d.planned
+	if !hurried && rowsOf(streamed, d.planned) < rowsOf(built, d.planned) {
 		built, streamed = streamed, built
 	}
 	builtRows, streamedRows := rowsOf(built, d.planned), rowsOf(streamed, d.planned)
@@ -112,7 +115,7 @@ func (p *predictor) hashJoin(join *plan.Join, d demand) {
 		p.source(built, build)
 	}
 	builtRows, streamedRows = builtRows*build.share(0), streamedRows*stream.share(streamedRows)
-	p.spend(joining, builtRows*estimate.BuildTime+streamedRows*estimate.ProbeTime+estimate.PassTime(join.Rows*d.share(join.Rows)))
+	p.spend(joining, d.runs*estimate.HashTime+builtRows*estimate.BuildTime+streamedRows*estimate.ProbeTime+estimate.PassTime(join.Rows*d.share(join.Rows)))
 	if !slices.ContainsFunc(join.On, isEquality) { // nothing to hash on: every pair is tried
 		p.spend(joining, perRun(builtRows, d.runs)*streamedRows*(estimate.RowTime+timeOf(join.On)))
 		return

@@ -2,6 +2,7 @@ package costmodel
 
 import (
 	"cmp"
+	"slices"
 	"sync"
 
 	"github.com/layoutbench/layoutbench/internal/geometry"
@@ -63,12 +64,16 @@ func (m *Model) DiskBytes() int64 {
 	return int64(pages) * geometry.PageSize
 }
 
-// scanned returns the tables that a scan reads.
+// scanned returns the tables that a scan reads, in the order in which it does:
+// generation by generation.
 func (m *Model) scanned(scan *plan.Scan) []*table {
 	tables := []*table{m.table(scan.Table)}
-	if scan.Inherited {
-		for _, descendant := range scan.Table.Descendants {
-			tables = append(tables, m.table(descendant))
+	for i := 0; scan.Inherited && i < len(tables); i++ {
+		parent := tables[i].Table.Table
+		for _, descendant := range parent.Descendants {
+			if t := m.table(descendant); slices.Contains(descendant.Parents, parent) && !slices.Contains(tables, t) {
+				tables = append(tables, t)
+			}
 		}
 	}
 	return tables

@@ -1,6 +1,7 @@
 package costmodel
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -17,13 +18,17 @@ const (
 	operatorPrice       = 0.0025
 	// descentOperators is what the planner charges for each level of a b-tree.
 	descentOperators = 50
+	// intersectOperators is what it charges for intersecting two bitmaps.
+	intersectOperators = 100
 )
 
 // A path is a way to read a table. The planner takes the one with the lowest
 // price, which need not be the quickest, so the model prices paths as it does.
 type path struct {
-	// lookups are none for a sequential scan, and several for the arms of an OR.
+	// lookups are none for a sequential scan. Several find the rows that any of them
+	// finds, or with intersect those that all do.
 	lookups   []lookup
+	intersect bool
 	indexOnly bool
 	// bitmap visits the rows in the table's order, and so each page once.
 	bitmap bool
@@ -66,31 +71,71 @@ func (l lookup) descents() float64 {
 // choosePath returns the path that the planner is expected to take.
 func (t *table) choosePath(scan *plan.Scan) path {
 	conditions := operatorsIn(scan.Where)
-	best := path{price: t.pages*sequentialPagePrice + float64(t.Rows)*(rowPrice+conditions*operatorPrice)}
-	consider := func(p path) {
-		if p.price = t.priceOf(p, conditions); p.price < best.price {
-			best = p
-		}
+	paths := []path{{price: t.pages*sequentialPagePrice + float64(t.Rows)*(rowPrice+conditions*operatorPrice)}}
+	priced := func(p path) path {
+		p.price = t.priceOf(p, conditions)
+		return p
 	}
-	for i := range t.Indexes {
-		index := &t.Indexes[i]
-		l, covers := newLookup(index, scan.Keys), index.Covers(scan.Columns)
-		if len(l.tests) == 0 && (!covers || index.Partial) {
-			continue
-		}
-		if !index.Inverted {
-			consider(path{lookups: []lookup{l}, indexOnly: covers})
+	var selective []lookup
+	for _, l := range t.lookups(scan) {
+		if !l.index.Inverted {
+			paths = append(paths, priced(path{lookups: []lookup{l}, indexOnly: l.index.Covers(scan.Columns)}))
 		}
 		if len(l.tests) > 0 {
-			consider(path{lookups: []lookup{l}, bitmap: true})
+			selective = append(selective, l)
 		}
+	}
+	// The planner starts a bitmap from each index in turn, and adds the dearer ones
+	// that test other columns for as long as that pays.
+	slices.SortStableFunc(selective, func(a, b lookup) int { return cmp.Compare(t.lookupPrice(a), t.lookupPrice(b)) })
+	for i := range selective {
+		best := priced(path{lookups: selective[i : i+1 : i+1], bitmap: true, intersect: true})
+		for _, l := range selective[i+1:] {
+			wider := best
+			wider.lookups = append(slices.Clip(best.lookups), l)
+			if !slices.ContainsFunc(best.lookups, l.overlaps) && priced(wider).price < best.price {
+				best = priced(wider)
+			}
+		}
+		paths = append(paths, best)
 	}
 	for _, condition := range scan.Where {
 		if arms := t.armsOf(condition); arms != nil {
-			consider(path{lookups: arms, bitmap: true})
+			paths = append(paths, priced(path{lookups: arms, bitmap: true}))
 		}
 	}
-	return best
+	return slices.MinFunc(paths, func(a, b path) int { return cmp.Compare(a.price, b.price) })
+}
+
+// lookups returns the ways in which a scan could use an index. A list of values
+// for a later column may be searched for one by one, or be left to a filter.
+func (t *table) lookups(scan *plan.Scan) []lookup {
+	var lookups []lookup
+	for i := range t.Indexes {
+		index := &t.Indexes[i]
+		full := newLookup(index, scan.Keys)
+		if len(full.tests) == 0 && (index.Partial || !index.Covers(scan.Columns)) {
+			continue
+		}
+		unlisted := slices.DeleteFunc(slices.Clone(full.tests), func(key plan.Key) bool { return key.Values > 1 && key.Column != index.Columns[0] })
+		if lookups = append(lookups, full); len(unlisted) < len(full.tests) {
+			lookups = append(lookups, newLookup(index, unlisted))
+		}
+	}
+	return lookups
+}
+
+func (l lookup) overlaps(other lookup) bool {
+	return slices.ContainsFunc(l.tests, func(key plan.Key) bool { return slices.Contains(other.tests, key) })
+}
+
+// tests returns the keys that all of an intersection's rows meet.
+func (p path) tests() []plan.Key {
+	var keys []plan.Key
+	for _, l := range p.lookups {
+		keys = append(keys, l.tests...)
+	}
+	return keys
 }
 
 // armsOf returns a lookup for each arm of an OR, or nil unless all have an index.
@@ -144,7 +189,10 @@ func (t *table) priceOf(p path, conditions float64) float64 {
 		price += t.lookupPrice(l)
 		share += t.selectivity(l.tests)
 	}
-	share = min(1, share)
+	if share = min(1, share); p.intersect {
+		share = t.selectivity(p.tests())
+		price += float64(len(p.lookups)-1) * intersectOperators * operatorPrice
+	}
 	rows := max(1, math.Round(share*float64(t.Rows)))
 	scattered := math.Ceil(min(t.pages, 2*t.pages*rows/(2*t.pages+rows))) // Mackert and Lohman
 	if p.bitmap {

@@ -51,7 +51,17 @@ const (
 )
 
 // counts describe a plan in figures that a person can picture.
-type counts struct{ tables, joins float64 }
+type counts struct{ tables, joins, rowsScanned, indexSearches, termsRead float64 }
+
+func (c *counts) add(r reading, path path) {
+	c.tables++
+	if len(path.lookups) == 0 {
+		c.rowsScanned += r.runs * r.depth * float64(r.Rows)
+	}
+	for _, l := range path.lookups {
+		c.indexSearches += r.runs * l.descents()
+	}
+}
 
 // A predictor adds up the cost of one statement.
 type predictor struct {
@@ -118,7 +128,7 @@ func (m *Model) Predict(statement *plan.Statement) Prediction {
 	p.query(statement.Query, once)
 	p.spend(starting, estimate.StatementTime)
 	for _, s := range plan.Selects(statement.Query) {
-		p.spend(sending, s.Rows*float64(1+len(s.Columns))*estimate.SendTime)
+		p.spend(sending, s.Rows*(estimate.SendRowTime+float64(len(s.Columns))*estimate.SendValueTime))
 	}
 	if m.options.ColdCache {
 		p.spend(fetching, p.ColdPages*estimate.ReadTime)
@@ -132,12 +142,6 @@ func (m *Model) Predict(statement *plan.Statement) Prediction {
 }
 
 func (p *predictor) spend(on activity, nanoseconds float64) { p.times[on] += nanoseconds }
-
-// open counts a table that is locked and opened, whether or not it is then read.
-func (p *predictor) open(*table) {
-	p.counts.tables++
-	p.spend(starting, estimate.OpenTime)
-}
 
 func (p *predictor) record(operator Operator) {
 	operator.ColdPages, p.recordedCold = p.ColdPages-p.recordedCold, p.ColdPages

@@ -42,11 +42,14 @@ func (p *predictor) scan(scan *plan.Scan, d demand) {
 		}
 		if t.Shape == placement.TermRows {
 			activity = decoding
+			p.counts.termsRead += max(r.runs, r.runs*r.rows*r.depth)
+		} else {
+			p.counts.add(r, path)
 		}
 		given := r.runs * r.rows * r.depth
 		pages += p.readLongValues(r, given)
 		p.spend(activity, time+pages*estimate.PageTime)
-		p.open(t)
+		p.spend(starting, estimate.OpenTime) // whether or not the scan then runs
 		operator.Rows += given
 		operator.Pages += pages
 	}
@@ -91,7 +94,10 @@ func columnsOf(keys []plan.Key) []string {
 }
 
 func (p *predictor) readByIndex(r reading, path path) (pages, time float64) {
-	found, least := 0.0, r.rows/float64(len(path.lookups))
+	found, least := 0.0, r.rows
+	if !path.intersect {
+		least /= float64(len(path.lookups))
+	}
 	for _, l := range path.lookups {
 		tree, descents, entries := r.tree(l.index), l.descents(), max(least, r.meeting(l.bounds))
 		if !path.bitmap { // a bitmap is complete before its first row is given
@@ -103,10 +109,13 @@ func (p *predictor) readByIndex(r reading, path path) (pages, time float64) {
 			levels++
 		}
 		pages += r.runs * (descents*levels + leaves)
-		time += r.runs * (descents*estimate.DescentTime(tree.Entries) + entries*estimate.IndexRowTime)
+		time += r.runs * (descents*estimate.DescentTime + entries*path.entryTime())
 		found += max(least, r.meeting(l.tests)) * r.depth
 		visited := r.distinctPages(l, tree.Pages, descents+leaves)
 		p.touch(file{table: r.table, index: l.index}, tree.Pages, visited+min(1, r.runs)*levels)
+	}
+	if path.intersect {
+		found = max(least, r.meeting(path.tests())) * r.depth
 	}
 	if path.indexOnly {
 		// The scan keeps its page of the visibility map pinned from run to run.
@@ -122,14 +131,24 @@ func (p *predictor) readByIndex(r reading, path path) (pages, time float64) {
 	return pages + r.runs*heap, time + r.runs*found*(estimate.FetchTime+r.rowTime())
 }
 
+func (p path) entryTime() float64 {
+	if p.bitmap {
+		return estimate.BitmapRowTime
+	}
+	return estimate.IndexRowTime
+}
+
 // heapPages returns the pages that one run touches to fetch the rows that it has
 // found. A page counts again whenever the scan comes back to it.
 func (r reading) heapPages(path path, found float64) float64 {
 	l := path.lookups[0]
 	column := l.index.Columns[0]
 	pages := found * r.spread(column).scatter
-	if len(r.Order) > 0 && column == r.Order[0] && len(path.lookups) == 1 {
+	if len(r.Order) > 0 && column == r.Order[0] {
 		pages = min(found, l.descents()) + max(0, found-1)/r.rowsPerPage
+	}
+	if len(path.lookups) > 1 { // its rows are no longer neighbours
+		pages = found
 	}
 	if path.bitmap {
 		pages = min(pages, cardenas(r.pages, found))

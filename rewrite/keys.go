@@ -36,27 +36,40 @@ func figuresOf(store *placement.Store) map[*placement.Table]tableFigures {
 	return all
 }
 
-// apportion returns the parts of a read with the rows expected of each: those of
-// the sample whose first triple lies there. The tables' sizes count as one more
-// row, for what a sample may miss.
-func (c *compiler) apportion(r *read, sample estimate.Sample) []part {
-	parts, rows := slices.Clone(r.parts), sample.Rows()
-	byTable, prior := map[*placement.Table]float64{}, sample.Resolution()
-	if len(parts) > 1 {
-		for t, weight := range c.estimator.Sources(sample, r.matches[0].Pattern()) {
+// apportion returns the sample of a read without the triples of the tables that
+// pruning has left out, and the parts with the rows expected of each: those whose
+// first triple lies there. The tables' sizes count as one more row, for what a
+// sample may miss.
+func (c *compiler) apportion(r *read, sample estimate.Sample) (estimate.Sample, []part) {
+	parts, pattern := slices.Clone(r.parts), r.matches[0].Pattern()
+	byTable, names := map[*placement.Table]float64{}, ""
+	for _, p := range parts {
+		byTable[p.table], names = 0, names+p.table.Name+" "
+	}
+	isRead := func(t graph.Triple) bool {
+		_, ok := byTable[c.tableOf(t)]
+		return ok || len(parts) == 1 && parts[0].inherited
+	}
+	prior, pruned := sample.Resolution(), false
+	total := prior
+	for t, weight := range c.estimator.Sources(sample, pattern) {
+		if isRead(t) {
 			byTable[c.tableOf(t)] += weight
+			total += weight
+		} else {
+			pruned = true
 		}
 	}
-	total := prior
-	for _, p := range parts {
-		total += byTable[p.table]
+	if pruned {
+		sample = c.estimator.Within(sample, pattern, names, isRead)
 	}
+	rows := sample.Rows()
 	for i, p := range parts {
-		if parts[i].rows = rows * p.fraction; total > 0 {
+		if parts[i].rows = rows * p.fraction; total > 0 && !p.inherited {
 			parts[i].rows = rows * (byTable[p.table] + prior*p.fraction) / total
 		}
 	}
-	return parts
+	return sample, parts
 }
 
 // tableOf returns the table that holds a stored triple.

@@ -171,10 +171,10 @@ func (c *compiler) takeFilters(r *read, filters []algebra.Expr) (rest []algebra.
 
 // read builds a read for an env.
 func (c *compiler) read(r *read, e env) *relation {
-	sample := c.sampleOf(r, e.sample)
+	sample, parts := c.apportion(r, c.sampleOf(r, e.sample))
 	var branches []*relation
 	var row subjectRow
-	for _, p := range c.apportion(r, sample) {
+	for _, p := range parts {
 		s := c.scan(r, p, e.keys)
 		for _, condition := range r.filters {
 			s.restrictScan(c.condition(s.relation, condition))

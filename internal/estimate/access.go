@@ -68,7 +68,7 @@ func indexAccess(t *plan.Table, index *plan.Index, keys []plan.Key, columns []st
 	}
 	tree := geometry.IndexTree(t, index)
 	access := Access{Index: index, IndexOnly: index.Covers(columns), Pages: descents*tree.Levels + entries/tree.EntriesPerLeaf}
-	access.Time = descents*DescentTime(tree.Entries) + entries*IndexRowTime
+	access.Time = descents*DescentTime + entries*IndexRowTime
 	if !access.IndexOnly {
 		access.Pages += heapPages(t, index, entries)
 		access.Time += entries * FetchTime

@@ -3,6 +3,7 @@ package estimate
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/algebra"
@@ -16,23 +17,36 @@ const unknownChance = 1.0 / 3
 // Filter returns the sample of the solutions that pass a condition.
 func (e *Estimator) Filter(s Sample, condition algebra.Expr) Sample {
 	return e.remembered(s, fmt.Sprintf("%p %[1]v", condition), func() Sample {
-		passed := Sample{vars: s.vars}
+		passed, followed := Sample{vars: s.vars}, s.followed()
 		for _, r := range s.rows {
-			term := func(e2 algebra.Expr) graph.Term { return e.termOf(s, r, e2) }
+			term := func(e2 algebra.Expr) graph.Term { return e.termOf(s, r, e2, followed) }
 			if chance := chanceOf(condition, term); chance > 0 {
 				passed.rows = append(passed.rows, row{r.ids, r.weight * chance})
 			}
 		}
-		if len(passed.rows) == 0 && !s.complete() {
-			return s.Scaled(s.Rows() / float64(2*len(s.rows)))
-		}
-		return passed
+		return s.orHalfARow(passed)
 	})
 }
 
-func (e *Estimator) termOf(s Sample, r row, expr algebra.Expr) graph.Term {
+// followed returns the variables that have a term in some row. In the other rows
+// they are unbound, where any other variable may just be unknown.
+func (s Sample) followed() map[algebra.Var]bool {
+	followed := map[algebra.Var]bool{}
+	for i, v := range s.vars {
+		followed[v] = slices.ContainsFunc(s.rows, func(r row) bool { return r.at(i) != 0 })
+	}
+	return followed
+}
+
+// unbound stands for no term, and the empty term for one that is unknown.
+const unbound graph.Term = "unbound"
+
+func (e *Estimator) termOf(s Sample, r row, expr algebra.Expr, followed map[algebra.Var]bool) graph.Term {
 	switch expr := expr.(type) {
 	case algebra.Var:
+		if followed[expr] && r.at(s.column(expr)) == 0 {
+			return unbound
+		}
 		return e.graph.Dictionary().Term(r.at(s.column(expr)))
 	case algebra.Const:
 		return expr.Term
@@ -56,8 +70,11 @@ func chanceOf(condition algebra.Expr, term func(algebra.Expr) graph.Term) float6
 		return 1 - (1-chanceOf(call.Args[0], term))*(1-chanceOf(call.Args[1], term))
 	}
 	first := term(call.Args[0])
-	if first == "" {
+	switch first {
+	case "":
 		return unknownChance
+	case unbound:
+		return 0
 	}
 	switch call.Func {
 	case algebra.Bound:
@@ -79,8 +96,11 @@ func chanceOf(condition algebra.Expr, term func(algebra.Expr) graph.Term) float6
 }
 
 func comparisonChance(operator algebra.Func, a, b graph.Term) float64 {
-	if b == "" {
+	switch b {
+	case "":
 		return unknownChance
+	case unbound:
+		return 0
 	}
 	x, xHasValue := value.Approximate(a)
 	y, yHasValue := value.Approximate(b)

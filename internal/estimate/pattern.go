@@ -2,6 +2,7 @@ package estimate
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -96,6 +97,80 @@ func (e *Estimator) match(s Sample, p Pattern) Sample {
 		}
 	})
 	return joined
+}
+
+// Once returns a sample that has been joined with a pattern, as if each solution
+// had come from only one of the triples that give it.
+func (e *Estimator) Once(s Sample, p Pattern) Sample {
+	return e.reweighted(s, p, "once", func(sources []graph.Triple) float64 { return 1 / float64(len(sources)) })
+}
+
+// Within returns a sample that has been joined with a pattern, as if only some of
+// its triples had been there. The name stands for the choice of triples.
+func (e *Estimator) Within(s Sample, p Pattern, name string, chosen func(graph.Triple) bool) Sample {
+	return e.reweighted(s, p, "within "+name, func(sources []graph.Triple) float64 {
+		all := len(sources)
+		return 1 - float64(len(slices.DeleteFunc(sources, chosen)))/float64(all)
+	})
+}
+
+func (e *Estimator) reweighted(s Sample, p Pattern, name string, factor func(sources []graph.Triple) float64) Sample {
+	return e.remembered(s, fmt.Sprint(name, p), func() Sample {
+		result := Sample{vars: s.vars}
+		for _, r := range s.rows {
+			if sources := e.sources(s, r, p); len(sources) > 0 {
+				r.weight *= factor(sources)
+			}
+			if r.weight > 0 {
+				result.rows = append(result.rows, r)
+			}
+		}
+		return s.orHalfARow(result)
+	})
+}
+
+// Sources yields the triples that a sample's solutions took from a pattern that
+// it has been joined with, and how many solutions each stands for.
+func (e *Estimator) Sources(s Sample, p Pattern) iter.Seq2[graph.Triple, float64] {
+	triples := e.remembered(s, fmt.Sprint("sources", p), func() (triples Sample) {
+		for _, r := range s.rows {
+			sources := e.sources(s, r, p)
+			for _, t := range sources {
+				triples.rows = append(triples.rows, row{[]graph.ID{t.S, t.P, t.O}, r.weight / float64(len(sources))})
+			}
+		}
+		return triples
+	})
+	return func(yield func(graph.Triple, float64) bool) {
+		for _, r := range triples.rows {
+			if !yield(graph.Triple{S: r.ids[0], P: r.ids[1], O: r.ids[2]}, r.weight) {
+				return
+			}
+		}
+	}
+}
+
+// sources returns the triples that match a pattern in one solution. It gives up on
+// finding all of very many.
+func (e *Estimator) sources(s Sample, r row, p Pattern) []graph.Triple {
+	const mostTried = 64
+	var bound [3]graph.ID
+	for i, slot := range p {
+		bound[i] = r.at(s.column(slot.Var))
+	}
+	var triples []graph.Triple
+	tried := 0
+	for _, run := range e.candidates(p, bound) {
+		for _, t := range run {
+			if tried++; tried > mostTried {
+				return triples
+			}
+			if p[0].Admits(t.S) && p[1].Admits(t.P) && p[2].Admits(t.O) {
+				triples = append(triples, t)
+			}
+		}
+	}
+	return triples
 }
 
 // candidates returns runs of triples that hold all those that match.

@@ -1,6 +1,7 @@
 package estimate
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -11,6 +12,9 @@ import (
 // sampleSize bounds the rows of a sample. A step that keeps one row in a hundred
 // is then still estimated from ten.
 const sampleSize = 1000
+
+// roundingError is more than arithmetic on weights can add to one.
+const roundingError = 1e-9
 
 // A Sample stands for a multiset of solutions: each of its rows for as many as
 // its weight. An id of 0 is unbound or unknown. Samples never change.
@@ -41,7 +45,25 @@ func (s Sample) Rows() float64 {
 
 // complete reports whether the sample has a row for every solution.
 func (s Sample) complete() bool {
-	return !slices.ContainsFunc(s.rows, func(r row) bool { return r.weight > 1 })
+	return !slices.ContainsFunc(s.rows, func(r row) bool { return r.weight > 1+roundingError })
+}
+
+// Resolution returns the number of solutions that the sample may well have missed:
+// those that one of its rows stands for, or none if it has them all.
+func (s Sample) Resolution() float64 {
+	if s.complete() {
+		return 0
+	}
+	return s.Rows() / float64(len(s.rows))
+}
+
+// orHalfARow returns the part of the sample that has passed a test. If that is
+// nothing, the sample may just have missed, and half a row's worth is kept.
+func (s Sample) orHalfARow(passed Sample) Sample {
+	if len(passed.rows) == 0 && !s.complete() {
+		return s.Scaled(s.Resolution() / 2)
+	}
+	return passed
 }
 
 func (s Sample) column(v algebra.Var) int { return slices.Index(s.vars, v) }
@@ -98,28 +120,6 @@ func (s Sample) Project(vars []algebra.Var) Sample {
 	return projected
 }
 
-// Distinct returns the sample without duplicates. Their number is estimated as
-// Haas and Stokes do, from the rows that the sample holds just once.
-func (s Sample) Distinct() Sample {
-	sorted := slices.Clone(s.rows)
-	slices.SortStableFunc(sorted, func(a, b row) int { return slices.Compare(a.ids, b.ids) })
-	distinct, once := Sample{vars: s.vars}, 0.0
-	for i, r := range sorted {
-		if i > 0 && slices.Equal(r.ids, sorted[i-1].ids) {
-			continue
-		}
-		distinct.rows = append(distinct.rows, row{r.ids, min(r.weight, 1)})
-		if i+1 == len(sorted) || !slices.Equal(r.ids, sorted[i+1].ids) {
-			once++
-		}
-	}
-	if s.complete() {
-		return distinct
-	}
-	n := float64(len(sorted))
-	return distinct.Scaled(min(s.Rows(), n*float64(len(distinct.rows))/(n-once+once*n/s.Rows())))
-}
-
 // Union returns the sample of the solutions of all.
 func Union(samples ...Sample) Sample {
 	var union Sample
@@ -148,33 +148,45 @@ func withVars(vars, more []algebra.Var) []algebra.Var {
 }
 
 // draw chooses among the children of the sample's rows, of which the i-th row has
-// counts[i]: all if they fit a sample, and otherwise one from each of sampleSize
-// equal parts of their weight.
+// counts[i]: all if they fit a sample. Otherwise half of the places go by weight,
+// which keeps sums accurate, and half equally to each parent, so that a few with
+// many children do not crowd out the values of the others.
 func (s Sample) draw(counts []int, take func(parent row, i, child int, weight float64)) {
-	children, total := 0, 0.0
+	children, parents, total := 0, 0.0, 0.0
 	for i, count := range counts {
 		children += count
+		parents += float64(min(count, 1))
 		total += float64(count) * s.rows[i].weight
 	}
-	if children <= sampleSize {
-		for i, r := range s.rows {
-			for child := range counts[i] {
-				take(r, i, child, r.weight)
-			}
-		}
-		return
+	type choice struct {
+		picks int
+		mass  float64
 	}
 	random := rand.New(rand.NewPCG(uint64(children), 0)) // the same on every run
-	part, passed, i := total/sampleSize, 0.0, 0
-	for k := range sampleSize {
-		target := (float64(k) + random.Float64()) * part
-		for ; i < len(counts) && passed+float64(counts[i])*s.rows[i].weight <= target; i++ {
-			passed += float64(counts[i]) * s.rows[i].weight
+	choices, due, drawn := make([]choice, len(counts)), random.Float64(), 0.0
+	for i, count := range counts {
+		c := choice{count, float64(count) * s.rows[i].weight}
+		if children > sampleSize && count > 0 && total > 0 {
+			quota := sampleSize * (c.mass/total + 1/parents) / 2
+			c = choice{min(count, int(due+quota)), c.mass / min(1, quota)}
+			_, due = math.Modf(due + quota)
 		}
-		if i == len(counts) {
-			return
+		if choices[i] = c; c.picks > 0 {
+			drawn += c.mass
 		}
-		take(s.rows[i], i, min(counts[i]-1, int((target-passed)/s.rows[i].weight)), part)
+	}
+	correction := 1.0
+	if children > sampleSize && drawn > 0 {
+		correction = total / drawn
+	}
+	for i, c := range choices {
+		for k := range c.picks {
+			first, end := k*counts[i]/c.picks, (k+1)*counts[i]/c.picks
+			if end > first+1 {
+				first += random.IntN(end - first)
+			}
+			take(s.rows[i], i, first, c.mass/float64(c.picks)*correction)
+		}
 	}
 }
 
@@ -194,7 +206,7 @@ func (s Sample) Join(other Sample) Sample {
 	if other.complete() || len(shared) == 0 {
 		return s.pair(other, shared)
 	}
-	values := max(1, s.Project(shared).Distinct().Rows(), other.Project(shared).Distinct().Rows())
+	values := max(1, s.Project(shared).Distinct(One()).Rows(), other.Project(shared).Distinct(One()).Rows())
 	return s.pair(other, nil).Scaled(s.Rows() * other.Rows() / values)
 }
 
