@@ -21,7 +21,7 @@ out = $(call path,OUT)
 flags = $(call flag,data,DATA) $(call flag,ontology,ONTOLOGY) $(call flag,queries,QUERIES) \
 	$(call flag,layouts,LAYOUTS) -out $(out) $(FLAGS)
 
-.PHONY: bench test postgres
+.PHONY: bench peers scale test postgres
 
 bench: postgres
 	@GO=$(call quoted,GO) scripts/bench $(out) -count $(COUNT) -benchtime $(BENCHTIME) $(flags)
@@ -29,6 +29,11 @@ bench: postgres
 # With inputs or flags, only the root package's tests take them.
 test: postgres
 	@$(GO) test -timeout 30m $(if $(value DATA)$(value ONTOLOGY)$(value QUERIES)$(value LAYOUTS)$(value FLAGS),. $(flags),./...)
+
+# Speed beside baselines, and growth with size: docs/performance.md. ROWS picks
+# groups of rows.
+peers scale: postgres
+	@$(GO) run ./internal/peers $(if $(filter scale,$@),-scale) $(call flag,rows,ROWS) $(call flag,layouts,LAYOUTS) $(FLAGS)
 
 postgres:
 	@scripts/ensure-postgres

@@ -6,16 +6,11 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
-	"runtime/debug"
 	"syscall"
 	"testing"
 
 	"github.com/layoutbench/layoutbench/internal/harness"
 )
-
-// gcPercent is low because graphs are large and, having few pointers, cheap to
-// collect.
-const gcPercent = 25
 
 // A session ties the process's run to package testing.
 type session struct {
@@ -32,9 +27,7 @@ type session struct {
 var current *session
 
 func serve(m *testing.M, run *harness.Run) int {
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(gcPercent)
-	}
+	harness.TuneCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() {
 		stop()                         // a second interrupt kills

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"slices"
 
 	"github.com/layoutbench/layoutbench/internal/placement"
 	"github.com/layoutbench/layoutbench/internal/plan"
@@ -31,8 +32,18 @@ func sampleNeeded(t *plan.Table) int {
 	return rows
 }
 
-// analyse vacuums tables and gathers their statistics, from all rows if it can.
 func analyse(ctx context.Context, conn *connection, tables []*placement.Table) error {
+	for _, commands := range Statistics(tables) {
+		if err := conn.run(ctx, commands); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Statistics returns the commands, to be sent one by one, with which a load
+// vacuums tables and gathers their statistics, from all rows if it can.
+func Statistics(tables []*placement.Table) []string {
 	if len(tables) == 0 {
 		return nil
 	}
@@ -46,13 +57,7 @@ func analyse(ctx context.Context, conn *connection, tables []*placement.Table) e
 			analyses[i].Columns = columnsButSpellings(t)
 		}
 	}
-	if err := conn.run(ctx, before...); err != nil {
-		return err
-	}
-	if err := conn.run(ctx, sqlprint.VacuumAnalyze(analyses)); err != nil {
-		return err
-	}
-	return conn.run(ctx, after...)
+	return slices.Concat(before, []string{sqlprint.VacuumAnalyze(analyses)}, after)
 }
 
 // columnsButSpellings leaves out the dearest columns to sort. Terms are found

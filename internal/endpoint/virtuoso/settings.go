@@ -22,6 +22,7 @@ const (
 
 // settings follows OpenLink's advice for RDF: three quarters of the buffers may
 // be dirty, a query may use every core, and nothing runs in the background.
+// Like a PostgreSQL of ours, it never waits for the disk.
 func (o Options) settings(sqlAddress, httpAddress string) string {
 	buffers, cores := cmp.Or(o.Buffers, defaultBuffers), runtime.NumCPU()
 	return fmt.Sprintf(`[Database]
@@ -43,6 +44,7 @@ DisableUnixSocket = 1
 DirsAllowed = .
 CaseMode = 2
 CheckpointInterval = 0
+CheckpointSyncMode = 0
 SchedulerInterval = 0
 NumberOfBuffers = %d
 MaxDirtyBuffers = %d

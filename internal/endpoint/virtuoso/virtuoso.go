@@ -170,7 +170,7 @@ func (s *Server) run(ctx context.Context, statements string) (string, error) {
 }
 
 // BulkLoad adds an N-Triples file to the default graph of [Server.URL] with
-// Virtuoso's bulk loader, and ends with the checkpoint that makes it durable.
+// Virtuoso's bulk loader, and ends with the checkpoint that writes it out.
 func (s *Server) BulkLoad(ctx context.Context, ntriplesFile string) error {
 	if err := s.bulkLoad(ctx, ntriplesFile); err != nil {
 		return fmt.Errorf("loading %s into Virtuoso: %w", ntriplesFile, err)

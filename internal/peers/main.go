@@ -1,0 +1,122 @@
+// Peers measures layoutbench beside baselines, and prints a Markdown table.
+//
+// In go the names of groups of rows; out comes, for each row, our figure, the
+// baseline's from the same run, their ratio and whether that meets its target.
+// Our figures come from the harness itself, as a user's would. `make peers` and
+// `make scale` run it, and docs/performance.md has the method.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/layoutbench/layoutbench/internal/harness"
+)
+
+// A group is some rows that share their preparation.
+type group struct {
+	name    string
+	measure func(*lab, context.Context) error
+}
+
+var (
+	peerGroups = []group{
+		{"generate", (*lab).generating}, {"read", (*lab).reading}, {"load", (*lab).loading},
+		{"virtuoso-load", (*lab).loadingVirtuoso}, {"virtuoso-query", (*lab).queryingVirtuoso},
+		{"orders", (*lab).joinOrders}, {"overhead", (*lab).overhead},
+	}
+	// The first reads the process's peak memory, which nothing else must have raised.
+	scaleGroups = []group{{"size", (*lab).size}, {"counts", (*lab).publishedCounts}, {"width", (*lab).vocabulary}}
+)
+
+type options struct {
+	groups                       []group
+	layouts                      []string // empty for each row's own
+	universities, width, repeats int
+}
+
+func main() {
+	harness.TuneCollector()
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	err := run(ctx, os.Args[1:], os.Stdout, os.Stderr)
+	stop()
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "peers:", err)
+		os.Exit(1)
+	}
+}
+
+// run prints whatever was measured, even with an error. A missed target is none.
+func run(ctx context.Context, arguments []string, out, progress io.Writer) error {
+	chosen, err := parseOptions(arguments, progress)
+	if err != nil {
+		return err
+	}
+	l, err := openLab(ctx, chosen, progress)
+	if err != nil {
+		return err
+	}
+	var failures []error
+	for _, g := range chosen.groups {
+		if err := g.measure(l, ctx); err != nil {
+			failures = append(failures, fmt.Errorf("%s: %w", g.name, err))
+		}
+		if ctx.Err() != nil {
+			break
+		}
+	}
+	_, err = io.WriteString(out, markdown(l.rows)+"\n"+l.conditions()+"\n")
+	return errors.Join(append(failures, err, l.close())...)
+}
+
+func parseOptions(arguments []string, usage io.Writer) (options, error) {
+	var o options
+	flags := flag.NewFlagSet("peers", flag.ContinueOnError)
+	flags.SetOutput(usage)
+	scale := flags.Bool("scale", false, "measure growth, not peers")
+	rows := flags.String("rows", "", "`groups` of rows, comma-separated (default all)")
+	layouts := flags.String("layouts", "", "`names` of layouts, comma-separated (default each row's own)")
+	flags.IntVar(&o.universities, "universities", 10, "size of LUBM; -scale sets ten times as many beside it")
+	flags.IntVar(&o.width, "width", 300, "predicates or classes, beside which -scale sets ten times as many")
+	flags.IntVar(&o.repeats, "repeats", 3, "turns that each side takes")
+	if err := flags.Parse(arguments); err != nil {
+		return o, err
+	}
+	if min(o.universities, o.width, o.repeats) < 1 || flags.NArg() > 0 {
+		return o, errors.New("want only flags, and -universities, -width and -repeats of at least 1")
+	}
+	known := peerGroups
+	if *scale {
+		known = scaleGroups
+	}
+	var err error
+	o.layouts = splitList(*layouts)
+	o.groups, err = chooseGroups(known, splitList(*rows))
+	return o, err
+}
+
+func splitList(text string) []string { return strings.Fields(strings.ReplaceAll(text, ",", " ")) }
+
+func chooseGroups(known []group, wanted []string) (chosen []group, err error) {
+	var names []string
+	for _, g := range known {
+		names = append(names, g.name)
+		if len(wanted) == 0 || slices.Contains(wanted, g.name) {
+			chosen = append(chosen, g)
+		}
+	}
+	for _, name := range wanted {
+		if !slices.Contains(names, name) {
+			return nil, fmt.Errorf("unknown rows %q: want %s", name, strings.Join(names, ", "))
+		}
+	}
+	return chosen, nil
+}

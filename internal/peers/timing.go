@@ -1,0 +1,100 @@
+package main
+
+import (
+	"context"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/layoutbench/layoutbench/internal/harness"
+)
+
+// sampleTime is how long one turn of a query lasts, at least.
+const sampleTime = 10 * time.Millisecond
+
+// A turn does some work, and says how long the part that counts took.
+type turn func(context.Context) (time.Duration, error)
+
+// medians has the sides take turns, so that a machine's drift falls on all alike.
+func medians(ctx context.Context, repeats int, sides ...turn) ([]time.Duration, error) {
+	samples := make([][]time.Duration, len(sides))
+	for range repeats {
+		for i, side := range sides {
+			elapsed, err := side(ctx)
+			if err != nil {
+				return nil, err
+			}
+			samples[i] = append(samples[i], elapsed)
+		}
+	}
+	middles := make([]time.Duration, len(sides))
+	for i := range samples {
+		middles[i] = median(samples[i])
+	}
+	return middles, nil
+}
+
+func median(times []time.Duration) time.Duration {
+	sorted := slices.Sorted(slices.Values(times))
+	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
+}
+
+func geometricMean(times []time.Duration) time.Duration {
+	sum := 0.0
+	for _, t := range times {
+		sum += math.Log(float64(t))
+	}
+	return time.Duration(math.Round(math.Exp(sum / float64(len(times)))))
+}
+
+// once counts all of one call.
+func once(work func(context.Context) error) turn {
+	return func(ctx context.Context) (time.Duration, error) {
+		start := time.Now()
+		err := work(ctx)
+		return time.Since(start), err
+	}
+}
+
+// looped gives the mean of the calls that fill sampleTime.
+func looped(work func(context.Context) error) turn {
+	return func(ctx context.Context) (time.Duration, error) {
+		start := time.Now()
+		for calls := time.Duration(1); ; calls++ {
+			if err := work(ctx); err != nil {
+				return 0, err
+			}
+			if elapsed := time.Since(start); elapsed >= sampleTime {
+				return elapsed / calls, nil
+			}
+		}
+	}
+}
+
+// until reports true at its first call, and for some time from then on.
+func until(length time.Duration) func() bool {
+	var end time.Time
+	return func() bool {
+		first := end.IsZero()
+		if first {
+			end = time.Now().Add(length)
+		}
+		return first || time.Now().Before(end)
+	}
+}
+
+// sampled is a sample of BenchmarkQuery.
+func sampled(c *harness.Case) turn {
+	return func(ctx context.Context) (time.Duration, error) { return c.Sample(ctx, until(sampleTime)) }
+}
+
+// loaded is a sample of BenchmarkLoad.
+func loaded(run *harness.Run, t *harness.Target) turn {
+	return func(ctx context.Context) (time.Duration, error) { return run.SampleLoad(ctx, t, until(0)) }
+}
+
+// queryRepeats gives a quick query more turns: they cost little, and it varies more.
+func (l *lab) queryRepeats(usual time.Duration) int {
+	const most = 5
+	return l.repeats * int(max(1, most*sampleTime/max(usual, sampleTime)))
+}
