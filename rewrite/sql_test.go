@@ -1,0 +1,65 @@
+package rewrite_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/layouts"
+	"github.com/layoutbench/layoutbench/rewrite"
+)
+
+func TestSQLSaysWhyItFails(t *testing.T) {
+	g := readTurtle(t, `<urn:a> <urn:p> "x" .`)
+	nothing := layouts.Layout{Name: "nothing", Map: func(*graph.Profile, layouts.Options) layouts.Mapping { return layouts.Mapping{} }}
+	for _, c := range []struct {
+		layout      layouts.Layout
+		query, want string
+	}{
+		{layouts.Vertical(), `SELECT * { ?s ?p }`, "query:1:18: "},
+		{layouts.Vertical(), `SELECT * { GRAPH ?g { ?s ?p ?o } }`, "query:1:12: GRAPH is not supported"},
+		{layouts.Vertical(), `ASK { ?s ?p ?o FILTER REGEX(?o, "(a)\\1") }`, "a back-reference in a regular expression is not supported"},
+		{nothing, `ASK {}`, "layout nothing: no table accepts 1 of the triples with predicate <urn:p>"},
+		{layouts.Layout{Name: "blank"}, `ASK {}`, `layout "blank" has no Map function`},
+	} {
+		_, err := rewrite.SQL(g, c.layout, layouts.Options{}, c.query)
+		assert.ErrorContains(t, err, c.want)
+	}
+}
+
+func TestSQLHasFunctionsOnlyWhereTheyAreCalled(t *testing.T) {
+	g := readTurtle(t, `<urn:a> <urn:p> "x" .`)
+	plain, err := rewrite.SQL(g, layouts.Vertical(), layouts.Options{}, `SELECT * { ?s ?p ?o }`)
+	require.NoError(t, err)
+	assert.Empty(t, plain.Functions)
+	calling, err := rewrite.SQL(g, layouts.Vertical(), layouts.Options{}, `SELECT (SHA1(?o) AS ?h) { ?s ?p ?o }`)
+	require.NoError(t, err)
+	assert.Contains(t, calling.Query, "rdf_sha1(")
+	assert.Contains(t, calling.Functions, "FUNCTION rdf_sha1(")
+}
+
+func TestSQLIsRepeatableAndLeavesTheGraphAlone(t *testing.T) {
+	const query = prefix + `SELECT * { ?s a :Book ; ?p ?o OPTIONAL { ?o :unknown "absent" } }`
+	for _, data := range []string{"", `<urn:a> <urn:p> 1 .`, readFile(t, "testdata/library.ttl")} {
+		g := readTurtle(t, data)
+		terms, triples := g.Dictionary().Len(), slices.Clone(g.Triples())
+		for _, layout := range layouts.All() {
+			first, err := rewrite.SQL(g, layout, layouts.Options{}, query)
+			require.NoError(t, err, layout.Name)
+			second, err := rewrite.SQL(g, layout, layouts.Options{}, query)
+			require.NoError(t, err, layout.Name)
+			assert.Equal(t, first, second, layout.Name)
+		}
+		assert.Equal(t, terms, g.Dictionary().Len())
+		assert.Equal(t, triples, g.Triples())
+	}
+}
+
+func TestSQLFollowsTheGraphsHierarchy(t *testing.T) {
+	scripts, err := rewrite.SQL(readTurtle(t, exampleData), layouts.BinaryISA(), layouts.Options{}, exampleQuery)
+	require.NoError(t, err)
+	assert.Contains(t, scripts.Schema, "INHERITS (person)")
+}
