@@ -21,10 +21,18 @@ out = $(call path,OUT)
 flags = $(call flag,data,DATA) $(call flag,ontology,ONTOLOGY) $(call flag,queries,QUERIES) \
 	$(call flag,layouts,LAYOUTS) -out $(out) $(FLAGS)
 
-.PHONY: bench peers scale test postgres
+.PHONY: bench advise accuracy peers scale test postgres
 
 bench: postgres
 	@GO=$(call quoted,GO) scripts/bench $(out) -count $(COUNT) -benchtime $(BENCHTIME) $(flags)
+
+# The cost model's ranking of the layouts, without a server.
+advise:
+	@$(GO) test -count 1 -timeout 0 -run '^TestAdvise$$' $(flags)
+
+# The cost models against PostgreSQL, as Markdown; docs/cost-model.md explains it.
+accuracy: postgres
+	@$(GO) run ./internal/accuracy/study $(flags)
 
 # With inputs or flags, only the root package's tests take them.
 test: postgres

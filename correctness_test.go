@@ -12,4 +12,6 @@ func TestAnswers(t *testing.T) { layoutbench.TestAnswers(t) }
 
 func TestMetrics(t *testing.T) { layoutbench.TestMetrics(t) }
 
+func TestAdvise(t *testing.T) { layoutbench.TestAdvise(t) }
+
 func TestExport(t *testing.T) { layoutbench.TestExport(t) }
