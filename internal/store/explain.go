@@ -38,6 +38,9 @@ func (q *Query) Explain(ctx context.Context) (*Explanation, error) {
 	if err := q.ready(ctx); err != nil {
 		return nil, q.store.host.explain(ctx, err)
 	}
+	if q.opening != nil {
+		return q.explainOnCluster(ctx)
+	}
 	warm := q.warm
 	report, err := q.analyse(ctx)
 	// Planning touches pages only if the caches have been flushed since.

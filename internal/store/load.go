@@ -49,7 +49,11 @@ func Load(ctx context.Context, srv *server.Server, layout *placement.Store, opti
 	s.path = sqlprint.SearchPath(s.schema, library)
 
 	l := loader{rows: rowWriter{graph: layout.Summary.Graph, contents: layout.Contents()}}
-	if err := s.perform(ctx, l.tasks(layout.Tables)); err != nil {
+	tasks := l.tasks(layout.Tables)
+	if shards := s.shards(); shards > 0 {
+		tasks, s.sampled = l.clusterTasks(layout.Tables, shards), sampledShards(s.tables, shards)
+	}
+	if err := s.perform(ctx, tasks); err != nil {
 		err = s.host.explain(ctx, fmt.Errorf("loading: %w", err))
 		if _, lost := errors.AsType[*server.LostError](err); lost || ctx.Err() != nil {
 			return nil, err // closing the server drops the schema

@@ -22,6 +22,7 @@ type Query struct {
 	store         *Store
 	name          string
 	sql, settings string
+	opening       []string // the commands before each execution on a cluster
 
 	session   *session // on which it is prepared
 	statement *pgconn.StatementDescription
@@ -35,6 +36,9 @@ func (s *Store) Prepare(ctx context.Context, statement *plan.Statement) (*Query,
 	q := &Query{
 		store: s, name: "query_" + strconv.Itoa(s.prepared),
 		sql: sqlprint.Statement(statement), settings: sqlprint.Settings(statement),
+	}
+	if s.shards() > 0 {
+		q.distribute(statement)
 	}
 	if err := q.ready(ctx); err != nil {
 		return nil, s.host.explain(ctx, err)
@@ -75,15 +79,19 @@ func (q *Query) Run(ctx context.Context, row func([]graph.Term) error) error {
 	if err := q.ready(ctx); err != nil {
 		return q.store.host.explain(ctx, err)
 	}
-	result := q.session.PgConn().ExecStatement(ctx, q.statement, nil, nil, nil)
 	var refusal error
-	for refusal == nil && result.NextRow() {
-		for i, text := range result.Values() {
-			q.row[i] = graph.Term(unsafe.String(unsafe.SliceData(text), len(text)))
+	err := q.transact(ctx, func() error {
+		result := q.session.PgConn().ExecStatement(ctx, q.statement, nil, nil, nil)
+		for refusal == nil && result.NextRow() {
+			for i, text := range result.Values() {
+				q.row[i] = graph.Term(unsafe.String(unsafe.SliceData(text), len(text)))
+			}
+			refusal = row(q.row)
 		}
-		refusal = row(q.row)
-	}
-	if _, err := result.Close(); err != nil {
+		_, err := result.Close()
+		return err
+	})
+	if err != nil {
 		return q.store.host.explain(ctx, err)
 	}
 	q.warm = true

@@ -112,6 +112,9 @@ func CheckOptions(ctx context.Context, srv *server.Server, options Options) (wor
 // DiskBytes returns the size of the store's files: tables with their free-space
 // and visibility maps, values stored out of line, and indexes.
 func (s *Store) DiskBytes(ctx context.Context) (bytes int64, err error) {
+	if s.shards() > 0 {
+		return s.clusterDiskBytes(ctx)
+	}
 	session, err := s.open(ctx)
 	if err == nil {
 		err = session.QueryRow(ctx, `
