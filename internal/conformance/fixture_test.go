@@ -17,7 +17,6 @@ import (
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/server/servertest"
 	"github.com/layoutbench/layoutbench/internal/sparql"
-	"github.com/layoutbench/layoutbench/internal/sqlprint"
 	"github.com/layoutbench/layoutbench/internal/store"
 	"github.com/layoutbench/layoutbench/layouts"
 	"github.com/layoutbench/layoutbench/rewrite"
@@ -104,7 +103,7 @@ type database struct {
 func (d *dataset) with(tb testing.TB, how design, body func(*database)) {
 	tb.Helper()
 	db := &database{}
-	db.placed, db.rewriter = d.place(tb, how)
+	db.placed, db.rewriter = d.place(tb, d.onAnyServer(tb, how))
 	var err error
 	db.Store, err = store.Load(tb.Context(), servertest.Shared(tb), db.placed, store.Options{})
 	require.NoError(tb, err, how.String())
@@ -139,7 +138,7 @@ func (db *database) answer(ctx context.Context, q *algebra.Query) (answer, error
 	if err != nil {
 		return answer{}, err
 	}
-	a := answer{sql: sqlprint.Script(rewriting.Statement), beyond: rewriting.Beyond}
+	a := answer{sql: db.Script(rewriting.Statement), beyond: rewriting.Beyond}
 	prepared, err := db.Prepare(ctx, rewriting.Statement)
 	if err != nil {
 		return a, err
