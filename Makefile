@@ -4,6 +4,7 @@
 # FLAGS holds any others. docs/running.md has them all.
 
 OUT ?= out
+BASELINE ?= baseline.json
 GO ?= go
 
 # Samples of each benchmark, and the least time of one. benchstat needs six
@@ -18,10 +19,10 @@ flag = $(if $(value $(2)),-$(1) $(call path,$(2)))
 path = $(subst ^'~/,"$$HOME"'/,$(if $(filter ~/%,$(firstword $(value $(1)))),^)$(call quoted,$(1)))
 
 out = $(call path,OUT)
-flags = $(call flag,data,DATA) $(call flag,ontology,ONTOLOGY) $(call flag,queries,QUERIES) \
-	$(call flag,layouts,LAYOUTS) -out $(out) $(FLAGS)
+inputs = $(call flag,data,DATA) $(call flag,ontology,ONTOLOGY) $(call flag,queries,QUERIES) $(call flag,layouts,LAYOUTS)
+flags = $(inputs) -out $(out) $(FLAGS)
 
-.PHONY: bench advise accuracy peers scale test postgres
+.PHONY: bench baseline check compare advise accuracy peers scale test postgres
 
 bench: postgres
 	@GO=$(call quoted,GO) scripts/bench $(out) -count $(COUNT) -benchtime $(BENCHTIME) $(flags)
@@ -33,6 +34,22 @@ advise:
 # The cost models against PostgreSQL, as Markdown; docs/cost-model.md explains it.
 accuracy: postgres
 	@$(GO) run ./internal/accuracy/study $(flags)
+
+# The regression gate: docs/ci.md. It leaves the files of make bench alone.
+gate = $(GO) test -count 1 -timeout 0 -run '^TestRegression$$' $(inputs)
+
+baseline: postgres
+	@$(gate) -record $(call path,BASELINE) $(FLAGS)
+
+check: postgres
+	@$(gate) -baseline $(call path,BASELINE) -out $(out)/check $(FLAGS)
+
+# A and B are each a folder that make bench wrote, or a file of benchmarks.
+compare:
+	$(if $(and $(value A),$(value B)),,$(error usage: make compare A=earlier-out B=later-out))
+	@a=$(call path,A) b=$(call path,B); \
+	[ ! -d "$$a" ] || a=$$a/measured.txt; [ ! -d "$$b" ] || b=$$b/measured.txt; \
+	$(GO) tool benchstat -ignore goos,goarch,pkg,cpu,/gomaxprocs -table .name $(FLAGS) "A=$$a" "B=$$b"
 
 # With inputs or flags, only the root package's tests take them.
 test: postgres

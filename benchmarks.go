@@ -28,14 +28,14 @@ func BenchmarkLoad(b *testing.B) {
 		})
 	})
 	if s.Stopped() != nil {
-		s.do(b, s.Save)
+		s.save(b)
 	}
 }
 
 // BenchmarkQuery times each query on each layout, once its answer has been
 // checked, in sub-benchmarks named query=Q/layout=L. It also reports rows/op,
-// pages/op, model-pages/op and paper-pages/op. Under -out it writes results.json
-// and model.txt, even if the run stops early.
+// pages/op, model-pages/op and paper-pages/op. Under -out it writes report.html,
+// results.xlsx, results.json and model.txt, even if the run stops early.
 func BenchmarkQuery(b *testing.B) {
 	b.Helper()
 	s := enter(b)
@@ -50,7 +50,7 @@ func BenchmarkQuery(b *testing.B) {
 			return err
 		})
 	})
-	s.do(b, s.Save)
+	s.save(b)
 }
 
 // benchmark runs a sub-benchmark, for which package testing calls sample -count

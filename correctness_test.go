@@ -15,3 +15,5 @@ func TestMetrics(t *testing.T) { layoutbench.TestMetrics(t) }
 func TestAdvise(t *testing.T) { layoutbench.TestAdvise(t) }
 
 func TestExport(t *testing.T) { layoutbench.TestExport(t) }
+
+func TestRegression(t *testing.T) { layoutbench.TestRegression(t) }

@@ -21,6 +21,8 @@ type session struct {
 	oneStream    bool
 	failed       bool
 	stopReported bool
+	// unsaved says that the disk had no room for the results.
+	unsaved bool
 }
 
 // current is set by Main.
@@ -41,6 +43,7 @@ func serve(m *testing.M, run *harness.Run) int {
 		fmt.Fprintln(os.Stderr, "layoutbench:", err)
 		current.failed = true
 	}
+	current.saveAgain()
 	switch {
 	case ctx.Err() != nil:
 		return exitInterrupted
@@ -98,6 +101,25 @@ func (s *session) require(tb testing.TB, err error) {
 		s.Progress().Notice("FAIL: " + err.Error())
 	}
 	tb.Fatal(err)
+}
+
+// save writes the results and the report.
+func (s *session) save(tb testing.TB) {
+	tb.Helper()
+	s.do(tb, func(ctx context.Context) error {
+		err := s.SaveWithReport(ctx)
+		if s.unsaved = errors.Is(err, syscall.ENOSPC); s.unsaved {
+			return fmt.Errorf("the disk is full: %w", err)
+		}
+		return err
+	})
+}
+
+// saveAgain uses the room that the server has left, if it lay on the same disk.
+func (s *session) saveAgain() {
+	if s.unsaved && s.SaveWithReport(s.ctx) == nil {
+		fmt.Fprintln(os.Stderr, "layoutbench: with the stores removed there was room, and the results are in", s.Config().Out)
+	}
 }
 
 func isBenchmark(tb testing.TB) bool {

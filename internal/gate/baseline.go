@@ -17,7 +17,7 @@ func Baseline(run *results.Results) (*results.Results, error) {
 	for _, l := range run.Layouts {
 		kept := &results.Layout{Name: l.Name, Endpoint: l.Endpoint, Design: l.Design}
 		if s := l.Store; s != nil {
-			kept.Store = &results.Store{Triples: s.Triples, Tables: s.Tables, Indexes: s.Indexes, DiskBytes: s.DiskBytes}
+			kept.Store = &results.Store{Triples: s.Triples, Tables: s.Tables, Indexes: s.Indexes, DiskBytes: s.DiskBytes, SubjectTableShare: s.SubjectTableShare}
 		}
 		for _, m := range l.Queries {
 			if broken(l, m) {

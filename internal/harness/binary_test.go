@@ -55,6 +55,9 @@ func TestUsersBinary(t *testing.T) {
 	t.Run("bad input", b.namesBadInput)
 	t.Run("interrupt", b.keepsResultsOnInterrupt)
 	t.Run("server dies", b.keepsResultsWhenTheServerDies)
+	t.Run("disk fills", b.keepsResultsWhenTheDiskFills)
+	t.Run("other runs", b.sharesDatabaseAndFolder)
+	t.Run("gate", b.gates)
 }
 
 func (b binary) writesItsFiles(t *testing.T) {
@@ -78,7 +81,7 @@ func (b binary) printsBenchmarks(t *testing.T) {
 	out, folder := t.TempDir(), t.TempDir()
 	write(t, filepath.Join(folder, "<b> =1+1.rq"), prefix+"SELECT * { ?dog a :Dog }")
 	write(t, filepath.Join(folder, "refused.rq"), "ASK { SERVICE <a:b> {} }")
-	text, code := b.run(t, "-test.run", "^$", "-test.bench", ".", "-test.count", "2", "-test.benchtime", "2x", "-test.cpu", "1",
+	text, code := b.run(t, "-test.run", "^$", "-test.bench", "Load|Query", "-test.count", "2", "-test.benchtime", "2x", "-test.cpu", "1",
 		"-out", out, "-queries", folder, "-layouts", "vertical")
 	assert.Equal(t, 1, code)
 	assert.Contains(t, text, "SERVICE is not supported")
@@ -142,6 +145,7 @@ func (b binary) namesBadInput(t *testing.T) {
 // returns the output, the exit code and the results.
 func (b binary) disturb(t *testing.T, fault func(*os.Process)) (string, int, *results.Results) {
 	out := t.TempDir()
+	write(t, filepath.Join(out, "notes.txt"), "mine")
 	command := b.command(t, "-test.run", "^$", "-test.bench", "Query", "-out", out)
 	stdout, err := command.StdoutPipe()
 	require.NoError(t, err)
@@ -154,8 +158,9 @@ func (b binary) disturb(t *testing.T, fault func(*os.Process)) (string, int, *re
 		text.WriteString(lines.Text() + "\n")
 	}
 	_ = command.Wait()
-	saved, err := results.Read(filepath.Join(out, "results.json"))
-	require.NoError(t, err, text.String())
+	t.Log(text.String())
+	saved := assertWhole(t, out)
+	assert.Contains(t, read(t, out, "report.html"), "The run stopped early")
 	assert.Len(t, saved.Layouts[0].Query("dogs").Times, 1)
 	return text.String(), command.ProcessState.ExitCode(), saved
 }

@@ -48,6 +48,8 @@ type Config struct {
 	// sizes may exceed its own by the share Tolerance.
 	Baseline  string
 	Tolerance float64
+	// Record is where to write a new baseline.
+	Record string
 
 	// Server, if set, is used and left running. Otherwise the run has its own.
 	Server *server.Server

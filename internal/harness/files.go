@@ -97,14 +97,10 @@ func (r *Run) writeGraph(g *graph.Graph, name string) error {
 // Save writes results.json and model.txt. A run that has measured nothing writes
 // neither, and so leaves an earlier run's files alone.
 func (r *Run) Save(context.Context) error {
-	current := r.Results()
-	measured := false
-	for _, layout := range current.Layouts {
-		measured = measured || len(layout.Loads) > 0 || len(layout.Queries) > 0
-	}
-	if !measured {
+	if !r.hasMeasured() {
 		return nil
 	}
+	current := r.Results()
 	if path, ok := r.OutPath(resultsFile); ok {
 		if err := current.Write(path); err != nil {
 			return err

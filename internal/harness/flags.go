@@ -61,6 +61,7 @@ func (c *Config) Flags() *flag.FlagSet {
 	f.StringVar(&c.Out, "out", c.Out, "`folder` for output files (default none written)")
 	f.BoolVar(&c.Saturated, "saturated", c.Saturated, "make TestExport write saturated.nt too")
 	f.StringVar(&c.Baseline, "baseline", c.Baseline, "an earlier results.json `file`")
+	f.StringVar(&c.Record, "record", c.Record, "`file` to which TestRegression writes a new baseline")
 	f.Var((*share)(&c.Tolerance), "tolerance", "`share` by which pages and disk size may exceed the baseline's, as 5% or 0.05")
 	return f
 }

@@ -82,7 +82,7 @@ func (r *Run) load(ctx context.Context, placed *placement.Store) (*store.Store, 
 func (r *Run) checkDisk(placed *placement.Store) error {
 	if free, known := r.server.FreeDiskBytes(); known {
 		if needed := r.model(placed).DiskBytes(); needed > free {
-			return fmt.Errorf("it needs about %.2f GB of disk, and the server has %.2f GB free", float64(needed)/1e9, float64(free)/1e9)
+			return fmt.Errorf("the disk is too full: it needs about %.2f GB of disk, and the server has %.2f GB free", float64(needed)/1e9, float64(free)/1e9)
 		}
 	}
 	return nil

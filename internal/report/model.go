@@ -47,8 +47,8 @@ func (f *forecast) miss() (median, worst float64) {
 }
 
 func (f *forecast) series() page.Series {
-	median, _ := f.miss()
-	return page.Series{Name: f.model + ", off by " + page.Factor(median), Points: f.points}
+	median, worst := f.miss()
+	return page.Series{Name: fmt.Sprintf("%s: %s (%s)", f.model, page.Factor(median), page.Factor(worst)), Points: f.points}
 }
 
 // Predictions returns a plot for each layout that has any, all on the same axes.

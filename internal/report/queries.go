@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"time"
 
@@ -194,7 +193,9 @@ func timeBar(label string, times []time.Duration) page.Bar {
 type queryDetail struct {
 	results.Query
 	Anchor string
-	Cases  []caseDetail
+	// Figures sum up its cases.
+	Figures []string
+	Cases   []caseDetail
 }
 
 type caseDetail struct {
@@ -207,7 +208,7 @@ type caseDetail struct {
 // Details returns each query with its SQL and plans.
 func (v view) Details() (details []queryDetail) {
 	for i, q := range v.Queries {
-		detail := queryDetail{Query: q, Anchor: queryAnchor(i)}
+		detail := queryDetail{Query: q, Anchor: queryAnchor(i), Figures: v.overview(q)}
 		for j, l := range v.Layouts {
 			c := caseDetail{Measurement: l.Query(q.Name), Layout: l.Name, Anchor: caseAnchor(i, j)}
 			if c.Measurement != nil {
@@ -223,11 +224,32 @@ func (v view) Details() (details []queryDetail) {
 	return details
 }
 
+func (v view) overview(q results.Query) (figures []string) {
+	best := v.best(q.Name, medianTime)
+	var faults []string
+	for _, l := range v.Layouts {
+		switch m := l.Query(q.Name); {
+		case m == nil:
+		case m.Status != results.Right:
+			faults = append(faults, l.Name)
+		case m == best.answer:
+			figures = append(figures, counted(m.Rows, "row", "rows"), page.Duration(best.least)+" on "+l.Name)
+		}
+	}
+	if q.Weight != 1 {
+		figures = append(figures, fmt.Sprint("weight ", q.Weight))
+	}
+	if len(faults) > 0 {
+		figures = append(figures, "no right answer on "+list(faults))
+	}
+	return figures
+}
+
 func figuresOf(m *results.Measurement) []string {
 	figures := []string{string(m.Status)}
 	if m.Status.Answered() {
 		figures = append(figures, counted(m.Rows, "row", "rows"))
-		if math.Min(m.Completeness, m.Soundness) < 1 {
+		if min(m.Completeness, m.Soundness) < 1 {
 			figures = append(figures, page.Percent(m.Completeness)+" complete", page.Percent(m.Soundness)+" sound")
 		}
 	}

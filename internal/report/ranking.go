@@ -16,7 +16,7 @@ const margin = 1.05
 // A ranking compares layouts on the queries that they all answered alike.
 type ranking struct {
 	places []place // fastest first; none if no query counts
-	// unranked layouts were timed on too few queries to be compared.
+	// unranked layouts have too few answers to be compared.
 	unranked []*results.Layout
 	counted  []results.Query
 	// unanswered queries lack a time on some ranked layout, and unlike ones got
@@ -45,7 +45,7 @@ func alike(a, b *results.Measurement) bool {
 func rank(r *results.Results) ranking {
 	var k ranking
 	var ranked []*results.Layout
-	ranked, k.unranked = contenders(r.Layouts)
+	ranked, k.unranked = contenders(r)
 	if len(ranked) == 0 {
 		return k
 	}
@@ -67,19 +67,20 @@ func rank(r *results.Results) ranking {
 	return k
 }
 
-// contenders sets aside the layouts that were timed on fewer than half as many
-// queries as another, since they would leave little to compare the rest on.
-func contenders(layouts []*results.Layout) (ranked, unranked []*results.Layout) {
-	counts, most := make([]int, len(layouts)), 1
-	for i, l := range layouts {
-		for _, m := range l.Queries {
-			if timed(m) {
+// contenders sets aside the layouts that have fewer than half as many timed, full
+// answers as another, since they would leave little to compare the rest on.
+func contenders(r *results.Results) (ranked, unranked []*results.Layout) {
+	counts, most := make([]int, len(r.Layouts)), 1
+	for _, q := range r.Queries {
+		best := view{r}.best(q.Name, medianTime)
+		for i, l := range r.Layouts {
+			if m := l.Query(q.Name); timed(m) && best.handicap(m) == "" {
 				counts[i]++
+				most = max(most, counts[i])
 			}
 		}
-		most = max(most, counts[i])
 	}
-	for i, l := range layouts {
+	for i, l := range r.Layouts {
 		if 2*counts[i] >= most {
 			ranked = append(ranked, l)
 		} else {

@@ -44,13 +44,15 @@ func (v view) verdictOn(k ranking) verdict {
 func (k *ranking) headline() string {
 	leaders, scope := k.leaders(), ""
 	if left := len(k.unanswered) + len(k.unlike); left > 0 {
-		scope = fmt.Sprintf(" on %d of %s", len(k.counted), queries(len(k.counted)+left))
+		scope = fmt.Sprintf(" (judging by %d of %s)", len(k.counted), queries(len(k.counted)+left))
 	}
 	switch {
 	case k.samples < leastSamples:
-		return fmt.Sprintf("%s leads%s, but there are too few samples to be sure", leaders[0], scope)
+		return leaders[0] + " leads" + scope + ", but there are too few samples to be sure"
+	case len(leaders) > 3:
+		return fmt.Sprintf("Too close to call between %s and %d others%s", leaders[0], len(leaders)-1, scope)
 	case len(leaders) > 1:
-		return fmt.Sprintf("Too close to call%s: %s", scope, list(leaders))
+		return "Too close to call between " + list(leaders) + scope
 	}
 	return leaders[0] + " is fastest" + scope
 }
@@ -104,7 +106,7 @@ func (k *ranking) bars() page.Bars {
 		return page.Bars{}
 	}
 	for _, l := range k.unranked {
-		why := "not ranked: timed on too few queries"
+		why := "not ranked: too few full answers"
 		if l.Failure != "" {
 			why = "could not be loaded"
 		}

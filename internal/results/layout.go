@@ -40,13 +40,13 @@ type Store struct {
 	Tables             int   `json:"tables"`
 	Indexes            int   `json:"indexes"`
 	DiskBytes          int64 `json:"disk_bytes"`
-	PredictedDiskBytes int64 `json:"predicted_disk_bytes"`
+	PredictedDiskBytes int64 `json:"predicted_disk_bytes,omitempty"`
 	// SubjectTableShare is the share of Triples in tables with a row per subject.
 	SubjectTableShare float64 `json:"subject_table_share"`
 	// SampledTables are too large for repeatable statistics, so the pages of
 	// queries that read them may differ between loads.
 	SampledTables []string      `json:"sampled_tables,omitempty"`
-	Formalisation Formalisation `json:"formalisation"`
+	Formalisation Formalisation `json:"formalisation,omitzero"`
 	// OntologyLookup is the reading of the axioms or the class hierarchy from the
 	// store, and MetaSchemaLookup that of where they lie. Each happens once, before
 	// queries are rewritten, and is part of no query's figures.

@@ -56,11 +56,11 @@ type Measurement struct {
 type Execution struct {
 	// Pages are the buffers touched or, with a cold cache, read.
 	Pages    int64         `json:"pages"`
-	Planning time.Duration `json:"planning_ns"`
+	Planning time.Duration `json:"planning_ns,omitempty"`
 	// Plan is the text of EXPLAIN, without costs or times.
 	Plan string `json:"plan"`
 	// Operators are the plan's nodes, each before its inputs.
-	Operators []Operator `json:"operators"`
+	Operators []Operator `json:"operators,omitempty"`
 }
 
 // A Prediction is what the cost models expect of a query.

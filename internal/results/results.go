@@ -20,14 +20,14 @@ const Format = 1
 // Results are those of one run.
 type Results struct {
 	Format   int       `json:"format"`
-	Started  time.Time `json:"started"`
-	Versions Versions  `json:"versions"`
+	Started  time.Time `json:"started,omitzero"`
+	Versions Versions  `json:"versions,omitzero"`
 	Data     Data      `json:"data"`
 	Options  Options   `json:"options"`
 	// Server is zero if the run needed none.
 	Server Server `json:"server,omitzero"`
 	// Structure describes the data as given, without the ontology.
-	Structure metrics.Structure `json:"structure"`
+	Structure metrics.Structure `json:"structure,omitzero"`
 	Queries   []Query           `json:"queries"`
 	// Layouts are in the order asked for, with the SPARQL services last.
 	Layouts []*Layout `json:"layouts"`
