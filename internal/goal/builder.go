@@ -14,6 +14,7 @@ type Builder struct {
 	*Program
 	variables int
 	unfolded  int // rules, since the last triple pattern began
+	depth     int // of the conjunction that is being pruned
 	beyond    []string
 }
 

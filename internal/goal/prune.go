@@ -11,8 +11,12 @@ import (
 )
 
 // mostRounds bounds how often goals narrow each other. Stopping early only
-// prunes less.
-const mostRounds = 4
+// prunes less. The rounds of nested goals multiply, so those below
+// deepestRepeated get one.
+const (
+	mostRounds      = 4
+	deepestRepeated = 3
+)
 
 // Prune returns the goals without the parts that cannot contribute to an answer,
 // and narrows the domains. It reports false if there can be no answer.
@@ -48,6 +52,8 @@ func (b *Builder) giveUp(goals Conjunction) Conjunction {
 }
 
 func (b *Builder) prune(goals Conjunction, domains Domains) (Conjunction, bool) {
+	b.depth++
+	defer func() { b.depth-- }()
 	for range mostRounds {
 		before := maps.Clone(domains)
 		var next Conjunction
@@ -58,7 +64,7 @@ func (b *Builder) prune(goals Conjunction, domains Domains) (Conjunction, bool) 
 			}
 			next = append(next, pruned...)
 		}
-		settled := len(goals) <= 1 || maps.EqualFunc(before, domains, Domain.equal)
+		settled := len(goals) <= 1 || b.depth > deepestRepeated || maps.EqualFunc(before, domains, Domain.equal)
 		if goals = next; settled {
 			break
 		}
