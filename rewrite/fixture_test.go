@@ -1,6 +1,7 @@
 package rewrite_test
 
 import (
+	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -28,6 +29,16 @@ func readTurtle(tb testing.TB, text string) *graph.Graph {
 	triples, err := rdfio.NewReader(terms, rdfio.Options{}).ReadFrom(tb.Context(), "data.ttl", strings.NewReader(text))
 	require.NoError(tb, err)
 	return graph.New(terms, triples...)
+}
+
+// people is large enough for an index to beat a scan, whatever the cost constants.
+func people(tb testing.TB) *graph.Graph {
+	tb.Helper()
+	var text strings.Builder
+	for i := range 3000 {
+		fmt.Fprintf(&text, "<urn:p%d> <urn:name> 'P%[1]d' ; <urn:knows> <urn:p%d> .\n", i, i+1)
+	}
+	return readTurtle(tb, text.String())
 }
 
 func readFile(tb testing.TB, path string) string {

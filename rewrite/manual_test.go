@@ -14,6 +14,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/sqlprint"
 	"github.com/layoutbench/layoutbench/internal/value"
 	"github.com/layoutbench/layoutbench/layouts"
+	"github.com/layoutbench/layoutbench/rewrite"
 )
 
 const (
@@ -41,6 +42,13 @@ func TestManualShowsEachLayout(t *testing.T) {
 		sql := how.rewriteOn(t, g, exampleQuery).sql
 		golden.Section(t, layoutsPage, layout.Name, fenced("text", drawTables(store))+"\n"+fenced("sql", sql+"\n"))
 	}
+}
+
+func TestManualShowsAPinnedStatement(t *testing.T) {
+	const query = `SELECT ?name { <urn:p7> <urn:knows> ?x . ?x <urn:name> ?name }`
+	scripts, err := rewrite.SQL(people(t), layouts.Binary(), layouts.Options{}, query)
+	require.NoError(t, err)
+	golden.Section(t, "../docs/sparql.md", "sql", fenced("sql", scripts.Query))
 }
 
 func fenced(language, text string) string { return "```" + language + "\n" + text + "```\n" }

@@ -1,7 +1,6 @@
 package rewrite_test
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -155,11 +154,7 @@ func TestInlineLiteralsNeedNoDictionary(t *testing.T) {
 }
 
 func TestPlanningCanBeLeftToPostgreSQL(t *testing.T) {
-	var people strings.Builder
-	for i := range 3000 {
-		fmt.Fprintf(&people, "<urn:p%d> <urn:knows> <urn:p%d> .\n", i, i+1)
-	}
-	g := readTurtle(t, people.String())
+	g := people(t)
 	const query = `ASK { <urn:p7> <urn:knows> ?a . ?a <urn:knows> ?b }`
 	assert.Regexp(t, `LATERAL \(SELECT FROM knows .* OFFSET 0\)`, binary.rewriteOn(t, g, query).sql)
 	left := setup{layout: layouts.Binary(), leavePlanning: true}.rewriteOn(t, g, query)

@@ -30,6 +30,26 @@ func TestSQLSaysWhyItFails(t *testing.T) {
 	}
 }
 
+func TestRegularExpressionsAreRefusedAsTheManualSays(t *testing.T) {
+	g := readTurtle(t, `<urn:a> <urn:p> "x", "y" .`)
+	for call, refusal := range map[string]string{
+		`REGEX(?o, "\\p{IsGreek}")`:    "Unicode block",
+		`REGEX("x", ?o)`:               "not constant",
+		`REGEX("x", ?o, "q")`:          "",
+		`REGEX(?o, "(a{1000}){1000}")`: "repeats or nests",
+		`REGEX(?o, "a{2000}")`:         "",
+		`REPLACE(?o, "(a)+", "$1")`:    "repeated group",
+		`REPLACE(?o, "a(b*)*", "")`:    "repeats what may be empty",
+	} {
+		_, err := rewrite.SQL(g, layouts.Vertical(), layouts.Options{}, "SELECT ("+call+" AS ?r) { ?s ?p ?o }")
+		if refusal == "" {
+			assert.NoError(t, err, call)
+		} else {
+			assert.ErrorContains(t, err, refusal, call)
+		}
+	}
+}
+
 func TestSQLHasFunctionsOnlyWhereTheyAreCalled(t *testing.T) {
 	g := readTurtle(t, `<urn:a> <urn:p> "x" .`)
 	plain, err := rewrite.SQL(g, layouts.Vertical(), layouts.Options{}, `SELECT * { ?s ?p ?o }`)
