@@ -86,6 +86,8 @@ type Server struct {
 	Version       string    `json:"version"`
 	VersionNumber int       `json:"version_number"` // such as 150004
 	Settings      []Setting `json:"settings"`
+	// Cluster is zero for one server.
+	Cluster Cluster `json:"cluster,omitzero"`
 }
 
 // A Setting is a PostgreSQL parameter.
