@@ -131,6 +131,17 @@ func (c *chain) joinSubquery() {
 	}
 	step.Right, step.Method = &plan.Derived{Query: right.keyed, Alias: derived.Alias}, plan.Hash
 	c.push()
+	if _, isUnion := right.keyed.(*plan.Union); isUnion && c.anchor == key {
+		c.showKey()
+	}
+}
+
+// showKey joins a single row on the shard key, which changes no row. Citus learns
+// that the branches of a union are co-located only from a join on their key.
+func (c *chain) showKey() {
+	row := &plan.Unnest{Alias: c.fresh("x"), Arrays: []plan.Output{{Name: keyColumn, Expr: &plan.Array{Elements: []plan.Expr{plan.Number("0")}}}}}
+	same := plan.Eq(plan.Column{Alias: row.Alias, Name: keyColumn}, c.anchor)
+	c.from = &plan.Join{Left: c.from, Right: row, On: []plan.Expr{same}, Outer: true, Rows: c.rows}
 }
 
 // encloseConditions moves the conditions of an outer join into its right side, where

@@ -17,6 +17,8 @@ func Mismatch(baseline, run *results.Results) string {
 		return fmt.Sprintf("the baseline is from other data: it has %s, and this run %s", describe(baseline.Data), describe(run.Data))
 	case baseline.Options.Cache != run.Options.Cache:
 		return fmt.Sprintf("the baseline has -cache %s and this run -cache %s, and the two count different pages", baseline.Options.Cache, run.Options.Cache)
+	case run.Server.Version != "" && !baseline.Server.Cluster.SameShape(run.Server.Cluster):
+		return fmt.Sprintf("the baseline is from %s and this run from %s, and the two count different pages", baseline.Server.Cluster, run.Server.Cluster)
 	}
 	return ""
 }

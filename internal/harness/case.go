@@ -15,7 +15,6 @@ import (
 	"github.com/layoutbench/layoutbench/internal/harness/output"
 	"github.com/layoutbench/layoutbench/internal/results"
 	"github.com/layoutbench/layoutbench/internal/sparql"
-	"github.com/layoutbench/layoutbench/internal/sqlprint"
 	"github.com/layoutbench/layoutbench/internal/store"
 	"github.com/layoutbench/layoutbench/metrics"
 	"github.com/layoutbench/layoutbench/rewrite"
@@ -79,7 +78,7 @@ func (c *Case) check(ctx context.Context, see func([]graph.Term)) error {
 	m := &results.Measurement{Query: c.Query.Name}
 	err := c.prepare(ctx)
 	if c.rewriting != nil {
-		m.SQL, m.Beyond = sqlprint.Script(c.rewriting.Statement), c.rewriting.Beyond
+		m.SQL, m.Beyond = c.Target.database.Store.Script(c.rewriting.Statement), c.rewriting.Beyond
 	}
 	if err == nil {
 		err = c.grade(ctx, m, see)

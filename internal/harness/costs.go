@@ -25,7 +25,9 @@ func (c *Case) predict() {
 		PaperPages: paper.Delayed, PaperClassicPages: paper.Classic,
 	}
 	c.prediction = &prediction
-	c.pairOperators(prediction.Operators)
+	if _, distributed := c.run.server.Cluster(); !distributed { // there a scan runs once on each worker
+		c.pairOperators(prediction.Operators)
+	}
 }
 
 // adviceSoFar ranks the layouts by what was predicted for the cases that have

@@ -15,7 +15,6 @@ import (
 	"github.com/layoutbench/layoutbench/internal/placement"
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/results"
-	"github.com/layoutbench/layoutbench/internal/sqlprint"
 	"github.com/layoutbench/layoutbench/internal/store"
 	"github.com/layoutbench/layoutbench/rewrite"
 )
@@ -218,5 +217,5 @@ func (r *Run) writeSchema(t *Target) error {
 		return nil
 	}
 	t.schemaWritten = true
-	return r.writeText(sqlprint.Schema(t.database.Placement.Schema()), sqlFolder, t.Name, schemaFile)
+	return r.writeText(t.database.Store.SchemaScript(), sqlFolder, t.Name, schemaFile)
 }

@@ -59,6 +59,7 @@ func (r *Run) beginResults() {
 
 func describeServer(info server.Info) results.Server {
 	described := results.Server{Source: string(info.Source), Image: info.Image, Version: info.Version, VersionNumber: info.VersionNumber}
+	described.Cluster = describeCluster(info.Cluster)
 	for _, setting := range info.Settings {
 		described.Settings = append(described.Settings, results.Setting(setting))
 	}

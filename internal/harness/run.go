@@ -147,6 +147,7 @@ func (r *Run) startServer(ctx context.Context) (err error) {
 	}
 	r.results.Server = describeServer(r.server.Info())
 	r.progress.Notice(fmt.Sprintf("PostgreSQL %s, %s", r.results.Server.Version, r.results.Server.Source))
+	r.announceCluster()
 	if r.config.ColdCache {
 		if !r.server.Owned() {
 			return fmt.Errorf("-cache cold: %w", r.server.EmptyBuffers(ctx))

@@ -172,6 +172,9 @@ func (v view) Scope() string {
 
 func serverName(s results.Server) string {
 	if number, _, _ := strings.Cut(s.Version, " "); number != "" {
+		if s.Cluster.Workers > 0 {
+			number += ", " + s.Cluster.String()
+		}
 		return "PostgreSQL " + number
 	}
 	return ""
