@@ -11,13 +11,13 @@ import (
 	"github.com/layoutbench/layoutbench/layouts"
 )
 
-// m stands for the parameter of TestMain.
+// m stands for the parameter of TestMain, of which each example is the body.
 var m *testing.M
 
 // Your data and queries, on three layouts unless -layouts says otherwise.
 func ExampleMain() {
 	layoutbench.Main(m, layoutbench.Config{
-		Data: "testdata/shop.ttl", Ontology: "testdata/shop.owl", Queries: "testdata/queries",
+		Data: "testdata/library/zoo.ttl", Ontology: "testdata/library/ontology.ttl", Queries: "testdata/library/zoo.rq",
 		Flags: []string{"-layouts=vertical,binary,horizontal"},
 	})
 }
@@ -41,7 +41,7 @@ func ExampleMain_decoder() {
 		*os.File
 	}
 	layoutbench.Main(m, layoutbench.Config{Decoder: func() (rdf.TripleDecoder, error) {
-		file, err := os.Open("testdata/shop.nt")
-		return closingDecoder{rdf.NewTripleDecoder(file, rdf.NTriples), file}, err
+		file, err := os.Open("testdata/library/zoo.ttl")
+		return closingDecoder{rdf.NewTripleDecoder(file, rdf.Turtle), file}, err
 	}})
 }

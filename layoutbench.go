@@ -20,7 +20,8 @@
 //	func BenchmarkQuery(b *testing.B) { layoutbench.BenchmarkQuery(b) }
 //
 // The entry points share one server and one load of each layout, so they must
-// not run in parallel. docs/running.md lists the flags and the output files.
+// not run in parallel. docs/library.md has more, and docs/running.md lists the
+// flags and the output files.
 package layoutbench
 
 import (
@@ -40,7 +41,8 @@ import (
 // A Config holds a test binary's defaults, which its flags override. The zero
 // value runs LUBM with one university on the built-in layouts.
 type Config struct {
-	// Data, Ontology and Queries are as the flags -data, -ontology and -queries.
+	// Data, Ontology and Queries are as the flags -data, -ontology and -queries:
+	// comma-separated, and relative to the working folder.
 	Data, Ontology, Queries string
 	// Flags sets any others, as in []string{"-reasoning=rdfs"}.
 	Flags []string
