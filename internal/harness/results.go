@@ -66,9 +66,14 @@ func describeServer(info server.Info) results.Server {
 	return described
 }
 
-// ownVersion returns this module's version, as far as the build recorded it.
+// ownVersion returns this module's version, as far as the build recorded it. A test
+// binary lists no dependencies, but the folder of a fetched module is named for it.
 func ownVersion() string {
 	const unknown = "(devel)"
+	_, file, _, _ := runtime.Caller(0)
+	if match := regexp.MustCompile(regexp.QuoteMeta(modulePath) + `@([^/]+)/`).FindStringSubmatch(file); match != nil {
+		return match[1]
+	}
 	if build, ok := debug.ReadBuildInfo(); ok {
 		for _, module := range append(build.Deps, &build.Main) {
 			if module.Path == modulePath {
