@@ -9,3 +9,5 @@ import (
 func BenchmarkLoad(b *testing.B) { layoutbench.BenchmarkLoad(b) }
 
 func BenchmarkQuery(b *testing.B) { layoutbench.BenchmarkQuery(b) }
+
+func BenchmarkUpdate(b *testing.B) { layoutbench.BenchmarkUpdate(b) }
