@@ -12,6 +12,7 @@ import (
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/algebra"
 	"github.com/layoutbench/layoutbench/internal/placement"
+	"github.com/layoutbench/layoutbench/internal/plan"
 	"github.com/layoutbench/layoutbench/internal/profile"
 	"github.com/layoutbench/layoutbench/internal/rdfio"
 	"github.com/layoutbench/layoutbench/internal/reason"
@@ -97,6 +98,8 @@ type database struct {
 	*store.Store
 	placed   *placement.Store
 	rewriter *rewrite.Rewriter
+	// adapt, if set, changes each statement before it runs.
+	adapt func(*plan.Statement) *plan.Statement
 }
 
 // with loads the dataset for as long as body runs.
@@ -137,6 +140,9 @@ func (db *database) answer(ctx context.Context, q *algebra.Query) (answer, error
 	rewriting, err := db.rewriter.Plan(q)
 	if err != nil {
 		return answer{}, err
+	}
+	if db.adapt != nil {
+		rewriting.Statement = db.adapt(rewriting.Statement)
 	}
 	a := answer{sql: db.Script(rewriting.Statement), beyond: rewriting.Beyond}
 	prepared, err := db.Prepare(ctx, rewriting.Statement)

@@ -36,18 +36,18 @@ func (d *distributor) newChain(s *plan.Select) *chain {
 		if step.Outer {
 			continue
 		}
-		step.On = c.postponeSubqueries(step.On)
-		if scan, ok := step.Right.(*plan.Scan); ok && surveyExprs(scan.Where...).subqueries {
-			scan.Where, scan.Outputs = c.postponeSubqueries(scan.Where), scan.Columns
+		step.On = c.postponeAwkward(step.On)
+		if scan, ok := step.Right.(*plan.Scan); ok && awkward(scan.Where...) {
+			scan.Where, scan.Outputs = c.postponeAwkward(scan.Where), scan.Columns
 		}
 	}
 	return c
 }
 
-// postponeSubqueries moves the conditions that have one to WHERE, and returns the others.
-func (c *chain) postponeSubqueries(conditions []plan.Expr) []plan.Expr {
+// postponeAwkward moves the awkward conditions to WHERE, and returns the others.
+func (c *chain) postponeAwkward(conditions []plan.Expr) []plan.Expr {
 	return slices.DeleteFunc(conditions, func(condition plan.Expr) bool {
-		if !surveyExprs(condition).subqueries {
+		if !awkward(condition) {
 			return false
 		}
 		c.rest.Where = append(c.rest.Where, condition)
@@ -104,8 +104,8 @@ func (c *chain) filter() {
 	})
 }
 
-// export returns outputs for the columns of the rows so far that a part reads, and
-// the copier that has it read them from a source with an alias.
+// export returns outputs, under names not yet taken, for the columns of the rows so
+// far that a part reads, and what stands for each in a source with an alias.
 func (c *chain) export(reader *survey, alias string, taken []string) ([]plan.Output, map[plan.Column]plan.Expr) {
 	const longest = 48 // bytes; PostgreSQL cuts names at 63
 	var outputs []plan.Output

@@ -14,7 +14,7 @@ func (c *chain) stay() bool {
 		c.push()
 		return true
 	}
-	if surveyExprs(conditionsOf(step)...).subqueries {
+	if awkward(conditionsOf(step)...) {
 		return false
 	}
 	switch right := step.Right.(type) {
@@ -98,7 +98,7 @@ func equalOutputs(q plan.Query, alias string) []plan.Expr {
 // sharded tables only at the shard key of the row that it runs for; otherwise nil.
 func (c *chain) colocated(q plan.Query) plan.Query {
 	_, isRecursive := q.(*plan.Recursive)
-	if n := len(plan.Selects(q)); isRecursive || n == 0 || n > widestPool {
+	if n := len(plan.Selects(q)); isRecursive || n == 0 || n > widestPool || nestsUnions(q) {
 		return nil
 	}
 	stays := true
@@ -110,7 +110,7 @@ func (c *chain) colocated(q plan.Query) plan.Query {
 			stays = inner.stay()
 		}
 		own := inner.equal[len(c.equal):]
-		if stays = stays && len(own) > 0 && !s.Grouped && !holds(s, isWindow) && !surveyOf(&inner.rest).subqueries; stays {
+		if stays = stays && len(own) > 0 && !s.Grouped && inner.finishesOnWorkers(); stays {
 			*s = *withKey(inner.selection(), own[0])
 		}
 	})

@@ -14,6 +14,7 @@
 package distribute
 
 import (
+	"slices"
 	"strconv"
 
 	"github.com/layoutbench/layoutbench/internal/plan"
@@ -42,9 +43,28 @@ func Statement(s *plan.Statement) *plan.Statement {
 	d := &distributor{pinned: s.Pinned}
 	query := (&copier{step: d.withoutInheritance}).query(s.Query)
 	if surveyOf(query).sharded {
-		query = d.place(d.withOneClock(query)).query
+		query = d.last(d.place(d.withOneClock(query)).query)
 	}
 	return &plan.Statement{Query: query, Pinned: s.Pinned, Stages: d.stages}
+}
+
+// last returns the query that ends the statement. Citus examines that one as if it
+// read shards, and may refuse its outer joins, so one that reads none becomes a
+// stage. A stage from one node is read back in its order.
+func (d *distributor) last(q plan.Query) plan.Query {
+	if seen := surveyOf(q); seen.sharded || !seen.outerJoins {
+		return q
+	}
+	rows := d.staged(eachSelect(q, func(s *plan.Select) {
+		s.Columns = slices.Clone(s.Columns)
+		for i := range s.Columns { // an answer may have a name twice
+			s.Columns[i].Name = "column" + strconv.Itoa(i+1)
+		}
+	}))
+	for i, name := range columnsOf(q) {
+		rows.Columns[i].Name = name
+	}
+	return rows
 }
 
 func (d *distributor) fresh(prefix string) string {
@@ -77,20 +97,13 @@ func (d *distributor) staged(q plan.Query) *plan.Select {
 // no inheritance.
 func (d *distributor) withoutInheritance(step *plan.Join) {
 	scan, ok := step.Right.(*plan.Scan)
-	if !ok || len(scan.Table.Descendants) == 0 {
-		return
-	}
-	own := *scan.Table
-	own.Descendants = nil
-	if !scan.Inherited {
-		scan.Table = &own
+	if !ok || !scan.Inherited || len(scan.Table.Descendants) == 0 {
 		return
 	}
 	union := &plan.Union{Rows: scan.Rows}
-	for _, table := range append([]*plan.Table{&own}, scan.Table.Descendants...) {
-		branch, alone := *scan, *table
-		alone.Descendants = nil
-		branch.Table, branch.Alias, branch.Inherited = &alone, d.fresh("x"), false
+	for _, table := range append([]*plan.Table{scan.Table}, scan.Table.Descendants...) {
+		branch := *scan
+		branch.Table, branch.Alias, branch.Inherited = table, d.fresh("x"), false
 		branch.Where = realiased(scan.Alias, branch.Alias).exprs(scan.Where)
 		union.Branches = append(union.Branches, reading(&branch, scan.Outputs))
 	}

@@ -38,14 +38,14 @@ func conditionsOf(step *plan.Join) []plan.Expr {
 func travels(step *plan.Join) bool {
 	_, isDerived := step.Right.(*plan.Derived)
 	seen := newSurvey().steps([]*plan.Join{step})
-	return !isDerived && !seen.sharded && !seen.subqueries
+	return !isDerived && !seen.sharded && !seen.subqueries && !awkward(conditionsOf(step)...)
 }
 
 // joinReplicated places a step that reads no shard.
 func (c *chain) joinReplicated() {
 	step := c.steps[0]
 	derived, isDerived := step.Right.(*plan.Derived)
-	if c.sharded() && isDerived && !surveyOf(derived.Query).correlated() && !surveyExprs(step.On...).subqueries {
+	if c.sharded() && isDerived && !surveyOf(derived.Query).correlated() && !awkward(step.On...) {
 		c.stageRight(derived.Query)
 		return
 	}
@@ -117,7 +117,7 @@ func (c *chain) joinSubquery() {
 	}
 	key := plan.Column{Alias: derived.Alias, Name: keyColumn}
 	switch {
-	case c.link(step.On, key, keys):
+	case !awkward(step.On...) && c.link(step.On, key, keys):
 	case c.shipsRight():
 		c.stageRight(right.query)
 		return

@@ -44,7 +44,7 @@ func (d *distributor) placeSelect(s *plan.Select) placed {
 		c.advance()
 	}
 	c.resolveSubqueries()
-	if c.sharded() && !c.finishesOnWorkers() {
+	if c.sharded() && (!c.finishesOnWorkers() || s.Distinct && len(s.Columns) == 0) {
 		c.cut()
 	}
 	query := c.selection()
@@ -74,7 +74,7 @@ func withKey(s *plan.Select, key plan.Expr) *plan.Select {
 // which has each worker do its share and the coordinator combine them.
 func (c *chain) finishesOnWorkers() bool {
 	s := &c.rest
-	if surveyOf(s).subqueries || holds(s, isWindow) || s.Distinct && len(s.Columns) == 0 {
+	if awkward(s.Where...) || surveyOf(s).subqueries || holds(s, isWindow) {
 		return false
 	}
 	if !s.Grouped {
@@ -104,7 +104,7 @@ func (d *distributor) placeUnion(u *plan.Union) placed {
 	names, keys := columnsOf(u), columnsOf(u)
 	for _, branch := range u.Branches {
 		switch p := d.place(branch); {
-		case p.keyed != nil:
+		case p.keyed != nil && !surveyOf(p.keyed).unions: // see nestsUnions
 			pooled = append(pooled, p.keyed.(*plan.Select))
 			keys = slices.DeleteFunc(keys, func(name string) bool { return !slices.Contains(p.keys, name) })
 		case surveyOf(p.query).hard():

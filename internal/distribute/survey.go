@@ -11,7 +11,7 @@ type survey struct {
 	columns []plan.Column   // those read, in order of first use
 	defined map[string]bool // the aliases of its sources
 
-	sharded, recursive, subqueries bool
+	sharded, recursive, subqueries, outerJoins, unions bool
 }
 
 func newSurvey() *survey { return &survey{defined: map[string]bool{}} }
@@ -34,8 +34,11 @@ func (s *survey) readsOnly(aliases map[string]bool) bool {
 }
 
 func (s *survey) query(q plan.Query) *survey {
-	if _, ok := q.(*plan.Recursive); ok {
+	switch q.(type) {
+	case *plan.Recursive:
 		s.recursive = true
+	case *plan.Union:
+		s.unions = true
 	}
 	for _, selection := range plan.Selects(q) {
 		s.steps(plan.Steps(selection.From)).exprs(selection.Exprs())
@@ -46,6 +49,7 @@ func (s *survey) query(q plan.Query) *survey {
 func (s *survey) steps(steps []*plan.Join) *survey {
 	for _, step := range steps {
 		s.source(step.Right).exprs(step.On)
+		s.outerJoins = s.outerJoins || step.Outer
 	}
 	return s
 }
@@ -78,6 +82,22 @@ func (s *survey) exprs(exprs []plan.Expr) *survey {
 		})
 	}
 	return s
+}
+
+// nestsUnions reports whether a query is a union with another inside, in which
+// Citus may lose track of the shard key.
+func nestsUnions(q plan.Query) bool {
+	union, ok := q.(*plan.Union)
+	return ok && slices.ContainsFunc(union.Branches, func(s *plan.Select) bool { return surveyOf(s).unions })
+}
+
+// awkward reports whether some condition must be kept away from shards: one with a
+// subquery, or one that reads no column, which hides its join from Citus.
+func awkward(conditions ...plan.Expr) bool {
+	return slices.ContainsFunc(conditions, func(condition plan.Expr) bool {
+		seen := surveyExprs(condition)
+		return seen.subqueries || len(seen.columns) == 0
+	})
 }
 
 // holds reports whether one of a select's own expressions, or a part of one, passes a test.

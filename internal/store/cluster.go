@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/jackc/pgx/v5"
@@ -17,11 +18,8 @@ import (
 	"github.com/layoutbench/layoutbench/internal/sqlprint"
 )
 
-const (
-	notSupportedState = "0A000"
-	// commitTimeout bounds the end of a transaction whose query has been cancelled.
-	commitTimeout = 15 * time.Second
-)
+// rollbackTimeout bounds the end of a transaction whose query has been cancelled.
+const rollbackTimeout = 15 * time.Second
 
 // shards returns the number of shards of a sharded table, or 0 on one server. With
 // one on each worker, a query has one process there, as it has on one server.
@@ -71,18 +69,24 @@ func (q *Query) transact(ctx context.Context, execute func() error, commands ...
 	if err == nil {
 		err = execute()
 	}
-	if reported, ok := errors.AsType[*pgconn.PgError](err); ok && reported.Code == notSupportedState {
+	if reported, ok := errors.AsType[*pgconn.PgError](err); ok && refusedByCitus(reported) {
 		err = &algebra.UnsupportedError{Feature: "on a Citus cluster, SQL of this shape (" + reported.Message + ")"}
 	}
 	if err == nil {
 		return q.session.run(ctx, "COMMIT")
 	}
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), commitTimeout)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), rollbackTimeout)
 	defer cancel()
 	if q.session.run(ctx, "ROLLBACK") != nil {
 		q.session.discard()
 	}
 	return err
+}
+
+// refusedByCitus knows that Citus reports some of its limits as internal errors.
+func refusedByCitus(err *pgconn.PgError) bool {
+	const notSupported, internal = "0A000", "XX000"
+	return err.Code == notSupported || err.Code == internal && strings.Contains(err.Message, "supported")
 }
 
 // runEach is [connection.run] with a message for each statement: of some, Citus
