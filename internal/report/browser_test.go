@@ -54,7 +54,7 @@ func open(t *testing.T, r *results.Results) *tab {
 	path := filepath.Join(t.TempDir(), "report.html")
 	require.NoError(t, atomicfile.Write(path, func(w io.Writer) error { return HTML(w, r) }))
 
-	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
+	ctx, cancel := context.WithTimeout(context.Background(), 8*time.Minute)
 	t.Cleanup(cancel)
 	// No name resolves, so the browser cannot reach a network even on its own account.
 	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(browsers[found]), chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"))

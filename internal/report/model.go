@@ -41,9 +41,7 @@ func (f *forecast) miss() (median, worst float64) {
 	for _, p := range f.points {
 		factors = append(factors, max(p.X/p.Y, p.Y/p.X))
 	}
-	slices.Sort(factors)
-	n := len(factors)
-	return (factors[(n-1)/2] + factors[n/2]) / 2, factors[n-1]
+	return middle(factors), slices.Max(factors)
 }
 
 func (f *forecast) series() page.Series {

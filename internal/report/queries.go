@@ -181,8 +181,8 @@ func (v view) Times() fold[page.Bars] {
 func timeBar(label string, times []time.Duration) page.Bar {
 	median := medianOf(times)
 	bar := page.Bar{Label: label, Value: median.value, Low: median.low, High: median.high, Text: page.Duration(median.value)}
-	if median.bounded() && median.value > 0 {
-		bar.Note = fmt.Sprintf("±%.0f%%", 100*max(median.high-median.value, median.value-median.low)/median.value)
+	if median.bounded() {
+		bar.Note = fmt.Sprintf("±%.0f%%", 100*median.spread())
 	} else {
 		bar.Note = fmt.Sprintf("n=%d", len(times))
 	}

@@ -13,6 +13,10 @@ import (
 // their spread does not show how the machine drifts from one layout to the next.
 const margin = 1.05
 
+// mostNoise is the typical spread beyond which the machine was too busy for any
+// lead to count: a burst of other work can then outlast all of a query's samples.
+const mostNoise = 0.3
+
 // A ranking compares layouts on the queries that they all answered alike.
 type ranking struct {
 	places []place // fastest first; none if no query counts
@@ -23,6 +27,8 @@ type ranking struct {
 	// different answers, as they do at different reasoning levels.
 	unanswered, unlike []string
 	samples            int // the fewest of any query that counts
+	// noise is the median spread of those queries' times, given samples enough.
+	noise float64
 }
 
 // A place is a layout's weighted geometric mean time, and its ratio to the best.
@@ -92,13 +98,16 @@ func contenders(r *results.Results) (ranked, unranked []*results.Layout) {
 
 func (k *ranking) order(layouts []*results.Layout) {
 	k.samples = math.MaxInt
+	var spreads []float64
 	for _, l := range layouts {
 		w := k.workloadOf(l)
 		k.places = append(k.places, place{layout: l, time: w.time()})
 		for _, times := range w.times {
 			k.samples = min(k.samples, len(times))
+			spreads = append(spreads, medianOf(times).spread())
 		}
 	}
+	k.noise = middle(spreads)
 	slices.SortStableFunc(k.places, func(a, b place) int { return cmp.Compare(a.time, b.time) })
 	random := rand.New(rand.NewPCG(1, 1))
 	best := k.workloadOf(k.places[0].layout).bootstrap(random)

@@ -85,12 +85,13 @@ func TestVerdictSaysNoMoreThanItKnows(t *testing.T) {
 	for headline, r := range map[string]*results.Results{
 		"b is fastest":                      invent(5, 10, 0.1, 2, 1, 3),
 		"Too close to call between a and c": invent(5, 10, 0, 1, 2, 1.03),
-		"Too close to call between a and b": invent(1, 6, 1.5, 1, 1.5),
+		"Too close to call between a and b": invent(1, 6, 0.3, 1, 1.1),
 		"Only a was measured":               invent(5, 10, 0.1, 1),
 		"No layout can be named fastest":    invent(5, 0, 0, 1, 2),
 
+		"a leads, but the times are too noisy to be sure":   invent(5, 6, 1.5, 1, 9),
 		"a leads, but there are too few samples to be sure": invent(5, 5, 0, 1, 9),
-		"a is fastest (judging by 4 of 5 queries)":                  with(invent(5, 6, 0, 1, 2), func(a, _ *results.Layout) { fail(a.Queries[0], results.TimedOut) }),
+		"a is fastest (judging by 4 of 5 queries)":          with(invent(5, 6, 0, 1, 2), func(a, _ *results.Layout) { fail(a.Queries[0], results.TimedOut) }),
 		"Only b can be ranked":                              with(invent(5, 6, 0, 1, 2), func(a, _ *results.Layout) { a.Queries = a.Queries[:2] }),
 		"a is fastest (judging by 1 of 2 queries)": with(invent(2, 6, 0, 1, 2), func(_, b *results.Layout) {
 			b.Queries[0].Rows, b.Queries[0].Completeness, b.Queries[0].Times = 0, 0, []time.Duration{1} // quick because it is empty

@@ -23,6 +23,15 @@ type estimate struct{ value, low, high float64 }
 
 func (e estimate) bounded() bool { return e.high > 0 }
 
+// spread is how far a bounded estimate's interval reaches, as a share of its value.
+func (e estimate) spread() float64 { return max(e.high-e.value, e.value-e.low) / max(1, e.value) }
+
+// middle returns the median of one or more values, which it sorts.
+func middle(values []float64) float64 {
+	slices.Sort(values)
+	return (values[(len(values)-1)/2] + values[len(values)/2]) / 2
+}
+
 func sampleOf(times []time.Duration) *benchmath.Sample {
 	values := make([]float64, len(times))
 	for i, t := range times {

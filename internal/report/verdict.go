@@ -49,6 +49,8 @@ func (k *ranking) headline() string {
 	switch {
 	case k.samples < leastSamples:
 		return leaders[0] + " leads" + scope + ", but there are too few samples to be sure"
+	case k.noise > mostNoise:
+		return leaders[0] + " leads" + scope + ", but the times are too noisy to be sure"
 	case len(leaders) > 3:
 		return fmt.Sprintf("Too close to call between %s and %d others%s", leaders[0], len(leaders)-1, scope)
 	case len(leaders) > 1:
@@ -72,6 +74,9 @@ func (k *ranking) lead() string {
 func (k *ranking) certainty() string {
 	if k.samples < leastSamples {
 		return fmt.Sprintf("An interval needs %d samples of each query, and this run has %d: raise -count.", leastSamples, k.samples)
+	}
+	if k.noise > mostNoise {
+		return fmt.Sprintf("A typical query's time is known only to ±%.0f%%. Repeat the run on a quiet machine, or compare pages, which noise does not change.", 100*k.noise)
 	}
 	won, lost := k.duel()
 	return fmt.Sprintf("Query by query, %s beats %s on %d, loses on %d and ties on %d. A lead counts if its whole interval lies above %s.",
