@@ -22,7 +22,7 @@ out = $(call path,OUT)
 inputs = $(call flag,data,DATA) $(call flag,ontology,ONTOLOGY) $(call flag,queries,QUERIES) $(call flag,layouts,LAYOUTS)
 flags = $(inputs) -out $(out) $(FLAGS)
 
-.PHONY: bench baseline check compare advise accuracy peers scale test postgres
+.PHONY: bench baseline check compare advise accuracy papers peers scale test postgres
 
 bench: postgres
 	@GO=$(call quoted,GO) scripts/bench $(out) -count $(COUNT) -benchtime $(BENCHTIME) $(flags)
@@ -34,6 +34,12 @@ advise:
 # The cost models against PostgreSQL, as Markdown; docs/cost-model.md explains it.
 accuracy: postgres
 	@$(GO) run ./internal/accuracy/study $(flags)
+
+# The five papers' experiments: docs/papers.md. SIZES is tiny, default or paper,
+# PAPER picks some, and RECORD names a page whose findings to replace.
+papers: postgres
+	@$(GO) run ./internal/papers/repeat $(call flag,sizes,SIZES) $(call flag,paper,PAPER) $(call flag,record,RECORD) \
+		$(call flag,data,DATA) $(call flag,ontology,ONTOLOGY) -out $(out)
 
 # The regression gate: docs/ci.md. It leaves the files of make bench alone.
 gate = $(GO) test -count 1 -timeout 0 -run '^TestRegression$$' $(inputs)
