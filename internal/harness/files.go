@@ -15,6 +15,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/harness/output"
 	"github.com/layoutbench/layoutbench/internal/rdfio"
 	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/scalar"
 )
 
 // The files and folders under -out.
@@ -28,6 +29,7 @@ const (
 	answersFolder = "answers"
 	sqlFolder     = "sql"
 	schemaFile    = "schema.sql"
+	functionsFile = "functions.sql"
 )
 
 // prepareOut makes the output folder now, so that a run does not find out at its
@@ -126,6 +128,9 @@ func (c *Case) CheckAndWrite(ctx context.Context) error {
 		}
 		if err = c.run.writeText(c.result.SQL, sqlFolder, c.Target.Name, name+".sql"); err == nil {
 			err = c.run.writeSchema(c.Target)
+		}
+		if err == nil && scalar.UsesLibrary(c.result.SQL) {
+			err = c.run.writeText(scalar.Library(), sqlFolder, functionsFile)
 		}
 	}
 	if err != nil {
