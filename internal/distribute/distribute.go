@@ -53,7 +53,7 @@ func Statement(s *plan.Statement) *plan.Statement {
 // stage. A stage from one node is read back in its order.
 func (d *distributor) last(q plan.Query) plan.Query {
 	if seen := surveyOf(q); seen.sharded || !seen.outerJoins {
-		return q
+		return d.verbatim(q)
 	}
 	rows := d.staged(eachSelect(q, func(s *plan.Select) {
 		s.Columns = slices.Clone(s.Columns)
@@ -65,6 +65,35 @@ func (d *distributor) last(q plan.Query) plan.Query {
 		rows.Columns[i].Name = name
 	}
 	return rows
+}
+
+// verbatim returns a query that Citus passes to the workers as it is written, which
+// takes a subquery in FROM. Any other select it plans anew: it changes the order of
+// joins, and prints inlined functions in a form that may not parse.
+func (d *distributor) verbatim(q plan.Query) plan.Query {
+	s, ok := q.(*plan.Select)
+	if !ok || !surveyOf(s).sharded {
+		return q
+	}
+	steps := plan.Steps(s.From)
+	isSubquery := func(step *plan.Join) bool {
+		_, isScan := step.Right.(*plan.Scan)
+		_, isUnnest := step.Right.(*plan.Unnest)
+		return !isUnnest && (!isScan || d.pinned && step.Method == plan.Probe)
+	}
+	first, ok := steps[0].Right.(*plan.Scan)
+	if !ok || slices.ContainsFunc(steps, isSubquery) || len(steps) == 1 && !surveyOf(s).calls {
+		return q
+	}
+	var columns []string
+	for _, column := range surveyExprs(s.Exprs()...).steps(steps[1:]).columns {
+		if column.Alias == first.Alias {
+			columns = append(columns, column.Name)
+		}
+	}
+	wrapped := *s
+	wrapped.From = joined(&plan.Derived{Query: reading(first, columns), Alias: first.Alias}, steps[1:]...)
+	return &wrapped
 }
 
 func (d *distributor) fresh(prefix string) string {
@@ -84,7 +113,7 @@ func (d *distributor) stage(q plan.Query) string {
 			s.Columns = []plan.Output{{Name: presentColumn, Expr: plan.Bool(true)}}
 		}
 	})
-	d.stages = append(d.stages, plan.Stage{Name: name, Query: q})
+	d.stages = append(d.stages, plan.Stage{Name: name, Query: d.verbatim(q)})
 	return name
 }
 
