@@ -115,12 +115,13 @@ func (p *predictor) hashJoin(join *plan.Join, d demand) {
 		p.source(built, build)
 	}
 	builtRows, streamedRows = builtRows*build.share(0), streamedRows*stream.share(streamedRows)
-	p.spend(joining, d.runs*estimate.HashTime+builtRows*estimate.BuildTime+streamedRows*estimate.ProbeTime+estimate.PassTime(join.Rows*d.share(join.Rows)))
+	p.spend(joining, d.runs*(estimate.HashTime+estimate.HashRowsTime(perRun(builtRows, d.runs), perRun(streamedRows, d.runs))))
+	p.spend(joining, estimate.PassTime(join.Rows*d.share(join.Rows)))
 	if !slices.ContainsFunc(join.On, isEquality) { // nothing to hash on: every pair is tried
 		p.spend(joining, perRun(builtRows, d.runs)*streamedRows*(estimate.RowTime+timeOf(join.On)))
 		return
 	}
-	p.spillJoin(builtRows, p.bytesOf(built), streamedRows*(rowHeader+idBytes+p.bytesOf(streamed)), d.runs)
+	p.spillJoin(builtRows, bytesOf(built), streamedRows*(rowHeader+idBytes+bytesOf(streamed)), d.runs)
 }
 
 func isEquality(e plan.Expr) bool {
@@ -134,7 +135,7 @@ func (p *predictor) semiJoin(s *plan.Select, outer float64, d demand) {
 	rows := s.Rows * d.share(0)
 	p.counts.joins++
 	p.spend(joining, estimate.HashJoinTime(outer, rows, 0))
-	p.spillJoin(rows, p.bytesOf(s.From), outer*(rowHeader+2*idBytes), d.runs)
+	p.spillJoin(rows, bytesOf(s.From), outer*(rowHeader+2*idBytes), d.runs)
 }
 
 // spillJoin adds the temporary pages of a hybrid hash join. All batches but the
@@ -179,7 +180,7 @@ func (p *predictor) spill(pages float64) {
 }
 
 // bytesOf returns the width of the rows that a source gives.
-func (p *predictor) bytesOf(source plan.Source) float64 {
+func bytesOf(source plan.Source) float64 {
 	bytes := 0.0
 	for _, step := range plan.Steps(source) {
 		switch source := step.Right.(type) {
@@ -189,7 +190,7 @@ func (p *predictor) bytesOf(source plan.Source) float64 {
 			}
 		case *plan.Derived:
 			if selects := plan.Selects(source.Query); len(selects) > 0 {
-				bytes += p.widthOf(selects[0].Columns)
+				bytes += widthOf(selects[0].Columns)
 			}
 		default:
 			bytes += idBytes
@@ -199,4 +200,4 @@ func (p *predictor) bytesOf(source plan.Source) float64 {
 }
 
 // widthOf returns the width of a select's rows, taking each value for an id.
-func (p *predictor) widthOf(columns []plan.Output) float64 { return float64(len(columns)) * idBytes }
+func widthOf(columns []plan.Output) float64 { return float64(len(columns)) * idBytes }

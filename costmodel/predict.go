@@ -68,8 +68,9 @@ type predictor struct {
 	*Model
 	Prediction
 	touched map[file]float64
-	// tested are the columns that some function or operator reads.
-	tested       map[plan.Column]bool
+	// operands say how often a select computes with each column.
+	operands map[plan.Column]float64
+	// recordedCold are the ColdPages that are already accounted for.
 	recordedCold float64
 }
 
@@ -123,7 +124,7 @@ func perRun(total, runs float64) float64 {
 
 // Predict returns the cost of a statement that was planned for the model's store.
 func (m *Model) Predict(statement *plan.Statement) Prediction {
-	p := &predictor{Model: m, touched: map[file]float64{}, tested: map[plan.Column]bool{}}
+	p := &predictor{Model: m, touched: map[file]float64{}, operands: map[plan.Column]float64{}}
 	once := demand{planned: 1, runs: 1}.whole()
 	p.query(statement.Query, once)
 	p.spend(starting, estimate.StatementTime)
@@ -165,7 +166,7 @@ func (p *predictor) query(q plan.Query, d demand) {
 		}
 		p.spend(joining, estimate.PassTime(input))
 		if q.Distinct {
-			p.group(input, q.Rows*d.share(0), p.widthOf(q.Branches[0].Columns), d.runs)
+			p.group(input, q.Rows*d.share(0), widthOf(q.Branches[0].Columns), d.runs)
 		}
 	case *plan.Recursive:
 		p.recursion(q, d.whole())
@@ -196,7 +197,7 @@ func (p *predictor) selection(s *plan.Select, d demand) {
 	}
 	input := max(s.Matched, rowsOf(s.From, d.planned))
 	from := d.through(input, s.Matched)
-	p.noteTests(s)
+	countOperands(p.operands, s.Exprs())
 	p.source(s.From, from)
 	p.evaluate(s.Where, input, from)
 
@@ -208,25 +209,12 @@ func (p *predictor) selection(s *plan.Select, d demand) {
 		outputs = append(outputs, key.Expr)
 	}
 	p.evaluate(append(outputs, s.GroupBy...), s.Matched, d)
-	matched, width := s.Matched*d.share(s.Matched), p.widthOf(s.Columns)
+	matched, width := s.Matched*d.share(s.Matched), widthOf(s.Columns)
 	if s.Distinct || s.Grouped {
 		p.group(matched, s.Rows*d.share(0), width, d.runs)
 	}
 	if len(s.OrderBy) > 0 {
 		p.sort(matched, kept, width, d.runs)
-	}
-}
-
-// noteTests notes the columns that a select computes with.
-func (p *predictor) noteTests(s *plan.Select) {
-	for _, e := range s.Exprs() {
-		plan.WalkExpr(e, func(e plan.Expr) {
-			for _, operand := range plan.Operands(e) {
-				if column, ok := operand.(plan.Column); ok {
-					p.tested[column] = true
-				}
-			}
-		})
 	}
 }
 

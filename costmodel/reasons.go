@@ -71,10 +71,7 @@ func logarithmicMean(a, b float64) float64 {
 // evidence says how a fares beside b on the query where they differ most.
 func (d difference) evidence(a, b Candidate) string {
 	x, y, words := a.Queries[d.dearest], b.Queries[d.dearest], wordings[d.activity]
-	text := fmt.Sprintf("most on %s, which takes %.2g× the time", d.dearest, float64(x.Time)/float64(y.Time))
-	if ratio := float64(x.Time) / float64(y.Time); ratio >= 10 {
-		text = fmt.Sprintf("most on %s, which takes %.0f× the time", d.dearest, ratio)
-	}
+	text := fmt.Sprintf("most on %s, which in all takes %s", d.dearest, comparison(float64(x.Time)/float64(y.Time)))
 	if words.unit == "" {
 		return text
 	}
@@ -84,6 +81,17 @@ func (d difference) evidence(a, b Candidate) string {
 		text += fmt.Sprintf(" (%s: %s against %s)", words.unit, grouped(own), grouped(other))
 	}
 	return text
+}
+
+// comparison puts a ratio of times in words.
+func comparison(ratio float64) string {
+	switch {
+	case ratio >= 10:
+		return fmt.Sprintf("%.0f× as long", ratio)
+	case math.Abs(ratio-1) < 0.05:
+		return "about as long"
+	}
+	return fmt.Sprintf("%.2g× as long", ratio)
 }
 
 // grouped spells a count with commas.

@@ -171,21 +171,41 @@ func (r reading) distinctPages(l lookup, size, perRun float64) float64 {
 	return cardenas(max(size, perRun), perRun*r.runs)
 }
 
-// readLongValues returns the pages touched for values that lie out of line.
+// readLongValues returns the pages touched for values that lie out of line, which
+// are fetched each time that a function reads them. Those that are only sent
+// count in no plan.
 func (p *predictor) readLongValues(r reading, given float64) float64 {
-	isText := func(column string) bool { return r.Column(column).Type == plan.Text }
-	if r.toast.Values == 0 || !slices.ContainsFunc(r.scan.Columns, isText) {
+	if r.toast.Values == 0 {
 		return 0
 	}
-	// The answer's values are fetched as they are sent, which no plan counts; so
-	// only those that a condition reads matter.
-	if !slices.ContainsFunc(r.scan.Columns, func(column string) bool {
-		return isText(column) && p.tested[plan.Column{Alias: r.scan.Alias, Name: column}]
-	}) {
-		return 0
+	filtered, fetches := map[plan.Column]float64{}, 0.0
+	countOperands(filtered, r.scan.Where)
+	for _, name := range r.scan.Columns {
+		if column := (plan.Column{Alias: r.scan.Alias, Name: name}); r.Column(name).Type == plan.Text {
+			fetches += given*p.operands[column] + filtered[column]*r.runs*r.depth*r.candidates()
+		}
 	}
 	perValue := r.toast.Index().Levels + math.Ceil(r.toast.HeapPages()/r.toast.Values)
-	return given * r.toast.Values / float64(r.Rows) * perValue
+	return fetches * r.toast.Values / float64(r.Rows) * perValue
+}
+
+// candidates returns the rows of one run that its dearer conditions are tried on.
+func (r reading) candidates() float64 { return max(r.rows, r.meeting(r.scan.Keys)) }
+
+// countOperands adds how often the expressions compute with each column.
+func countOperands(counts map[plan.Column]float64, exprs []plan.Expr) {
+	for _, e := range exprs {
+		plan.WalkExpr(e, func(e plan.Expr) {
+			if _, onlyLooks := e.(*plan.NullTest); onlyLooks {
+				return
+			}
+			for _, operand := range plan.Operands(e) {
+				if column, ok := operand.(plan.Column); ok {
+					counts[column]++
+				}
+			}
+		})
+	}
 }
 
 // cardenas returns how many of some pages are hit by so many random visits.

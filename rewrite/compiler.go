@@ -54,6 +54,8 @@ type env struct {
 	domains goal.Domains
 	// sample stands for the outer rows, for each of which the pattern runs.
 	sample estimate.Sample
+	// unneeded is the share of the pattern's solutions that nothing will read.
+	unneeded float64
 }
 
 func topEnv() env { return env{sample: estimate.One()} }
@@ -70,7 +72,7 @@ func (e env) alone() env {
 func (e env) only(vars []algebra.Var) env {
 	domains := maps.Clone(e.domains)
 	maps.DeleteFunc(domains, func(v algebra.Var, _ goal.Domain) bool { return !slices.Contains(vars, v) })
-	return env{outer: e.outer.only(vars), keys: e.keys.only(vars), domains: domains, sample: e.sample}
+	return env{outer: e.outer.only(vars), keys: e.keys.only(vars), domains: domains, sample: e.sample, unneeded: e.unneeded}
 }
 
 // start returns the relation of one solution that binds what EXISTS put in.
@@ -116,7 +118,7 @@ func (c *compiler) operator(p algebra.Pattern, e env) *relation {
 	case *algebra.Distinct:
 		return c.distinct(p, e)
 	case *algebra.Slice:
-		return c.slice(c.pattern(p.Input, e.alone()), p.Offset, p.Limit)
+		return c.slice(c.firstSolutions(p.Input, e.alone(), p.Offset, p.Limit), p.Offset, p.Limit)
 	}
 	return c.block(p, e)
 }

@@ -15,7 +15,7 @@ var tripleColumns = []string{"s", "p", "o"}
 func (c *compiler) query(q *algebra.Query) *plan.Select {
 	switch q.Form {
 	case algebra.Ask:
-		return c.ask(c.pattern(q.Root, topEnv()))
+		return c.ask(c.firstSolutions(q.Root, topEnv(), 0, 1))
 	case algebra.Construct:
 		return c.construct(c.pattern(q.Root, topEnv()), q.Template)
 	case algebra.Describe:

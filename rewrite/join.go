@@ -36,7 +36,7 @@ type joining struct {
 
 // probeEnv returns the env of an operand that runs for each row of left.
 func probeEnv(left *relation, right operand, e env) env {
-	inner := env{outer: e.outer, keys: e.keys.only(right.vars), domains: goal.Domains{}, sample: left.sample}
+	inner := env{outer: e.outer, keys: e.keys.only(right.vars), domains: goal.Domains{}, sample: left.sample, unneeded: e.unneeded}
 	maps.Copy(inner.domains, e.domains)
 	for v, domain := range left.vars.only(right.vars).domains() {
 		inner.domains.Narrow(v, domain)
@@ -93,6 +93,7 @@ func (c *compiler) joinEither(left *relation, right operand, inner, e env, pair 
 	if !slices.ContainsFunc(right.vars, func(v algebra.Var) bool { return inner.keys[v] != nil }) {
 		built.time += estimate.PassTime(left.rows() * built.rows() / max(1, built.loops)) // nothing to hash on
 	}
+	built.time /= 1 - e.unneeded // a hash table is built whole, however few rows are read
 	built.joint = &sample
 	hashed := pair(built, plan.Hash)
 	if probed != nil && probed.time <= hashed.time {

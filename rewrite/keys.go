@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/algebra"
 	"github.com/layoutbench/layoutbench/internal/estimate"
 	"github.com/layoutbench/layoutbench/internal/goal"
 	"github.com/layoutbench/layoutbench/internal/placement"
@@ -42,13 +43,17 @@ func figuresOf(store *placement.Store) map[*placement.Table]tableFigures {
 // sample may miss.
 func (c *compiler) apportion(r *read, sample estimate.Sample) (estimate.Sample, []part) {
 	parts, pattern := slices.Clone(r.parts), r.matches[0].Pattern()
+	if len(parts) == 1 && c.holdsAll(parts[0], r.matches[0]) {
+		parts[0].rows = sample.Rows()
+		return sample, parts
+	}
 	byTable, names := map[*placement.Table]float64{}, ""
 	for _, p := range parts {
 		byTable[p.table], names = 0, names+p.table.Name+" "
 	}
 	isRead := func(t graph.Triple) bool {
 		_, ok := byTable[c.tableOf(t)]
-		return ok || len(parts) == 1 && parts[0].inherited
+		return ok
 	}
 	prior, pruned := sample.Resolution(), false
 	total := prior
@@ -65,11 +70,24 @@ func (c *compiler) apportion(r *read, sample estimate.Sample) (estimate.Sample, 
 	}
 	rows := sample.Rows()
 	for i, p := range parts {
-		if parts[i].rows = rows * p.fraction; total > 0 && !p.inherited {
+		if parts[i].rows = rows * p.fraction; total > 0 {
 			parts[i].rows = rows * (byTable[p.table] + prior*p.fraction) / total
 		}
 	}
 	return sample, parts
+}
+
+// holdsAll reports whether it is plain that no other table has triples of a match.
+func (c *compiler) holdsAll(p part, m *goal.Match) bool {
+	g, byProperty := c.store.Summary.Graph, c.figures[p.table].byProperty
+	_, oneObject := m.O.Constant()
+	switch {
+	case p.inherited || oneObject && p.table.Shape == placement.TripleRows && p.table.Places[0].Class != 0:
+		return true
+	case m.P.IDs == nil:
+		return p.table.Triples == g.Len()
+	}
+	return !slices.ContainsFunc(m.P.IDs, func(id graph.ID) bool { return byProperty[id] < len(g.Match(0, id, 0)) })
 }
 
 // tableOf returns the table that holds a stored triple.
@@ -171,11 +189,31 @@ func (c *compiler) rowsWithKey(s *scanner, r *read, e env, key plan.Key, conditi
 			if _, isComparison := condition.(*plan.Binary); h.place.Column == key.Column && key.Kind == plan.KeyRange && !isComparison {
 				return float64(table.Column(key.Column).Filled)
 			}
-			if h.place.Column == key.Column && key.Kind != plan.KeyRange {
+			if h.place.Column == key.Column && key.Kind != plan.KeyRange && !onlyByObject(r, e) {
 				byObject := c.estimator.Match(e.sample, estimate.Pattern{goal.Slot{}, m.P, m.O})
 				return byObject.Rows() / max(1, s.loops) * s.part.fraction
 			}
 		}
 	}
-	return s.scan.Rows / max(1, s.loops) // a filter on a value
+	return s.scan.Rows / max(1, s.loops) // a filter on a value, or the only key
+}
+
+// onlyByObject reports whether nothing but predicate and object narrows a read.
+func onlyByObject(r *read, e env) bool {
+	subject := r.matches[0].S
+	return len(r.matches) == 1 && len(r.filters) == 0 && subject.IDs == nil && e.keys[subject.Var] == nil
+}
+
+// reachedRows estimates the rows of a recursion by walking the graph. A step that
+// is more than a chain of matches keeps the estimate of its first round.
+func (c *compiler) reachedRows(goals goal.Conjunction, previous, node algebra.Var, seed *relation, firstRound float64) float64 {
+	var step []estimate.Pattern
+	for _, g := range goals {
+		m, isMatch := g.(*goal.Match)
+		if !isMatch || !c.searching() {
+			return firstRound
+		}
+		step = append(step, m.Pattern())
+	}
+	return max(firstRound, seed.rows()*c.estimator.Growth(seed.sample, node, previous, step))
 }

@@ -101,7 +101,7 @@ func twoWayJoins(ctx context.Context, run *harness.Run, database *harness.Databa
 		if join == nil {
 			continue
 		}
-		cells, paper := []string{c.Query.Name}, database.Model.Paper(delayedJoin(join))
+		cells, paper := []string{c.Query.Name}, database.Model().Paper(delayedJoin(join))
 		for i, statement := range []*plan.Statement{classicJoin(join), delayedJoin(join)} {
 			pages, err := pagesOf(ctx, database, statement)
 			if err != nil {

@@ -29,9 +29,10 @@ var unitTables = []string{
 	`CREATE INDEX ON indexed (bunch)`,
 	`DO $$ BEGIN FOR i IN 1..100 LOOP EXECUTE format('CREATE TABLE small_%s AS SELECT %s AS s', i, i); END LOOP;
 		EXECUTE 'CREATE VIEW hundred AS ' || (SELECT string_agg('SELECT s FROM small_' || i, ' UNION ALL ') FROM generate_series(1, 100) AS i); END $$`,
+	`CREATE TABLE large AS SELECT i AS s FROM generate_series(1, 300000) AS i`,
 	`SET temp_buffers = 100`,
 	`CREATE TEMPORARY TABLE uncached WITH (fillfactor = 10) AS SELECT * FROM sparse LIMIT 300`,
-	`VACUUM (FREEZE, ANALYZE) keys, probes, pairs, few, one, sparse, wide, words, indexed`,
+	`VACUUM (FREEZE, ANALYZE) keys, probes, pairs, few, one, sparse, wide, words, indexed, large`,
 }
 
 // A unit is measured as the time that a statement takes beyond a baseline.
@@ -72,6 +73,7 @@ var units = []unit{
 	{"bitmap+descent+fetch", byBitmap, `SELECT t.o FROM probes AS k, LATERAL (SELECT o FROM indexed WHERE s = k.s OFFSET 0) AS t OFFSET 1e9`, scanProbes, 200},
 	{"probe", byHash, `SELECT FROM keys JOIN few USING (s)`, scanKeys, 1e4},
 	{"build+probe+row", byHash, `SELECT FROM keys JOIN pairs USING (s) OFFSET 1e9`, `SELECT FROM keys UNION ALL SELECT FROM pairs OFFSET 1e9`, 1e4},
+	{"build+probe+row+2misses", byHash, `SELECT FROM large JOIN large AS other USING (s) OFFSET 1e9`, `SELECT FROM large UNION ALL SELECT FROM large OFFSET 1e9`, 3e5},
 	{"row", "", `SELECT k.s FROM keys AS k, few OFFSET 1e9`, scanKeys, 1e5},
 	{"group", "", `SELECT DISTINCT s FROM keys OFFSET 1e9`, scanKeys, 1e4},
 	{"sort", "", `SELECT s FROM keys ORDER BY s OFFSET 1e9`, scanKeys, 1e4 * math.Log2(1e4)},

@@ -8,14 +8,6 @@ import (
 	"github.com/layoutbench/layoutbench/internal/plan"
 )
 
-// An Access is a way to run a scan once, with what that costs.
-type Access struct {
-	Index     *plan.Index // nil for a sequential scan
-	IndexOnly bool
-	Pages     float64 // touched
-	Time      float64
-}
-
 // ScanTime returns the time of all the runs of a scan.
 func ScanTime(scan *plan.Scan, columns []string) float64 {
 	tables := []*plan.Table{scan.Table}
@@ -28,27 +20,29 @@ func ScanTime(scan *plan.Scan, columns []string) float64 {
 	}
 	for _, t := range tables {
 		rows := scan.Rows / max(scan.Loops, 1) * float64(t.Rows) / float64(max(total, 1))
-		time += BestAccess(t, scan.Keys, columns, rows).Time
+		time += accessTime(t, scan.Keys, columns, rows)
 	}
 	return time * scan.Loops
 }
 
-// BestAccess returns the quickest way to read some columns of the rows of a table
+// accessTime returns the time of the quickest way to read some columns of the rows of a table
 // that meet some keys.
-func BestAccess(t *plan.Table, keys []plan.Key, columns []string, rows float64) Access {
-	pages := geometry.HeapPages(t)
-	best := Access{Pages: pages, Time: StartTime + pages*PageTime + float64(t.Rows)*HeapRowTime}
+func accessTime(t *plan.Table, keys []plan.Key, columns []string, rows float64) float64 {
+	best := StartTime + geometry.HeapPages(t)*PageTime + float64(t.Rows)*HeapRowTime
 	for i := range t.Indexes {
-		if access, usable := indexAccess(t, &t.Indexes[i], keys, columns, rows); usable && access.Time < best.Time {
-			best = access
+		index := &t.Indexes[i]
+		for used := 1; used <= len(index.Columns); used++ { // a long list on a later column is sooner left to a filter
+			best = min(best, indexTime(t, index, index.Columns[:used], keys, columns, rows))
 		}
 	}
 	return best
 }
 
-func indexAccess(t *plan.Table, index *plan.Index, keys []plan.Key, columns []string, rows float64) (Access, bool) {
+// indexTime returns the time to search by the first columns of an index, which is
+// infinite if the keys do not allow that.
+func indexTime(t *plan.Table, index *plan.Index, searched []string, keys []plan.Key, columns []string, rows float64) float64 {
 	used, descents, entries := 0, 1.0, float64(t.Rows)
-	for _, column := range index.Columns {
+	for _, column := range searched {
 		i := slices.IndexFunc(keys, func(key plan.Key) bool { return key.Column == column })
 		if i < 0 {
 			break
@@ -60,21 +54,18 @@ func indexAccess(t *plan.Table, index *plan.Index, keys []plan.Key, columns []st
 			break
 		}
 	}
-	if used == 0 {
-		return Access{}, false
+	if used < len(searched) {
+		return math.Inf(1)
 	}
 	if used == len(keys) || entries < rows {
 		entries = rows
 	}
 	tree := geometry.IndexTree(t, index)
-	access := Access{Index: index, IndexOnly: index.Covers(columns), Pages: descents*tree.Levels + entries/tree.EntriesPerLeaf}
-	access.Time = descents*DescentTime + entries*IndexRowTime
-	if !access.IndexOnly {
-		access.Pages += heapPages(t, index, entries)
-		access.Time += entries * FetchTime
+	time := descents*(DescentTime+tree.Levels*PageTime) + entries*(IndexRowTime+PageTime/tree.EntriesPerLeaf)
+	if !index.Covers(columns) {
+		time += heapPages(t, index, entries)*PageTime + entries*FetchTime
 	}
-	access.Time += access.Pages * PageTime
-	return access, true
+	return time
 }
 
 // heapPages returns the pages that hold so many rows found through an index.

@@ -21,6 +21,7 @@ const (
 	HashTime  = 2500 // make and free a hash table
 	BuildTime = 76   // put a row in it
 	ProbeTime = 16   // look a row up in it
+	MissTime  = 180  // more for either, in a table too large for the processor's cache
 	RowTime   = 21   // pass a row on
 	GroupTime = 122  // find a row's group, or make it
 	SortTime  = 6    // one comparison of a sort
@@ -34,9 +35,19 @@ const (
 	SendValueTime = 74 // one of its terms
 )
 
+// cachedRows is how many rows of ids make a hash table of 1 MB, which is taken to
+// fit the processor's cache.
+const cachedRows = 1 << 20 / 48
+
+// HashRowsTime returns the time to put rows in a hash table, and to look others up.
+func HashRowsTime(built, probing float64) float64 {
+	misses := max(0, 1-cachedRows/max(1, built))
+	return built*BuildTime + probing*ProbeTime + (built+probing)*misses*MissTime
+}
+
 // HashJoinTime returns the time of a hash join, without that of its inputs.
 func HashJoinTime(left, right, result float64) float64 {
-	return HashTime + min(left, right)*BuildTime + max(left, right)*ProbeTime + result*RowTime
+	return HashTime + HashRowsTime(min(left, right), max(left, right)) + result*RowTime
 }
 
 // PassTime returns the time to pass rows through one more step.
