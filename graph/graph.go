@@ -32,7 +32,10 @@ func New(terms *Dictionary, lists ...[]Triple) *Graph {
 	g.spo.sortAndCompactGroups()
 	highest := terms.Len()
 	g.osp = sync.OnceValue(func() index { return groupBy(objectOf, highest, g.spo.triples) })
-	g.pos = sync.OnceValue(func() index { return groupBy(predicateOf, highest, g.osp().triples) })
+	g.pos = sync.OnceValue(func() index {
+		// Few queries need osp, so the copy in that order is not kept.
+		return groupBy(predicateOf, highest, groupBy(objectOf, highest, g.spo.triples).triples)
+	})
 	return g
 }
 

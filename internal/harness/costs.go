@@ -18,7 +18,7 @@ func (r *Run) model(placed *placement.Store) *costmodel.Model {
 
 // predict sets the models' figures beside those of an execution.
 func (c *Case) predict() {
-	model, statement := c.Target.database.Model, c.rewriting.Statement
+	model, statement := c.Target.database.Model(), c.rewriting.Statement
 	prediction, paper := model.Predict(statement), model.Paper(statement)
 	c.result.Prediction = &results.Prediction{
 		Pages:      pagesUnder(c.run.config, prediction.Pages, prediction.ColdPages),

@@ -24,8 +24,13 @@ type Database struct {
 	Placement *placement.Store
 	Store     *store.Store
 	Rewriter  *rewrite.Rewriter
-	Model     *costmodel.Model
+
+	run *Run
 }
+
+// Model returns a new cost model of the store. One that is kept holds a copy of the
+// store's rows.
+func (d *Database) Model() *costmodel.Model { return d.run.model(d.Placement) }
 
 // Database returns the load that all of a layout's queries share. The first call
 // makes it.
@@ -68,7 +73,7 @@ func (r *Run) openDatabase(ctx context.Context, t *Target) error {
 	}
 	t.result.Store.OntologyLookup, t.result.Store.MetaSchemaLookup = knowledge.Ontology, knowledge.MetaSchema
 	options := rewrite.Options{Rules: knowledge.Rules, LeavePlanning: r.config.LeavePlanning}
-	t.database = &Database{Placement: placed, Store: loaded, Rewriter: rewrite.New(placed, options), Model: r.model(placed)}
+	t.database = &Database{Placement: placed, Store: loaded, Rewriter: rewrite.New(placed, options), run: r}
 	return nil
 }
 

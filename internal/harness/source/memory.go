@@ -8,12 +8,14 @@ import (
 	"runtime/metrics"
 	"strconv"
 	"strings"
+
+	"github.com/layoutbench/layoutbench/graph"
 )
 
 const (
-	// leastBytesPerTriple is less than any run needs: the triple in three orders,
-	// the copy that is being sorted, and a little for its terms.
-	leastBytesPerTriple = 60
+	// graphBytesPerTriple is what any run needs beyond its reading: the triple in two
+	// orders, a copy that is being sorted, and one that is dealt out to tables.
+	graphBytesPerTriple = 48
 	// firstForecast is the heap's growth at which a reading's end is first
 	// forecast. Less than that says little about a large file.
 	firstForecast = 256 << 20
@@ -38,7 +40,14 @@ func newForecast() *forecast {
 	return &forecast{available: availableMemory(), start: heapBytes(), nextGrowth: firstForecast}
 }
 
-func (f *forecast) fromTriples(triples float64) error { return f.check(triples * leastBytesPerTriple) }
+// fromTriples adds what the graphs will need to what a whole reading holds.
+func (f *forecast) fromTriples(lists [][]graph.Triple) error {
+	triples := 0
+	for _, list := range lists {
+		triples += len(list)
+	}
+	return f.check(heapBytes() - f.start + float64(triples)*graphBytesPerTriple)
+}
 
 // fromFiles scales up the memory that the part read so far holds, each time that
 // it has doubled.

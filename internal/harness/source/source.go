@@ -44,6 +44,7 @@ type generator struct {
 	triples           func(context.Context, *graph.Dictionary) ([][]graph.Triple, error)
 	ontology, queries func() string
 	size              float64 // about how many triples it makes
+	bytesPerTriple    float64 // that a run needs of memory, terms and reasoning included
 }
 
 // Open checks a spec, without reading anything yet.
@@ -85,7 +86,7 @@ func exist(flag string, paths []string) error {
 func parseGenerator(name string) (*generator, error) {
 	switch kind, size, sized := strings.Cut(name, ":"); {
 	case sized && kind == "lubm":
-		const triplesPerUniversity = 130_000
+		const triplesPerUniversity, bytesPerTriple = 130_000, 100
 		count, seed, seeded := strings.Cut(size, ":")
 		var g lubm.Generator
 		var err error
@@ -95,14 +96,14 @@ func parseGenerator(name string) (*generator, error) {
 		if err != nil || g.Universities < 1 {
 			return nil, fmt.Errorf("%s: want lubm:N or lubm:N:SEED, with at least 1 university", name)
 		}
-		return &generator{name, g.Triples, lubm.Ontology, lubm.Queries, triplesPerUniversity * float64(g.Universities)}, nil
+		return &generator{name, g.Triples, lubm.Ontology, lubm.Queries, triplesPerUniversity * float64(g.Universities), bytesPerTriple}, nil
 	case sized && kind == "catalog":
-		const leafClasses = 134
+		const leafClasses, bytesPerTriple = 134, 300
 		g, err := catalog.Parse(size)
 		if err != nil {
 			return nil, err
 		}
-		return &generator{name, g.Triples, g.Ontology, g.Queries, leafClasses * float64(g.Instances) * float64(g.Properties+1)}, nil
+		return &generator{name, g.Triples, g.Ontology, g.Queries, leafClasses * float64(g.Instances) * float64(g.Properties+1), bytesPerTriple}, nil
 	}
 	return nil, nil
 }
@@ -139,6 +140,9 @@ func (s *Source) Read(ctx context.Context, observer Observer) (*Dataset, error) 
 	if d.data, err = s.readData(ctx, reader, d.terms, forecast); err == nil {
 		d.ontology, err = s.readOntology(ctx, reader)
 	}
+	if err == nil {
+		err = forecast.fromTriples(d.data)
+	}
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
@@ -151,7 +155,7 @@ func (s *Source) Read(ctx context.Context, observer Observer) (*Dataset, error) 
 func (s *Source) readData(ctx context.Context, reader *rdfio.Reader, terms *graph.Dictionary, forecast *forecast) ([][]graph.Triple, error) {
 	switch {
 	case s.generator != nil:
-		if err := forecast.fromTriples(s.generator.size); err != nil {
+		if err := forecast.check(s.generator.size * s.generator.bytesPerTriple); err != nil {
 			return nil, err
 		}
 		return s.generator.triples(ctx, terms)

@@ -2,10 +2,13 @@ package source
 
 import (
 	"runtime"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/layoutbench/layoutbench/graph"
 )
 
 func TestOpenNamesTheFault(t *testing.T) {
@@ -45,4 +48,8 @@ func TestDataBeyondMemoryIsRefusedEarly(t *testing.T) {
 	files := &forecast{available: 1e9, nextGrowth: 1}
 	assert.NoError(t, files.fromFiles(1, 2))
 	assert.ErrorContains(t, files.fromFiles(1, 1e6), "GB of memory")
+
+	million := make([]graph.Triple, 1e6)
+	assert.NoError(t, files.fromTriples([][]graph.Triple{million}))
+	assert.ErrorContains(t, files.fromTriples(slices.Repeat([][]graph.Triple{million}, 30)), "GB of memory")
 }
