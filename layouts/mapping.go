@@ -35,7 +35,7 @@ type SubjectTable struct {
 	// Array. Without it, or if the row would outgrow PostgreSQL's limits, the
 	// column is not made and its triples go to the triple tables.
 	Columns []Column
-	// IndexColumns indexes every column. The subject is always indexed.
+	// IndexColumns indexes every column, or the 200 fullest. The subject is always indexed.
 	IndexColumns bool
 	Distribution Distribution
 }

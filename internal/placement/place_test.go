@@ -158,6 +158,14 @@ func TestIndexes(t *testing.T) {
 	}
 }
 
+func TestOnlyTheFullestColumnsOfAVeryWideTableAreIndexed(t *testing.T) {
+	input := inputOf(t, numbered(":a :p%d 1 .", 300)+numbered(":s%d :z 1 .", 3000))
+	table := place(t, input, placement.Design{Layout: layouts.Horizontal()}).Tables[1]
+	require.Len(t, table.Columns, 302)
+	require.Len(t, table.Indexes, 201)
+	assert.Equal(t, []string{"z"}, table.Indexes[1].Columns)
+}
+
 func TestRowsAreInTheOrderOfTheFirstIndex(t *testing.T) {
 	store := place(t, inputOf(t, `:a :p :c, :b . :b :p :a .`), fixed(layouts.Mapping{TripleTables: tripleTables{{Indexes: []layouts.Index{{layouts.Object}}}}}))
 	rows := store.Contents().Triples[store.Tables[1]]

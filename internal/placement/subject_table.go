@@ -1,6 +1,8 @@
 package placement
 
 import (
+	"slices"
+
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/plan"
 	"github.com/layoutbench/layoutbench/internal/profile"
@@ -119,15 +121,25 @@ func (t *wideTable) addProperty(place *Place, spec layouts.Column) bool {
 }
 
 func (b *builder) indexColumns(t *Table) {
+	for _, i := range columnsWorthIndexing(t) {
+		column, array := t.Columns[i], t.Fields[i].Kind == ArrayField
+		b.addIndex(t, plan.Index{Columns: []string{column.Name}, Inverted: array, Partial: !array && !column.NotNull}, tooSmallForColumn)
+	}
+}
+
+// mostColumnIndexes keeps the time to load a table from growing with the square of
+// its width: the build of each index reads all of it.
+const mostColumnIndexes = 200
+
+// columnsWorthIndexing returns the positions of the fullest columns, ascending.
+func columnsWorthIndexing(t *Table) []int {
+	var positions []int
 	for i, field := range t.Fields {
-		column := t.Columns[i]
-		switch {
-		case field.Kind == SubjectField:
-		case field.Kind == FacetField && field.Facet == value.Spelling: // found by id, and may be too long for a b-tree
-		case field.Kind == ArrayField:
-			b.addIndex(t, plan.Index{Columns: []string{column.Name}, Inverted: true}, tooSmallForColumn)
-		default:
-			b.addIndex(t, plan.Index{Columns: []string{column.Name}, Partial: !column.NotNull}, tooSmallForColumn)
+		// A spelling is found by id, and may be too long for a b-tree.
+		if spelling := field.Kind == FacetField && field.Facet == value.Spelling; !spelling && field.Kind != SubjectField {
+			positions = append(positions, i)
 		}
 	}
+	slices.SortStableFunc(positions, func(a, b int) int { return t.Columns[b].Filled - t.Columns[a].Filled })
+	return slices.Sorted(slices.Values(positions[:min(len(positions), mostColumnIndexes)]))
 }
