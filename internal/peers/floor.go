@@ -15,12 +15,11 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/layoutbench/layoutbench/internal/harness"
+	"github.com/layoutbench/layoutbench/internal/plan"
 	"github.com/layoutbench/layoutbench/internal/server"
 	"github.com/layoutbench/layoutbench/internal/sqlprint"
 	"github.com/layoutbench/layoutbench/internal/store"
 )
-
-const floorScript = "load.sql"
 
 func (l *lab) loading(ctx context.Context) error {
 	run, err := l.sharedRun(ctx)
@@ -46,14 +45,15 @@ func (l *lab) loadBesideFloor(ctx context.Context, run *harness.Run, t *harness.
 		return err
 	}
 	defer os.RemoveAll(f.folder)
-	if err := f.prepare(ctx); err != nil {
+	if err := f.writeRows(ctx); err != nil {
 		return err
 	}
 	goal := target{atMost, 1.5}
 	if t.Name == "vertical" {
 		goal.bound = 1.25
 	}
-	return l.compare(ctx, fmt.Sprintf("N-Triples to a `%s` store, reasoning included", t), "`psql` with ready rows", goal, loaded(run, t), f.load)
+	return l.compare(ctx, fmt.Sprintf("N-Triples to a `%s` store, reasoning included", t), "`psql` with ready rows", goal,
+		loaded(run, t), l.quickest(f.load(plainIndex), f.load(store.LargeIndex)))
 }
 
 // connect returns a target's store, and a connection of the caller's that sees it.
@@ -80,44 +80,61 @@ type floor struct {
 	folder string
 }
 
-// prepare writes the rows, in their order on disk, and the script.
-func (f floor) prepare(ctx context.Context) error {
-	script := []string{"BEGIN;"}
-	for i, t := range f.model.Placement.Schema() {
-		file := strconv.Itoa(i)
-		err := writeFile(filepath.Join(f.folder, file), func(w io.Writer) error {
+// writeRows writes a file for each table, named by its position, in the order on disk.
+func (f floor) writeRows(ctx context.Context) error {
+	for i, t := range f.model.Placement.Tables {
+		err := writeFile(filepath.Join(f.folder, strconv.Itoa(i)), func(w io.Writer) error {
 			_, err := f.conn.PgConn().CopyTo(ctx, w, "COPY "+sqlprint.Name(t.Name)+" TO STDOUT (FORMAT binary)")
 			return err
 		})
 		if err != nil {
 			return err
 		}
-		script = append(script, sqlprint.CreateTable(t)+";", `\`+strings.Replace(sqlprint.CopyFrozen(t), "FROM STDIN", "FROM '"+file+"'", 1))
-		for _, index := range t.Indexes {
-			script = append(script, sqlprint.CreateIndex(t, index)+";")
-		}
 	}
-	script = append(script, "COMMIT;")
-	for _, statement := range store.Statistics(f.model.Placement.Tables) {
-		script = append(script, statement+";")
-	}
-	return writeFile(filepath.Join(f.folder, floorScript), text(strings.Join(script, "\n")))
+	return nil
 }
 
-func (f floor) load(ctx context.Context) (time.Duration, error) {
-	schema, err := f.server.CreateSchema(ctx, "floor")
-	if err != nil {
-		return 0, err
+// An indexing gives the statements that build an index.
+type indexing func(*plan.Table, plan.Index) []string
+
+// plainIndex sorts in the session's memory, which has room for parallel workers.
+func plainIndex(t *plan.Table, index plan.Index) []string {
+	return []string{sqlprint.CreateIndex(t, index)}
+}
+
+func (f floor) script(build indexing) string {
+	var script strings.Builder
+	add := func(statements ...string) { script.WriteString(strings.Join(statements, ";\n") + ";\n") }
+	add("BEGIN")
+	for i, t := range f.model.Placement.Schema() {
+		add(sqlprint.CreateTable(t))
+		fmt.Fprintf(&script, "\\copy %s FROM '%d' (FORMAT binary, FREEZE)\n", sqlprint.Name(t.Name), i)
+		for _, index := range t.Indexes {
+			add(build(t, index)...)
+		}
 	}
-	elapsed, err := once(func(ctx context.Context) error {
-		cmd := exec.CommandContext(ctx, "psql", "-X", "-q", "-w", "-v", "ON_ERROR_STOP=1", "-c", sqlprint.SearchPath(schema), "-f", floorScript)
-		cmd.Dir, cmd.Env = f.folder, clientEnvironment(f.conn.Config())
-		return execute(cmd)
-	})(ctx)
-	if err == nil {
-		err = f.verify(ctx, schema)
+	add("COMMIT")
+	add(store.Statistics(f.model.Placement.Tables)...)
+	return script.String()
+}
+
+func (f floor) load(build indexing) turn {
+	script := f.script(build)
+	return func(ctx context.Context) (time.Duration, error) {
+		schema, err := f.server.CreateSchema(ctx, "floor")
+		if err != nil {
+			return 0, err
+		}
+		elapsed, err := once(func(ctx context.Context) error {
+			cmd := exec.CommandContext(ctx, "psql", "-X", "-q", "-w", "-v", "ON_ERROR_STOP=1", "-c", sqlprint.SearchPath(schema), "-f", "-")
+			cmd.Dir, cmd.Env, cmd.Stdin = f.folder, clientEnvironment(f.conn.Config()), strings.NewReader(script)
+			return execute(cmd)
+		})(ctx)
+		if err == nil {
+			err = f.verify(ctx, schema)
+		}
+		return elapsed, errors.Join(err, f.server.DropSchema(ctx, schema))
 	}
-	return elapsed, errors.Join(err, f.server.DropSchema(ctx, schema))
 }
 
 // verify makes sure that both sides did the same work.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -32,6 +33,24 @@ func medians(ctx context.Context, repeats int, sides ...turn) ([]time.Duration, 
 		middles[i] = median(samples[i])
 	}
 	return middles, nil
+}
+
+// quickest tries each way at its first turn, and then keeps to the best. It stands
+// for a baseline whose tuning depends on the machine.
+func (l *lab) quickest(ways ...turn) turn {
+	var best turn
+	return func(ctx context.Context) (time.Duration, error) {
+		if best != nil {
+			return best(ctx)
+		}
+		times, err := medians(ctx, 1, ways...)
+		if err != nil {
+			return 0, err
+		}
+		l.say(fmt.Sprint("the baseline's tunings take ", times))
+		best = ways[slices.Index(times, slices.Min(times))]
+		return slices.Min(times), nil
+	}
 }
 
 func median(times []time.Duration) time.Duration {

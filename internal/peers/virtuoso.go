@@ -1,10 +1,13 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"runtime"
 	"slices"
 	"time"
 
@@ -40,12 +43,30 @@ func (l *lab) saturatedInput(ctx context.Context) (source.Spec, error) {
 	return source.Spec{Data: []string{data}, Queries: []string{empty, queries}}, errors.Join(errData, errQueries, errEmpty)
 }
 
-// fillVirtuoso loads a file into a new server, whose start is not timed.
-func (l *lab) fillVirtuoso(ctx context.Context, file string) (elapsed time.Duration, err error) {
-	if l.virtuoso, err = virtuoso.Start(ctx, virtuoso.Options{}); err != nil {
-		return 0, err
+// fillVirtuoso loads files into a new server, whose start is not timed.
+func (l *lab) fillVirtuoso(files ...string) turn {
+	return func(ctx context.Context) (time.Duration, error) {
+		err := l.stopVirtuoso()
+		if err == nil {
+			l.virtuoso, err = virtuoso.Start(ctx, virtuoso.Options{})
+		}
+		if err != nil {
+			return 0, err
+		}
+		return once(func(ctx context.Context) error { return l.virtuoso.BulkLoad(ctx, files...) })(ctx)
 	}
-	return once(func(ctx context.Context) error { return l.virtuoso.BulkLoad(ctx, file) })(ctx)
+}
+
+// splitLines cuts a file, between lines, into files of about equal size.
+func splitLines(path string, count int) (parts []string, err error) {
+	rest, err := os.ReadFile(path)
+	for ; count > 0 && err == nil; count-- {
+		end := bytes.LastIndexByte(rest[:len(rest)/count], '\n') + 1
+		part := fmt.Sprint(path, ".", count)
+		err = os.WriteFile(part, rest[:end], 0o600)
+		parts, rest = append(parts, part), rest[end:]
+	}
+	return parts, err
 }
 
 func (l *lab) stopVirtuoso() error {
@@ -61,6 +82,10 @@ func (l *lab) loadingVirtuoso(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	parts, err := splitLines(input.Data[0], runtime.GOMAXPROCS(0))
+	if err != nil {
+		return err
+	}
 	return withRun(l.config(input, "vertical"), func(run *harness.Run) error {
 		// Virtuoso goes on working after a load, which must not slow ours.
 		ours := func(ctx context.Context) (time.Duration, error) {
@@ -70,14 +95,14 @@ func (l *lab) loadingVirtuoso(ctx context.Context) error {
 			return loaded(run, run.Targets()[0])(ctx)
 		}
 		return l.compare(ctx, "saturated N-Triples to a `vertical` store", "Virtuoso's bulk loader", target{fasterBy, 2.5},
-			ours, func(ctx context.Context) (time.Duration, error) { return l.fillVirtuoso(ctx, input.Data[0]) })
+			ours, l.quickest(l.fillVirtuoso(input.Data[0]), l.fillVirtuoso(parts...)))
 	})
 }
 
 func (l *lab) queryingVirtuoso(ctx context.Context) error {
 	input, err := l.saturatedInput(ctx)
 	if err == nil && l.virtuoso == nil {
-		_, err = l.fillVirtuoso(ctx, input.Data[0])
+		_, err = l.fillVirtuoso(input.Data[0])(ctx)
 	}
 	if err != nil {
 		return err
@@ -110,7 +135,7 @@ func (l *lab) fastestLayout(ctx context.Context) (fastest []*harness.Case, err e
 		}
 		times := make([]time.Duration, len(cases))
 		for i, c := range cases {
-			if times[i], err = sampled(c)(ctx); err != nil {
+			if times[i], err = l.roughTime(ctx, c); err != nil {
 				return nil, err
 			}
 		}
@@ -121,6 +146,19 @@ func (l *lab) fastestLayout(ctx context.Context) (fastest []*harness.Case, err e
 		}
 	}
 	return fastest, nil
+}
+
+// roughTime takes one sample of a slow query, and the median of some of a quick one.
+func (l *lab) roughTime(ctx context.Context, c *harness.Case) (time.Duration, error) {
+	first, err := sampled(c)(ctx)
+	if err != nil || first > sampleTime {
+		return first, err
+	}
+	times, err := medians(ctx, l.repeats, sampled(c))
+	if err != nil {
+		return 0, err
+	}
+	return times[0], nil
 }
 
 func (l *lab) compareQueries(ctx context.Context, ours, theirs []*harness.Case) error {

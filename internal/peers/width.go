@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
 	"github.com/layoutbench/layoutbench/internal/harness"
@@ -25,8 +26,13 @@ type wideData struct {
 
 var wideFamilies = []wideData{
 	{
-		what: "predicates", layouts: []string{"binary", "horizontal"}, query: "SELECT * { ?s ?p ?o }",
-		data:     func(i int) string { return fmt.Sprintf(":s%d a :C ; :p%[1]d %[1]d .\n", i) },
+		what: "predicates, 10 to a class", layouts: []string{"binary", "horizontal"}, query: "SELECT * { ?s ?p ?o }",
+		data:     func(i int) string { return fmt.Sprintf(":s%d :p%[1]d %[1]d .\n", i) },
+		ontology: func(i int) string { return fmt.Sprintf(":p%d rdfs:domain :C%d .\n", i, i/10) },
+	},
+	{
+		what: "predicates of one class", layouts: []string{"horizontal"}, query: "SELECT * { ?s ?p ?o }",
+		data:     func(i int) string { return fmt.Sprintf(":s%d :p%[1]d %[1]d .\n", i) },
 		ontology: func(i int) string { return fmt.Sprintf(":p%d rdfs:domain :C .\n", i) },
 	},
 	{
@@ -47,8 +53,8 @@ func (l *lab) vocabulary(ctx context.Context) error {
 			return err
 		}
 		for _, layout := range l.layoutsOr(family.layouts...) {
-			err := l.compare(ctx, fmt.Sprintf("map, load and rewrite %d %s on `%s`", growth*l.width, family.what, layout),
-				fmt.Sprintf("%d %s", l.width, family.what), target{atMost, 12},
+			err := l.compare(ctx, fmt.Sprintf("map, load and rewrite on `%s`: %d %s", layout, growth*l.width, family.what),
+				fmt.Sprint(l.width, " of them"), target{atMost, 12},
 				mapLoadRewrite(l.config(wide, layout)), mapLoadRewrite(l.config(narrow, layout)))
 			if err != nil {
 				return err
@@ -59,7 +65,7 @@ func (l *lab) vocabulary(ctx context.Context) error {
 }
 
 func (l *lab) wideInput(family wideData, count int) (source.Spec, error) {
-	name := fmt.Sprint(family.what, count)
+	name := fmt.Sprint(strings.Join(splitList(family.what), "-"), count)
 	numbered := func(line func(int) string) func(io.Writer) error {
 		return func(w io.Writer) error {
 			_, err := io.WriteString(w, widePrefixes)

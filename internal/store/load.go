@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"runtime"
 	"slices"
 
@@ -149,11 +150,23 @@ func indexTasks(t *placement.Table, fill *task) []*task {
 	var tasks []*task
 	for _, index := range t.Indexes {
 		work := func(ctx context.Context, conn *connection) error {
-			return conn.run(ctx, sqlprint.CreateIndex(t.Table, index))
+			return conn.run(ctx, LargeIndex(t.Table, index)...)
 		}
 		tasks = append(tasks, &task{work: work, cost: t.Rows, after: []*task{fill}})
 	}
 	return tasks
+}
+
+// LargeIndex returns the statements, for one transaction, with which a load builds
+// an index of a large table. A b-tree gets the least memory that sorts it with one
+// merge: runs that fit the processor's cache are far quicker than one long sort.
+func LargeIndex(t *plan.Table, index plan.Index) []string {
+	if index.Inverted {
+		return []string{sqlprint.CreateIndex(t, index)}
+	}
+	const entryBytes, bytesPerMergedRun, leastBytes = 64, 272 << 10, 4 << 20
+	bytes := max(leastBytes, math.Sqrt(float64(t.Rows)*entryBytes*bytesPerMergedRun))
+	return []string{sqlprint.SetLocal("maintenance_work_mem", fmt.Sprintf("%.0fkB", bytes/1024)), sqlprint.CreateIndex(t, index)}
 }
 
 func largestFirst(tables []*placement.Table) []*placement.Table {
@@ -196,6 +209,8 @@ func locksOf(tables ...*plan.Table) int {
 	return locks
 }
 
+// connectionsFor gives one more than there are cores, so that a last long task
+// does not run alone.
 func connectionsFor(tasks []*task) int {
-	return min(runtime.GOMAXPROCS(0), mostConnections, len(tasks))
+	return min(runtime.GOMAXPROCS(0)+1, mostConnections, len(tasks))
 }

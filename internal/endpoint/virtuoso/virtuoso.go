@@ -16,6 +16,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+
+	"golang.org/x/sync/errgroup"
 )
 
 const (
@@ -169,36 +171,56 @@ func (s *Server) run(ctx context.Context, statements string) (string, error) {
 	return text, nil
 }
 
-// BulkLoad adds an N-Triples file to the default graph of [Server.URL] with
-// Virtuoso's bulk loader, and ends with the checkpoint that writes it out.
-func (s *Server) BulkLoad(ctx context.Context, ntriplesFile string) error {
-	if err := s.bulkLoad(ctx, ntriplesFile); err != nil {
-		return fmt.Errorf("loading %s into Virtuoso: %w", ntriplesFile, err)
+// BulkLoad adds N-Triples files to the default graph of [Server.URL], with one of
+// Virtuoso's bulk loaders for each, and ends with the checkpoint that writes them out.
+func (s *Server) BulkLoad(ctx context.Context, ntriplesFiles ...string) error {
+	if err := s.bulkLoad(ctx, ntriplesFiles); err != nil {
+		return fmt.Errorf("loading %s into Virtuoso: %w", strings.Join(ntriplesFiles, ", "), err)
 	}
 	return nil
 }
 
-func (s *Server) bulkLoad(ctx context.Context, file string) error {
-	target, err := filepath.Abs(file)
-	if err != nil {
+func (s *Server) bulkLoad(ctx context.Context, files []string) error {
+	register := "delete from DB.DBA.LOAD_LIST;"
+	for _, file := range files {
+		link, err := s.link(file)
+		if err != nil {
+			return err
+		}
+		register += fmt.Sprintf("\nld_add('./%s', '%s');", link, dataGraph)
+	}
+	if _, err := s.run(ctx, register); err != nil {
 		return err
 	}
-	if _, err := os.Stat(target); err != nil {
+	var loaders errgroup.Group
+	for range files {
+		loaders.Go(func() error {
+			_, err := s.run(ctx, "rdf_loader_run();")
+			return err
+		})
+	}
+	if err := loaders.Wait(); err != nil {
 		return err
 	}
-	// The link puts the file where the server may read, and its name out of the SQL.
-	link := "load" + rand.Text() + ".nt"
-	if err := os.Symlink(target, filepath.Join(s.folder, link)); err != nil {
-		return err
-	}
-	outcome, err := s.run(ctx, fmt.Sprintf(`ld_add('./%[1]s', '%[2]s');
-rdf_loader_run();
-checkpoint;
-select coalesce(ll_error, case ll_state when 2 then 'loaded' else 'not loaded' end) from DB.DBA.LOAD_LIST where ll_file = './%[1]s';`, link, dataGraph))
+	outcome, err := s.run(ctx, `checkpoint;
+select distinct coalesce(ll_error, case ll_state when 2 then 'loaded' else 'not loaded' end) from DB.DBA.LOAD_LIST;`)
 	if err == nil && outcome != "loaded" {
 		err = errors.New(outcome)
 	}
 	return err
+}
+
+// link puts a file where the server may read it, under a name that is safe in SQL.
+func (s *Server) link(file string) (string, error) {
+	target, err := filepath.Abs(file)
+	if err != nil {
+		return "", err
+	}
+	if _, err := os.Stat(target); err != nil {
+		return "", err
+	}
+	link := "load" + rand.Text() + ".nt"
+	return link, os.Symlink(target, filepath.Join(s.folder, link))
 }
 
 // URL returns the address of the SPARQL service.
