@@ -15,8 +15,10 @@ const expectedRounds = 3
 // A walk is a closure, turned so that it starts from the end that is known.
 type walk struct {
 	goal.Closure
-	// node is the hidden variable of the terms reached.
-	node algebra.Var
+	step func(from, to goal.Slot) (goal.Conjunction, bool)
+	// node is the hidden variable of the terms reached, and previous of those
+	// that a further step starts from.
+	node, previous algebra.Var
 	// origin is the known start, or nil if the walk starts everywhere.
 	origin *binding
 	env    env
@@ -41,11 +43,13 @@ func (c *compiler) newWalk(closure *goal.Closure, e env) walk {
 		}
 		return nil
 	}
-	w := walk{Closure: *closure, node: c.goals.Fresh().Var, origin: known(closure.From), env: env{keys: bindings{}, sample: e.sample}}
+	previous, node := c.goals.Ends(closure)
+	w := walk{Closure: *closure, node: node.Var, previous: previous.Var, origin: known(closure.From), env: env{keys: bindings{}, sample: e.sample}}
+	w.step = func(from, to goal.Slot) (goal.Conjunction, bool) { return c.goals.Step(closure, from, to) }
 	_, toConstant := closure.To.Constant()
 	if end := known(closure.To); end != nil && (w.origin == nil || toConstant && closure.Zero && !end.node) {
 		w.From, w.To, w.origin = closure.To, closure.From, end
-		w.Step = func(from, to goal.Slot) goal.Conjunction { return closure.Step(to, from) }
+		w.step = func(from, to goal.Slot) (goal.Conjunction, bool) { return c.goals.Step(closure, to, from) }
 	}
 	if w.origin != nil && w.From.Var != "" {
 		w.env.keys[w.From.Var] = w.origin
@@ -61,8 +65,9 @@ func (w walk) columns() []algebra.Var {
 	return []algebra.Var{w.node}
 }
 
-func (c *compiler) pursue(start *relation, goals goal.Conjunction, e env) *relation {
-	goals, ok := c.goals.Prune(goals, goal.Domains{})
+// stepFrom joins one step of a walk to a relation.
+func (c *compiler) stepFrom(start *relation, w walk, from goal.Slot, e env) *relation {
+	goals, ok := w.step(from, goal.Slot{Var: w.node})
 	if !ok {
 		return nothing()
 	}
@@ -71,14 +76,14 @@ func (c *compiler) pursue(start *relation, goals goal.Conjunction, e env) *relat
 
 // reach returns the distinct terms that the walk reaches, from each start.
 func (c *compiler) reach(w walk) *relation {
-	firstStep := func() *relation { return c.pursue(w.env.keyed(), w.Step(w.From, goal.Slot{Var: w.node}), w.env) }
+	firstStep := func() *relation { return c.stepFrom(w.env.keyed(), w, w.From, w.env) }
 	if !w.Zero {
 		return c.recurse(w, firstStep())
 	}
 	still := w.env.start()
 	if w.origin != nil {
 		still.vars[w.node] = w.origin
-	} else if still = c.pursue(still, c.goals.Nodes(w.From), w.env); !still.empty() {
+	} else if still = c.nodes(w.From, w.env); !still.empty() {
 		still.vars[w.node] = still.vars[w.From.Var]
 	}
 	still.sample = still.sample.With(w.node, w.From.Var)
@@ -89,6 +94,14 @@ func (c *compiler) reach(w walk) *relation {
 		return c.recurse(w, still)
 	}
 	return c.gather([]*relation{still, firstStep()}, w.columns(), true)
+}
+
+func (c *compiler) nodes(x goal.Slot, e env) *relation {
+	goals, ok := c.goals.Nodes(x)
+	if !ok {
+		return nothing()
+	}
+	return c.solve(e.start(), problem{goals: goals}, e)
 }
 
 func (c *compiler) recurse(w walk, seed *relation) *relation {
@@ -113,16 +126,18 @@ func (c *compiler) recurse(w walk, seed *relation) *relation {
 		return r
 	}
 
-	previous := c.goals.Fresh()
+	previous := goal.Slot{Var: w.previous}
 	work := reading(&plan.Work{Name: recursive.Name, Alias: c.alias("w")}, seed.sample.With(previous.Var, w.node).With(w.node, ""))
 	work.vars[previous.Var], work.loops = work.vars[w.node], seed.loops*expectedRounds
 	delete(work.vars, w.node)
-	step := c.pursue(work, w.Step(previous, goal.Slot{Var: w.node}), env{sample: estimate.One().Scaled(work.loops)})
+	step := c.stepFrom(work, w, previous, env{sample: estimate.One().Scaled(work.loops)})
 	if step.empty() {
 		return c.gather([]*relation{seed}, w.columns(), true)
 	}
 	recursive.Seed, recursive.Step = selection(seed), selection(step)
 	reached := reading(&plan.Derived{Query: recursive, Alias: c.alias("q")}, estimate.Union(seed.sample, step.sample))
+	goals, _ := w.step(previous, goal.Slot{Var: w.node})
+	reached.sample = reached.sample.Scaled(c.reachedRows(goals, w.previous, w.node, seed, reached.rows()))
 	recursive.Rows = reached.rows()
 	reached.time = seed.time + step.time*reached.rows()/max(1, seed.rows()) + estimate.DistinctTime(reached.rows())
 	return reached

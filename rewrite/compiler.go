@@ -17,14 +17,15 @@ type compiler struct {
 	goals     *goal.Builder
 	estimator *estimate.Estimator
 	aliases   int   // handed out in the plan being built
-	effort    int   // joins and scans built, kept or not
+	effort    int   // of the joins and scans built, kept or not
 	err       error // the first refusal
 }
 
 // Nested patterns multiply the plans to try. After some effort the search turns
 // greedy, and after much more the rest of the query gets the first plan found.
 const (
-	effortBeforeGreedy = 5_000
+	joinEffort         = 10 // beside 1 for a scan
+	effortBeforeGreedy = 15_000
 	effortBeforeFirst  = 50_000
 )
 

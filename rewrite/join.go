@@ -54,7 +54,7 @@ func (c *compiler) join(left *relation, right operand, how joining, e env) *rela
 	}
 	inner := probeEnv(left, right, e)
 	if left.from == nil && !how.outer {
-		c.effort++
+		c.effort += joinEffort
 		return c.pair(left, right.build(inner), joining{method: plan.Probe})
 	}
 	return c.joinEither(left, right, inner, e, func(built *relation, method plan.Method) *relation {
@@ -66,10 +66,11 @@ func (c *compiler) join(left *relation, right operand, how joining, e env) *rela
 // joinEither builds an operand once for each row of left, and once whole, and
 // returns the cheaper of what pair makes of each.
 func (c *compiler) joinEither(left *relation, right operand, inner, e env, pair func(*relation, plan.Method) *relation) *relation {
-	c.effort++
+	c.effort += joinEffort
 	firstAlias := c.aliases
 	var probed *relation
 	var sample estimate.Sample
+	right.whole = right.whole || len(inner.keys) == 0 && !c.searching()
 	if !right.whole {
 		built := right.build(inner)
 		sample = built.sample

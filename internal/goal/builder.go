@@ -16,10 +16,11 @@ type Builder struct {
 	unfolded  int // rules, since the last triple pattern began
 	depth     int // of the conjunction that is being pruned
 	beyond    []string
+	steps     map[*Closure]*steps
 }
 
 // NewBuilder returns a builder for one query.
-func (p *Program) NewBuilder() *Builder { return &Builder{Program: p} }
+func (p *Program) NewBuilder() *Builder { return &Builder{Program: p, steps: map[*Closure]*steps{}} }
 
 // Beyond returns the axioms that the pruned goals needed and had to do without.
 func (b *Builder) Beyond() []string { return b.beyond }
@@ -76,9 +77,10 @@ func (b *Builder) anyTriple(s, p, o Slot) Conjunction {
 	return Conjunction{&Choice{Out: varsOf(s, p, o), Options: []Conjunction{b.anyProperty(s, other, o), typed}}}
 }
 
-// Nodes returns the goals that bind x to each subject and object of the queried graph.
-func (b *Builder) Nodes(x Slot) Conjunction {
-	return distinct([]Conjunction{b.Triple(x, b.Fresh(), b.Fresh()), b.Triple(b.Fresh(), b.Fresh(), x)}, x)
+// Nodes returns the pruned goals that bind x to each subject and object of the
+// queried graph, and false if it has none.
+func (b *Builder) Nodes(x Slot) (Conjunction, bool) {
+	return b.Prune(distinct([]Conjunction{b.Triple(x, b.Fresh(), b.Fresh()), b.Triple(b.Fresh(), b.Fresh(), x)}, x), Domains{})
 }
 
 // Path returns the goals of a property path.
@@ -100,7 +102,7 @@ func (b *Builder) Path(s Slot, path algebra.Path, o Slot) Conjunction {
 	}
 	repeat := path.(*algebra.Repeat)
 	step := func(from, to Slot) Conjunction { return b.Path(from, repeat.Path, to) }
-	return Conjunction{&Closure{From: s, To: o, Zero: repeat.Zero, Many: repeat.Many, Step: step}}
+	return Conjunction{&Closure{From: s, To: o, Zero: repeat.Zero, Many: repeat.Many, step: step}}
 }
 
 // distinct returns the goal of the distinct solutions of some options.

@@ -48,8 +48,8 @@ type Choice struct {
 type Closure struct {
 	From, To   Slot
 	Zero, Many bool
-	// Step returns the goals of one step, not yet pruned.
-	Step func(from, to Slot) Conjunction
+	// step returns the goals of one step, not yet pruned.
+	step func(from, to Slot) Conjunction
 }
 
 // A Table gives distinct constant rows.

@@ -69,7 +69,7 @@ func (b *Builder) closures(property graph.ID, s, o Slot, within *frame) (options
 		r := rest[i]
 		steps := b.rolesBelow(role{property: r.property})
 		from, to := r.orient(s, o)
-		closure := &Closure{From: from, To: to, Many: true, Step: func(from, to Slot) Conjunction {
+		closure := &Closure{From: from, To: to, Many: true, step: func(from, to Slot) Conjunction {
 			return Conjunction{&Choice{Out: varsOf(from, to), Options: b.edges(steps, from, to, within)}}
 		}}
 		options = append(options, b.guard(r, to, closure))

@@ -196,24 +196,6 @@ func distinctOver(vars []algebra.Var, goals Conjunction) bool {
 	})
 }
 
-func (b *Builder) pruneClosure(c *Closure, domains Domains) (Conjunction, bool) {
-	if isEmpty(c.From) || isEmpty(c.To) {
-		return nil, false
-	}
-	if c.Zero {
-		return Conjunction{c}, true
-	}
-	second, third := b.Fresh(), b.Fresh()
-	if _, ok := b.prune(c.Step(c.From, second), domains); !ok {
-		return nil, false
-	}
-	if _, ok := b.prune(c.Step(second, third), maps.Clone(domains)); !ok {
-		return b.pruneChoice(&Choice{Out: c.Vars(), Options: []Conjunction{c.Step(c.From, c.To)}, Distinct: true}, domains)
-	}
-	_, ok := b.prune(c.Step(b.Fresh(), c.To), domains)
-	return Conjunction{c}, ok
-}
-
 func isEmpty(slot Slot) bool { return slot.IDs != nil && len(slot.IDs) == 0 }
 
 func (b *Builder) pruneTable(t *Table, domains Domains) (Conjunction, bool) {
