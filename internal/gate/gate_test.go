@@ -63,6 +63,7 @@ func TestCompare(t *testing.T) {
 
 		{func(_, r run) { r.Data.Digest = "d2" }, false, "the baseline is from other data: it has a.ttl"},
 		{func(_, r run) { r.Options.Cache = "cold" }, false, "count different pages"},
+		{func(_, r run) { r.Server.Cluster.Workers = 2 }, false, "the baseline is from one server and this run from Citus"},
 		{func(_, r run) { r.layout.Name = "narrow" }, false, "no query on any layout in common"},
 		{func(_, r run) { r.Server.Version, r.Server.VersionNumber = "15.9", 150009 }, true, "another server version, PostgreSQL 15.4, and this run from 15.9"},
 		{func(_, r run) { r.Options.Indexes = "none" }, true, "-indexes full → none"},

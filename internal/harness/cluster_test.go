@@ -77,7 +77,11 @@ func TestClusterKeepsResultsWhenAWorkerIsLost(t *testing.T) {
 	saved, err := results.Read(filepath.Join(out, "results.json"))
 	require.NoError(t, err)
 	assert.Contains(t, saved.Stopped, "the Citus worker at "+lost.Workers[0])
-	require.Len(t, saved.Layouts[0].Queries, 1)
-	assert.Equal(t, results.Right, saved.Layouts[0].Queries[0].Status)
-	assert.Positive(t, saved.Layouts[0].Queries[0].Execution.Pages)
+	kept := saved.Layouts[0].Queries
+	require.NotEmpty(t, kept)
+	assert.Less(t, len(kept), len(cases))
+	assert.Positive(t, kept[0].Execution.Pages)
+	for _, m := range kept { // one that needs no shard of that worker may have followed
+		assert.Equal(t, results.Right, m.Status, m.Query)
+	}
 }
