@@ -93,8 +93,8 @@ func comparePresets(f *Finding, stages []stage, queries []string) {
 		inAll("Oracle and DB2RDF load the fastest", fastestTwo, timed),
 		inAll("OntoDB loads the slowest", slowest, timed),
 		byFactor("Sesame loads 1.3 to 1.7 times faster vertical than binary, up to 50 universities", 1.3, 1.7, sesameLoads, timed),
-		inMost("OntoDB answers most queries the fastest (against presets with as many rows)", ontoDBQueries, timed),
-		inMost("Sesame answers faster binary than vertical", sesameQueries, timed))
+		inMost("OntoDB answers most queries the fastest (against presets with as many rows)", ontoDBQueries),
+		inMost("Sesame answers faster binary than vertical", sesameQueries))
 	table := Table{Title: "Load time, and the geometric mean of the 14 queries' times", Head: headOf("", stages[0].layouts)}
 	for _, s := range stages {
 		table.add(row(s.name+", load", loadTime, page.Duration, s.layouts)...)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -136,7 +137,7 @@ func (l *lab) setup() []page.Fact {
 	versions, postgres := l.latest.Versions, l.latest.Server
 	var settings []string
 	for _, setting := range postgres.Settings {
-		if strings.Contains(" shared_buffers work_mem fsync synchronous_commit ", " "+setting.Name+" ") {
+		if slices.Contains([]string{"shared_buffers", "work_mem", "fsync", "synchronous_commit"}, setting.Name) {
 			settings = append(settings, setting.Name+" "+setting.Value)
 		}
 	}

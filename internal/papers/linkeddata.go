@@ -99,7 +99,7 @@ func linkedClaims(bare, indexed *results.Results) []Claim {
 			leads(timeOf, of(workload.ByRange), routedIndexed, bare.Layouts...), timed),
 		byFactor("For a resource's classes, indexes make routed 5 to 100 times faster", 5, 100, leads(timeOf, of(workload.ClassesOf), routedIndexed, routed), timed),
 		inAll("For all data of a class, routed is faster than binary and hybrid", leads(timeOf, of(workload.ClassData), routed, binary, hybrid), timed),
-		inMost("routed with indexes is mostly the fastest, against the others without", leads(timeOf, of(linkedKinds...), routedIndexed, vertical, binary, hybrid), timed),
-		inMost("The same, with the others indexed too", leads(timeOf, of(linkedKinds...), routedIndexed, indexed.Layouts...), timed),
+		inMost("routed with indexes is mostly the fastest, against the others without", leads(timeOf, of(linkedKinds...), routedIndexed, vertical, binary, hybrid)),
+		inMost("The same, with the others indexed too", leads(timeOf, of(linkedKinds...), routedIndexed, indexed.Layouts...)),
 	}
 }

@@ -63,8 +63,8 @@ func TestVerdictsFollowTheFigures(t *testing.T) {
 		{inAll("", ratios{0.9, 2}, timed), InDirection},
 		{inAll("", ratios{1, 1}, counted), Fails},
 		{inAll("", nil, timed), NotMeasured},
-		{inMost("", ratios{0.1, 2, 2}, timed), Holds},
-		{inMost("", ratios{0.1, 2}, timed), Fails},
+		{inMost("", ratios{0.1, 2, 2}), Holds},
+		{inMost("", ratios{0.1, 2}), Fails},
 		{alike("", ratios{0.5, 2.2}), Holds},
 		{alike("", ratios{2}), Fails},
 	} {

@@ -92,9 +92,9 @@ func inAll(published string, r ratios, level margin) Claim {
 	return r.claim(published, r.tally(level), r.wins(level) == len(r.known()), level)
 }
 
-// inMost holds if more than half of the cases agree.
-func inMost(published string, r ratios, level margin) Claim {
-	return r.claim(published, r.tally(level), 2*r.wins(level) > len(r.known()), level)
+// inMost holds if more than half of the cases, which are timed, agree.
+func inMost(published string, r ratios) Claim {
+	return r.claim(published, r.tally(timed), 2*r.wins(timed) > len(r.known()), timed)
 }
 
 func (r ratios) tally(level margin) string {
