@@ -67,33 +67,29 @@ func (d *distributor) last(q plan.Query) plan.Query {
 	return rows
 }
 
-// verbatim returns a query that Citus passes to the workers as it is written, which
-// takes a subquery in FROM. Any other select it plans anew: it changes the order of
-// joins, and prints inlined functions in a form that may not parse.
+// verbatim returns a query whose joins Citus passes to the workers as they are
+// written. Inner joins of bare tables it would put in an order of its own, so those
+// get a function of one row as a further source.
 func (d *distributor) verbatim(q plan.Query) plan.Query {
 	s, ok := q.(*plan.Select)
-	if !ok || !surveyOf(s).sharded {
+	if !ok || !d.pinned || !surveyOf(s).sharded {
 		return q
 	}
 	steps := plan.Steps(s.From)
-	isSubquery := func(step *plan.Join) bool {
+	if len(steps) <= 2 || slices.ContainsFunc(steps, func(step *plan.Join) bool {
 		_, isScan := step.Right.(*plan.Scan)
-		_, isUnnest := step.Right.(*plan.Unnest)
-		return !isUnnest && (!isScan || d.pinned && step.Method == plan.Probe)
-	}
-	first, ok := steps[0].Right.(*plan.Scan)
-	if !ok || slices.ContainsFunc(steps, isSubquery) || len(steps) == 1 && !surveyOf(s).calls {
+		return !isScan || step.Outer || step.Method != plan.Hash
+	}) {
 		return q
 	}
-	var columns []string
-	for _, column := range surveyExprs(s.Exprs()...).steps(steps[1:]).columns {
-		if column.Alias == first.Alias {
-			columns = append(columns, column.Name)
-		}
-	}
-	wrapped := *s
-	wrapped.From = joined(&plan.Derived{Query: reading(first, columns), Alias: first.Alias}, steps[1:]...)
-	return &wrapped
+	extended := *s
+	extended.From = &plan.Join{Left: s.From, Right: d.oneRow()}
+	return &extended
+}
+
+// oneRow returns a source with one row, which has a keyColumn.
+func (d *distributor) oneRow() *plan.Unnest {
+	return &plan.Unnest{Alias: d.fresh("x"), Arrays: []plan.Output{{Name: keyColumn, Expr: &plan.Array{Elements: []plan.Expr{plan.Number("0")}}}}}
 }
 
 func (d *distributor) fresh(prefix string) string {

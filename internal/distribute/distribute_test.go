@@ -57,6 +57,10 @@ func selecting(from plan.Source, columns ...plan.Column) *plan.Select {
 
 func worksOfAda() *plan.Scan { return scan(wrote, "t1", 10, plan.Eq(s("t1"), ada)) }
 
+func onSubject(left plan.Source, t *plan.Table, alias string) *plan.Join {
+	return &plan.Join{Left: left, Right: scan(t, alias, 10), On: []plan.Expr{plan.Eq(s(alias), s("t1"))}}
+}
+
 func hashed(left, right float64) *plan.Select {
 	on := []plan.Expr{plan.Eq(s("t2"), o("t1"))}
 	return selecting(&plan.Join{Left: scan(wrote, "t1", left), Right: scan(year, "t2", right), On: on}, s("t1"), o("t2"))
@@ -104,6 +108,7 @@ func queries() map[string]*plan.Select {
 		"replicated":         selecting(probe(scan(country, "t1", 10), scan(country, "t2", 10, plan.Eq(s("t2"), o("t1")))), o("t2")),
 		"star":               selecting(probe(scan(cites, "t1", 10), scan(year, "t2", 10, plan.Eq(s("t2"), s("t1")))), s("t1"), o("t2")),
 		"chain":              selecting(probe(worksOfAda(), scan(year, "t2", 10, plan.Eq(s("t2"), o("t1")))), o("t2")),
+		"hashed-star":        selecting(onSubject(onSubject(scan(cites, "t1", 10), year, "t2"), wrote, "t3"), s("t1")),
 		"smaller-left":       hashed(10, 1000),
 		"smaller-right":      hashed(1000, 10),
 		"optional-on-key":    optional(s("t1")),

@@ -139,7 +139,7 @@ func (c *chain) joinSubquery() {
 // showKey joins a single row on the shard key, which changes no row. Citus learns
 // that the branches of a union are co-located only from a join on their key.
 func (c *chain) showKey() {
-	row := &plan.Unnest{Alias: c.fresh("x"), Arrays: []plan.Output{{Name: keyColumn, Expr: &plan.Array{Elements: []plan.Expr{plan.Number("0")}}}}}
+	row := c.oneRow()
 	same := plan.Eq(plan.Column{Alias: row.Alias, Name: keyColumn}, c.anchor)
 	c.from = &plan.Join{Left: c.from, Right: row, On: []plan.Expr{same}, Outer: true, Rows: c.rows}
 }

@@ -11,7 +11,7 @@ type survey struct {
 	columns []plan.Column   // those read, in order of first use
 	defined map[string]bool // the aliases of its sources
 
-	sharded, recursive, subqueries, outerJoins, unions, calls bool
+	sharded, recursive, subqueries, outerJoins, unions bool
 }
 
 func newSurvey() *survey { return &survey{defined: map[string]bool{}} }
@@ -73,8 +73,6 @@ func (s *survey) source(source plan.Source) *survey {
 func (s *survey) exprs(exprs []plan.Expr) *survey {
 	for _, e := range exprs {
 		plan.WalkExpr(e, func(e plan.Expr) {
-			_, isCall := e.(*plan.Call)
-			s.calls = s.calls || isCall
 			if column, ok := e.(plan.Column); ok && !slices.Contains(s.columns, column) {
 				s.columns = append(s.columns, column)
 			} else if subquery := plan.Subquery(e); subquery != nil {

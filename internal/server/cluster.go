@@ -42,6 +42,21 @@ func WorkerSettings() []Setting {
 	}))
 }
 
+// tablesLock is the key of an advisory lock. Citus may deadlock if one session makes
+// tables while another drops some, so those of all runs take turns.
+const tablesLock = "hashtext('layoutbench'), hashtext('tables')"
+
+// AwaitTurn begins a transaction that makes or drops tables on a cluster.
+const AwaitTurn = "SELECT pg_advisory_xact_lock(" + tablesLock + ")"
+
+// keepTurn is [AwaitTurn] for the rest of a session, if there is a cluster.
+func (s *Server) keepTurn(ctx context.Context, conn *pgx.Conn) (err error) {
+	if _, distributed := s.Cluster(); distributed {
+		_, err = conn.Exec(ctx, "SELECT pg_advisory_lock("+tablesLock+")")
+	}
+	return err
+}
+
 // findCluster notes the shape of the cluster, if the server belongs to one, and
 // refuses one that will not serve.
 func (s *Server) findCluster(ctx context.Context, conn *pgx.Conn) error {

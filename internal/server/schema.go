@@ -75,6 +75,9 @@ func (s *Server) DropSchema(ctx context.Context, name string) error {
 		return err
 	}
 	defer conn.Close(ctx)
+	if err := s.keepTurn(ctx, conn); err != nil {
+		return s.Explain(err)
+	}
 	return s.Explain(dropSchema(ctx, conn, name, s.lockTable))
 }
 
@@ -111,6 +114,9 @@ func (s *Server) dropAbandoned(ctx context.Context, notice func(string)) error {
 		return err
 	}
 	defer conn.Close(ctx) // releases the locks
+	if err := s.keepTurn(ctx, conn); err != nil {
+		return err
+	}
 	// Someone may be looking at the tables in an open transaction.
 	if _, err := conn.Exec(ctx, "SET lock_timeout = '2s'"); err != nil {
 		return err
@@ -152,6 +158,9 @@ func (s *Server) leave(ctx context.Context) error {
 		SELECT pg_terminate_backend(pid) FROM pg_stat_activity
 		WHERE application_name = $1 AND usename = session_user AND pid NOT IN (pg_backend_pid(), $2)`,
 		s.run.applicationName(), s.keeper.PgConn().PID())
+	if err := s.keepTurn(ctx, conn); err != nil {
+		return err
+	}
 	if _, err := conn.Exec(ctx, "SET lock_timeout = '10s'"); err != nil {
 		return err
 	}

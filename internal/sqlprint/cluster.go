@@ -2,6 +2,7 @@ package sqlprint
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/layoutbench/layoutbench/internal/plan"
@@ -42,18 +43,23 @@ func ClusterScript(s *plan.Statement) string {
 
 // CreateOnCluster returns the statements that create a table, without indexes,
 // and have Citus shard or replicate it. Citus has no inheritance, so the table
-// has no parents.
-func CreateOnCluster(t *plan.Table) []string {
+// has no parents. Sharded tables lie beside the first of all the tables that is, which
+// must be made before them: Citus's default group is shared with other sessions, and
+// may change between two tables.
+func CreateOnCluster(t *plan.Table, all []*plan.Table) []string {
 	orphan, name := *t, quote(Name(t.Name))
 	orphan.Parents = nil
 	if t.ShardKey == "" {
 		return []string{CreateTable(&orphan), "SELECT create_reference_table(" + name + ")"}
 	}
-	return []string{CreateTable(&orphan), "SELECT create_distributed_table(" + name + ", " + quote(t.ShardKey) + ")"}
+	beside := "none"
+	if first := all[slices.IndexFunc(all, func(t *plan.Table) bool { return t.ShardKey != "" })]; first != t {
+		beside = `"` + strings.ReplaceAll(first.Name, `"`, `""`) + `"` // in quotes, lest it be called none
+	}
+	return []string{CreateTable(&orphan), fmt.Sprintf("SELECT create_distributed_table(%s, %s, colocate_with => %s)", name, quote(t.ShardKey), quote(beside))}
 }
 
-// ShardSettings returns the commands under which sharded tables are created. Those
-// with the same number of shards are co-located.
+// ShardSettings returns the commands under which sharded tables are created.
 func ShardSettings(shards int) string {
 	return fmt.Sprintf("SET citus.shard_count = %d;\nSET citus.shard_replication_factor = 1;\n"+
 		"SET citus.multi_shard_modify_mode = sequential", shards)
@@ -63,7 +69,7 @@ func ShardSettings(shards int) string {
 func ClusterSchema(tables []*plan.Table, shards int) string {
 	script := ShardSettings(shards) + ";\n"
 	for _, t := range tables {
-		statements := CreateOnCluster(t)
+		statements := CreateOnCluster(t, tables)
 		for _, index := range t.Indexes {
 			statements = append(statements, CreateIndex(t, index))
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/internal/placement"
 	"github.com/layoutbench/layoutbench/internal/plan"
+	"github.com/layoutbench/layoutbench/internal/server"
 	"github.com/layoutbench/layoutbench/internal/sqlprint"
 )
 
@@ -15,13 +16,13 @@ import (
 // under locks that span the cluster, so one connection makes them all. Rows cannot
 // be copied frozen, and VACUUM marks them visible to all only once no transaction
 // that began before them is open, so it comes last.
-func (l loader) clusterTasks(tables []*placement.Table, shards int) []*task {
-	settings := sqlprint.ShardSettings(shards)
+func (l loader) clusterTasks(layout *placement.Store, shards int) []*task {
+	tables, schema, settings := layout.Tables, layout.Schema(), sqlprint.ShardSettings(shards)
 	create := &task{work: func(ctx context.Context, conn *connection) error {
 		for _, batch := range batches(tables) {
-			statements := []string{settings}
+			statements := []string{server.AwaitTurn, settings}
 			for _, t := range batch {
-				statements = append(statements, sqlprint.CreateOnCluster(t.Table)...)
+				statements = append(statements, sqlprint.CreateOnCluster(t.Table, schema)...)
 			}
 			if err := conn.run(ctx, statements...); err != nil {
 				return err

@@ -52,7 +52,7 @@ func Load(ctx context.Context, srv *server.Server, layout *placement.Store, opti
 	l := loader{rows: rowWriter{graph: layout.Summary.Graph, contents: layout.Contents()}}
 	tasks := l.tasks(layout.Tables)
 	if shards := s.shards(); shards > 0 {
-		tasks, s.sampled = l.clusterTasks(layout.Tables, shards), sampledShards(s.tables, shards)
+		tasks, s.sampled = l.clusterTasks(layout, shards), sampledShards(s.tables, shards)
 	}
 	if err := s.perform(ctx, tasks); err != nil {
 		err = s.host.explain(ctx, fmt.Errorf("loading: %w", err))

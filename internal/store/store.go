@@ -149,6 +149,10 @@ func (s *Store) emptySchema(ctx context.Context) bool {
 	if locksOf(s.tables...) > batchLocks {
 		return false
 	}
+	statements := []string{sqlprint.DropTables(s.tables)}
+	if s.shards() > 0 {
+		statements = []string{server.AwaitTurn, statements[0]}
+	}
 	session, err := s.open(ctx)
-	return err == nil && session.run(ctx, sqlprint.DropTables(s.tables)) == nil
+	return err == nil && session.run(ctx, statements...) == nil
 }

@@ -2,4 +2,4 @@
 SELECT count(*) AS n FROM cites AS t1 GROUP BY ();
 
 -- a cluster
-SELECT count(*) AS n FROM (SELECT FROM cites AS t1) AS t1;
+SELECT count(*) AS n FROM cites AS t1;

@@ -13,17 +13,17 @@ CREATE TABLE wrote (
   s integer NOT NULL,
   o integer NOT NULL
 );
-SELECT create_distributed_table('wrote', 's');
+SELECT create_distributed_table('wrote', 's', colocate_with => 'none');
 CREATE INDEX wrote_key ON wrote (s);
 
 CREATE TABLE book (
   s integer NOT NULL
 );
-SELECT create_distributed_table('book', 's');
+SELECT create_distributed_table('book', 's', colocate_with => '"wrote"');
 CREATE INDEX book_key ON book (s);
 
 CREATE TABLE novel (
   s integer NOT NULL
 );
-SELECT create_distributed_table('novel', 's');
+SELECT create_distributed_table('novel', 's', colocate_with => '"wrote"');
 CREATE INDEX novel_key ON novel (s);

@@ -79,7 +79,8 @@ BEGIN
 END $$;
 
 CREATE FUNCTION rdf_if(condition boolean, chosen anyelement, otherwise anyelement) RETURNS anyelement IMMUTABLE LANGUAGE sql AS $$
-  SELECT CASE condition WHEN true THEN chosen WHEN false THEN otherwise END
+  -- Once this is inlined, Citus cannot print a CASE on a boolean for its workers.
+  SELECT CASE condition::integer WHEN 1 THEN chosen WHEN 0 THEN otherwise END
 $$;
 
 CREATE FUNCTION rdf_boolean(term text) RETURNS boolean IMMUTABLE
