@@ -98,7 +98,7 @@ func (p *predictor) probe(join *plan.Join, d demand) {
 func (p *predictor) hashJoin(join *plan.Join, d demand) {
 	built, streamed := join.Right, join.Left
 	_, afterJoins := join.Left.(*plan.Join)
-	hurried := afterJoins && join.Rows > d.wanted*d.planned
+	hurried := afterJoins && perRun(join.Rows, d.planned) > d.wanted
 	if !hurried && rowsOf(streamed, d.planned) < rowsOf(built, d.planned) {
 		built, streamed = streamed, built
 	}

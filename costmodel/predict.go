@@ -104,7 +104,7 @@ func (d *demand) next(rows float64) demand {
 
 // through returns the demand on a step's input, of which it gives so many rows.
 func (d demand) through(input, output float64) demand {
-	if output <= d.wanted*d.planned {
+	if perRun(output, d.planned) <= d.wanted {
 		return d.whole()
 	}
 	return demand{d.planned, d.runs, max(1, d.wanted*input/output)}

@@ -78,10 +78,10 @@ func (r row) at(column int) graph.ID {
 // Scaled returns the sample with its weights scaled to so many rows.
 func (s Sample) Scaled(rows float64) Sample {
 	total := s.Rows()
-	switch {
-	case total == rows:
+	switch total {
+	case rows:
 		return s
-	case total == 0:
+	case 0:
 		return Sample{rows: []row{{weight: rows}}}
 	}
 	scaled := Sample{vars: s.vars, rows: slices.Clone(s.rows)}
