@@ -39,7 +39,7 @@ func (l *lab) linkedData(ctx context.Context, f *Finding) error {
 	shape := bare.Structure
 	f.Method = fmt.Sprintf("The data is %s: %s triples, %s predicates, %s classes, coherence %s; reasoning: %s. The paper had 14 million DBpedia triples. "+
 		"Up to three queries of each kind are drawn by seed. vertical is the paper's schema-oblivious method, binary-noisa its schema-aware one and routed its own. "+
-		"Tables and sizes include the dictionary, which the paper's stores lack.",
+		"Tables and sizes include the dictionary, which the paper's stores lack. The paper's hybrid has a table for each class, and ours one for all.",
 		origin, page.Count(float64(shape.Triples)), page.Count(float64(shape.Predicates)), page.Count(float64(shape.Types)),
 		page.Percent(shape.Coherence), bare.Options.Reasoning)
 	f.Claims = linkedClaims(bare, indexed)
