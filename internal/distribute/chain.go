@@ -70,6 +70,9 @@ func (c *chain) push() {
 	if c.from == nil {
 		c.where = append(c.where, step.On...)
 	}
+	if _, isScan := step.Right.(*plan.Scan); isScan && !newSurvey().source(step.Right).correlated() {
+		step.Method = plan.Hash // Citus would make a stage of a fenced probe for constants
+	}
 	c.from, c.steps = joined(c.from, step), c.steps[1:]
 	if c.rows = step.Rows; c.rows == 0 {
 		c.rows = rowsOf(step.Right)

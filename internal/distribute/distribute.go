@@ -49,10 +49,10 @@ func Statement(s *plan.Statement) *plan.Statement {
 }
 
 // last returns the query that ends the statement. Citus examines that one as if it
-// read shards, and may refuse its outer joins, so one that reads none becomes a
-// stage. A stage from one node is read back in its order.
+// read shards, and may refuse its outer joins or take its subqueries apart, so one that
+// reads none becomes a stage. A stage from one node is read back in its order.
 func (d *distributor) last(q plan.Query) plan.Query {
-	if seen := surveyOf(q); seen.sharded || !seen.outerJoins {
+	if seen := surveyOf(q); seen.sharded || !seen.outerJoins && !seen.subqueries && !seen.derived {
 		return d.verbatim(q)
 	}
 	rows := d.staged(eachSelect(q, func(s *plan.Select) {

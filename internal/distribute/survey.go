@@ -11,7 +11,9 @@ type survey struct {
 	columns []plan.Column   // those read, in order of first use
 	defined map[string]bool // the aliases of its sources
 
-	sharded, recursive, subqueries, outerJoins, unions bool
+	sharded, recursive, outerJoins, unions bool
+	// subqueries stand in expressions, and derived ones in FROM.
+	subqueries, derived bool
 }
 
 func newSurvey() *survey { return &survey{defined: map[string]bool{}} }
@@ -61,6 +63,7 @@ func (s *survey) source(source plan.Source) *survey {
 		s.sharded = s.sharded || source.Table.ShardKey != ""
 		s.exprs(source.Where)
 	case *plan.Derived:
+		s.derived = true
 		s.query(source.Query)
 	case *plan.Unnest:
 		for _, array := range source.Arrays {
