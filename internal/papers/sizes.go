@@ -57,10 +57,10 @@ var sizesByName = map[string]sizes{
 		effort: harness.Effort{Loads: 1, Samples: 1}, timeout: 5 * time.Minute,
 	},
 	"default": {
-		catalogs: []string{"10P100", "25P100", "10P1K"}, linked: campus{universities: 1}, first: campus{universities: 1},
+		catalogs: []string{"10P100", "25P100", "10P300"}, linked: campus{universities: 1}, first: campus{universities: 1},
 		formulas:  campus{universities: 5},
 		thinnable: 3, thinned: 100_000, coherences: coherences,
-		presets: universities(1, 2, 5), levels: universities(1, 5),
+		presets: universities(1, 2, 4), levels: universities(1, 5),
 		effort: harness.Effort{Loads: 3, Samples: 5, SampleTime: 10 * time.Millisecond}, timeout: time.Minute,
 	},
 	"paper": {
