@@ -129,7 +129,8 @@ func (c *chain) colocatedTest(condition plan.Expr) plan.Expr {
 			return plan.Not(operand)
 		}
 	case *plan.Exists:
-		if !c.sharded() {
+		// Citus may take a union for rows that are not sharded, and then refuse the test.
+		if !c.sharded() || newSurvey().steps(plan.Steps(c.from)).unions {
 			return nil
 		}
 		if query := c.colocated(test.Query); query != nil {
