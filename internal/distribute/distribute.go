@@ -99,6 +99,10 @@ func (d *distributor) fresh(prefix string) string {
 
 // stage makes a stage of a query that Citus can run, and returns its name.
 func (d *distributor) stage(q plan.Query) string {
+	if seen := surveyOf(q); seen.library && seen.derived && !seen.stored { // reading a stage moves it to a worker
+		always := &plan.Exists{Query: d.staged(&plan.Select{})}
+		q = eachSelect(q, func(s *plan.Select) { s.Where = append(slices.Clip(s.Where), always) })
+	}
 	name := "_stage" + strconv.Itoa(len(d.stages)+1)
 	if _, ok := q.(*plan.Values); ok { // its columns are named by its reader
 		q = reading(&plan.Derived{Query: q, Alias: d.fresh("x")}, columnsOf(q))

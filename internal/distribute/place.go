@@ -94,6 +94,9 @@ func isAggregate(e plan.Expr) bool {
 
 func needsAllRows(e plan.Expr) bool {
 	call, ok := e.(*plan.Call)
+	if callsLibrary(e) { // of an aggregate, it would run on the coordinator
+		return holds(&plan.Select{Where: call.Args}, isAggregate)
+	}
 	return ok && (call.Distinct || len(call.OrderBy) > 0 || call.Name == "array_agg" || call.Name == "string_agg")
 }
 

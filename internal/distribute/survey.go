@@ -2,6 +2,7 @@ package distribute
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/layoutbench/layoutbench/internal/plan"
 )
@@ -14,6 +15,9 @@ type survey struct {
 	sharded, recursive, outerJoins, unions bool
 	// subqueries stand in expressions, and derived ones in FROM.
 	subqueries, derived bool
+	// stored says that it reads a table or a stage, and library that it calls a
+	// function of ours.
+	stored, library bool
 }
 
 func newSurvey() *survey { return &survey{defined: map[string]bool{}} }
@@ -59,7 +63,10 @@ func (s *survey) steps(steps []*plan.Join) *survey {
 func (s *survey) source(source plan.Source) *survey {
 	s.defined[plan.AliasOf(source)] = true
 	switch source := source.(type) {
+	case *plan.Work:
+		s.stored = true
 	case *plan.Scan:
+		s.stored = true
 		s.sharded = s.sharded || source.Table.ShardKey != ""
 		s.exprs(source.Where)
 	case *plan.Derived:
@@ -76,6 +83,7 @@ func (s *survey) source(source plan.Source) *survey {
 func (s *survey) exprs(exprs []plan.Expr) *survey {
 	for _, e := range exprs {
 		plan.WalkExpr(e, func(e plan.Expr) {
+			s.library = s.library || callsLibrary(e)
 			if column, ok := e.(plan.Column); ok && !slices.Contains(s.columns, column) {
 				s.columns = append(s.columns, column)
 			} else if subquery := plan.Subquery(e); subquery != nil {
@@ -110,6 +118,13 @@ func holds(s *plan.Select, test func(plan.Expr) bool) bool {
 		plan.WalkExpr(e, func(e plan.Expr) { found = found || test(e) })
 	}
 	return found
+}
+
+// callsLibrary knows the calls that must not run on the coordinator: an exception block
+// there sends a savepoint to every worker, which fails while a stage is being sent.
+func callsLibrary(e plan.Expr) bool {
+	call, ok := e.(*plan.Call)
+	return ok && strings.HasPrefix(call.Name, "rdf_")
 }
 
 func isWindow(e plan.Expr) bool {

@@ -25,9 +25,15 @@ func OnWorkers(set string) string { return "SET LOCAL " + strings.TrimPrefix(set
 
 // ClusterBegin returns the commands that open the transaction in which a Citus
 // cluster runs a statement: only there does it pass settings on to its workers.
-// Each command must be sent on its own.
+// Each command must be sent on its own. Round-robin keeps queries over replicated rows
+// off the coordinator, where each exception block of a function would reach every worker.
 func ClusterBegin(s *plan.Statement) []string {
-	commands := []string{"BEGIN", SetLocal("citus.max_adaptive_executor_pool_size", "1"), SetLocal("citus.propagate_set_commands", "local")}
+	commands := []string{
+		"BEGIN",
+		SetLocal("citus.max_adaptive_executor_pool_size", "1"),
+		SetLocal("citus.task_assignment_policy", "round-robin"),
+		SetLocal("citus.propagate_set_commands", "local"),
+	}
 	for command := range strings.SplitSeq(Settings(s), ";") {
 		if command = strings.TrimSpace(command); strings.HasPrefix(command, "SET ") {
 			commands = append(commands, OnWorkers(command))

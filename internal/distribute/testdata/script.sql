@@ -1,5 +1,6 @@
 BEGIN;
 SET LOCAL citus.max_adaptive_executor_pool_size = '1';
+SET LOCAL citus.task_assignment_policy = 'round-robin';
 SET LOCAL citus.propagate_set_commands = 'local';
 SET LOCAL join_collapse_limit = 1;
 SET LOCAL enable_nestloop = off;
