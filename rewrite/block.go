@@ -144,7 +144,7 @@ func (c *compiler) blockGoals(b *block, start *relation, e env) (goal.Conjunctio
 			goals = append(goals, c.goals.Path(c.goals.Slot(path.S), path.Path, c.goals.Slot(path.O))...)
 		}
 		domains := c.givenDomains(b, start, e)
-		goals, ok := c.goals.Prune(goals, domains)
+		goals, ok := c.goals.PruneForJoin(goals, domains)
 		if !ok {
 			return nil, nil, false
 		}

@@ -44,7 +44,8 @@ func TestEachTableThatCanMatchIsReadOnce(t *testing.T) {
 		{"only the properties of persons", binary, `SELECT * { ?x :age 41 ; ?p ?o }`, "age age name nick type"},
 		{"only the datatypes of a property", hybrid, `SELECT * { ?x :age ?a }`, "decimal_triples integer_triples"},
 		{"only the datatype of a constant", routed, `SELECT * { ?x ?p 41 }`, "integer_triples"},
-		{"classes that nothing has together", vertical, `SELECT * { ?x a :Novel, :Person }`, ""},
+		{"classes that no table has together", horizontal, `SELECT * { ?x a :Novel, :Person }`, ""},
+		{"an empty join, which is the database's to find", vertical, `SELECT * { ?x a :Novel, :Person }`, "triples triples"},
 		{"a term that is nowhere", vertical, `SELECT * { ?x :title "Ulysses" }`, ""},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -28,6 +28,26 @@ func (b *Builder) Prune(goals Conjunction, domains Domains) (Conjunction, bool) 
 	return b.prune(b.giveUp(goals), domains)
 }
 
+// PruneForJoin is like [Builder.Prune], but where only the join of the goals is sure
+// to be empty, it prunes each alone. Finding that out is the work to be measured,
+// and belongs to the database.
+func (b *Builder) PruneForJoin(goals Conjunction, domains Domains) (Conjunction, bool) {
+	narrowed := maps.Clone(domains)
+	if pruned, ok := b.Prune(goals, narrowed); ok {
+		maps.Copy(domains, narrowed)
+		return pruned, true
+	}
+	var pruned Conjunction
+	for _, goal := range goals {
+		alone, ok := b.Prune(Conjunction{goal}, maps.Clone(domains))
+		if !ok {
+			return nil, false
+		}
+		pruned = append(pruned, alone...)
+	}
+	return pruned, true
+}
+
 // giveUp notes the axioms that an answer may still need, and goes on without them.
 func (b *Builder) giveUp(goals Conjunction) Conjunction {
 	var kept Conjunction

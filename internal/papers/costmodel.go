@@ -23,7 +23,7 @@ func modelPagesOf(query string) figure {
 
 func (l *lab) costModel(ctx context.Context, f *Finding) error {
 	f.Method = fmt.Sprintf("The formulas are applied to %s, saturated under OWL, with the paper's indexes. "+
-		"The paper used LUBM(1), where the rewriter can tell that Q2 has no answer and reads nothing. Each preset rebuilds one system's layout, "+
+		"The paper used LUBM(1), where Q2 has no answer. Each preset rebuilds one system's layout, "+
 		"architecture and reasoning on the same PostgreSQL and the same loader, so it tests what the design explains, not the product. "+
 		"Presets that reason less return fewer rows.", l.formulas)
 	measured, err := l.onThreeLayouts(ctx, l.formulas)

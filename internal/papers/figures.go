@@ -82,7 +82,7 @@ func queriesOf(r *results.Results, prefixes ...string) (names []string) {
 }
 
 // atWork leaves out the queries on which none of some layouts touches a page,
-// because the rewriter can tell that they have no answer.
+// because they ask for a class or a property that those do not store.
 func atWork(queries []string, layouts ...*results.Layout) []string {
 	return slices.DeleteFunc(slices.Clone(queries), func(query string) bool {
 		return !slices.ContainsFunc(layouts, func(l *results.Layout) bool { return pagesOf(query)(l) > 0 })

@@ -42,7 +42,6 @@ func (l *lab) onThreeLayouts(ctx context.Context, size campus) (*results.Results
 
 func (l *lab) ontoDBench(ctx context.Context, f *Finding) error {
 	f.Method = fmt.Sprintf("Metrics are of LUBM(1) as given. Queries run on %s, saturated under OWL, with the paper's indexes. "+
-		"A query that touches no page, because the rewriter can tell that it has no answer, counts towards no verdict. "+
 		"The sweep goes beyond the paper: it takes %s triples of LUBM(%d), with values removed at random to reach each coherence. "+
 		"Answers shrink with the values, so compare its layouts within a row.", l.first, page.Count(float64(l.thinned)), l.thinnable)
 	g, err := generate(ctx, 1)
@@ -56,13 +55,12 @@ func (l *lab) ontoDBench(ctx context.Context, f *Finding) error {
 		return err
 	}
 	vertical, binary, horizontal, queries := measured.Layouts[0], measured.Layouts[1], measured.Layouts[2], queriesOf(measured)
-	worked := func(queries ...string) []string { return atWork(queries, measured.Layouts...) }
 	f.Claims = append(f.Claims,
-		inAll("binary is faster than vertical on every query", leads(timeOf, worked(queries...), binary, vertical), timed),
-		inAll("horizontal is faster than vertical on every query", leads(timeOf, worked(queries...), horizontal, vertical), timed),
-		alike("binary and horizontal take similar times (binary's over horizontal's)", leads(timeOf, worked(queries...), horizontal, binary)),
-		inAll("horizontal is ahead of binary on Q7, Q8 and Q9", leads(timeOf, worked("Q7", "Q8", "Q9"), horizontal, binary), timed),
-		inAll("binary is ahead of horizontal on Q2 and Q4", leads(timeOf, worked("Q2", "Q4"), binary, horizontal), timed))
+		inAll("binary is faster than vertical on every query", leads(timeOf, queries, binary, vertical), timed),
+		inAll("horizontal is faster than vertical on every query", leads(timeOf, queries, horizontal, vertical), timed),
+		alike("binary and horizontal take similar times (binary's over horizontal's)", leads(timeOf, queries, horizontal, binary)),
+		inAll("horizontal is ahead of binary on Q7, Q8 and Q9", leads(timeOf, []string{"Q7", "Q8", "Q9"}, horizontal, binary), timed),
+		inAll("binary is ahead of horizontal on Q2 and Q4", leads(timeOf, []string{"Q2", "Q4"}, binary, horizontal), timed))
 	table := Table{Title: "Time, and pages touched", Head: headOf("query", measured.Layouts)}
 	for _, query := range queries {
 		cells := []string{query}
