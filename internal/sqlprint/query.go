@@ -143,9 +143,10 @@ func (p printer) conditions(conditions []plan.Expr) string {
 
 // from returns the FROM and JOIN clauses, and the conditions left for WHERE.
 func (p printer) from(source plan.Source) (clauses []string, where []plan.Expr) {
-	for i, step := range plan.Steps(source) {
+	steps := plan.Steps(source)
+	for i, step := range steps {
 		text, conditions := p.source(step)
-		conditions = append(p.joinConditions(step), conditions...)
+		conditions = append(p.joinConditions(steps, i), conditions...)
 		switch {
 		case i == 0:
 			clauses, where = append(clauses, "FROM "+text), conditions
@@ -160,24 +161,6 @@ func (p printer) from(source plan.Source) (clauses []string, where []plan.Expr) 
 		}
 	}
 	return clauses, where
-}
-
-// joinConditions adds 0 to the ids of a side that must be streamed. That hides
-// their statistics, and PostgreSQL avoids hashing what it knows nothing about.
-func (p printer) joinConditions(step *plan.Join) []plan.Expr {
-	hidden := func(id plan.Expr) plan.Expr {
-		if p.pinned && slices.Contains(step.Streamed, id) {
-			return &plan.Binary{Left: id, Op: plan.Add, Right: plan.Number("0")}
-		}
-		return id
-	}
-	conditions := slices.Clone(step.On)
-	for i, condition := range conditions {
-		if same, ok := condition.(*plan.Binary); ok && same.Op == plan.Equal {
-			conditions[i] = &plan.Binary{Left: hidden(same.Left), Op: plan.Equal, Right: hidden(same.Right)}
-		}
-	}
-	return conditions
 }
 
 // source returns the right side of a join, and the conditions that it leaves to
