@@ -139,8 +139,8 @@ func (u *Updates) load(ctx context.Context, t *Target) (err error) {
 func (u *Updates) Close(ctx context.Context) error {
 	database := u.database
 	u.target, u.database, u.scripts, u.run.lastRun = nil, nil, nil, nil
-	if database == nil || u.run.stopped != nil {
-		return nil
+	if database != nil && u.run.stopped == nil {
+		return database.Drop(ctx)
 	}
-	return database.Drop(ctx)
+	return nil
 }
