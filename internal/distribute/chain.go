@@ -20,6 +20,8 @@ type chain struct {
 	// equal is all that is known to equal it.
 	anchor plan.Expr
 	equal  []plan.Expr
+	// keyUnseen says that the anchor is a union's, and that nothing is joined on it yet.
+	keyUnseen bool
 	// unshardable says that from has SQL which Citus runs only away from shards.
 	unshardable bool
 
@@ -141,6 +143,7 @@ func (c *chain) cut(extra ...plan.Output) {
 	if _, staged := c.from.(*plan.Work); staged && len(c.where)+len(extra) == 0 {
 		return
 	}
+	c.showKey()
 	alias := c.fresh("x")
 	columns, renamed := c.export(newSurvey().steps(c.steps).query(&c.rest), alias, nil)
 	name := c.stage(&plan.Select{Columns: append(columns, extra...), From: c.from, Where: c.where, Rows: c.rows})

@@ -17,6 +17,10 @@ func (c *chain) stay() bool {
 	if awkward(conditionsOf(step)...) {
 		return false
 	}
+	// Citus may take a union that reads a stage for replicated rows, and refuse the outer join.
+	if step.Outer && len(c.stages) > 0 && newSurvey().steps(plan.Steps(c.from)).unions {
+		return false
+	}
 	switch right := step.Right.(type) {
 	case *plan.Scan:
 		key := plan.Column{Alias: right.Alias, Name: right.Table.ShardKey}
@@ -44,6 +48,7 @@ func (c *chain) stay() bool {
 	default:
 		return false
 	}
+	c.keyUnseen = false
 	c.push()
 	return true
 }

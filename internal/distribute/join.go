@@ -131,14 +131,17 @@ func (c *chain) joinSubquery() {
 	}
 	step.Right, step.Method = &plan.Derived{Query: right.keyed, Alias: derived.Alias}, plan.Hash
 	c.push()
-	if _, isUnion := right.keyed.(*plan.Union); isUnion && c.anchor == key {
-		c.showKey()
-	}
+	_, isUnion := right.keyed.(*plan.Union)
+	c.keyUnseen = isUnion && c.anchor == key
 }
 
-// showKey joins a single row on the shard key, which changes no row. Citus learns
-// that the branches of a union are co-located only from a join on their key.
+// showKey joins a single row on the shard key, which changes no row, if no other
+// join has used it. Only from one does Citus learn that a union's branches are co-located.
 func (c *chain) showKey() {
+	if !c.keyUnseen {
+		return
+	}
+	c.keyUnseen = false
 	row := c.oneRow()
 	same := plan.Eq(plan.Column{Alias: row.Alias, Name: keyColumn}, c.anchor)
 	c.from = &plan.Join{Left: c.from, Right: row, On: []plan.Expr{same}, Outer: true, Rows: c.rows}

@@ -47,6 +47,7 @@ func (d *distributor) placeSelect(s *plan.Select) placed {
 	if c.sharded() && (!c.finishesOnWorkers() || s.Distinct && len(s.Columns) == 0) {
 		c.cut()
 	}
+	c.showKey()
 	query := c.selection()
 	if !c.sharded() {
 		return placed{query: query}
