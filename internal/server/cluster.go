@@ -107,7 +107,7 @@ func (c Cluster) refusal(coordinator bool) error {
 func (s *Server) workerLost(err error) error {
 	const syntaxOrAccess, notSupported = "42", "0A"
 	reported, ok := errors.AsType[*pgconn.PgError](err)
-	if _, distributed := s.Cluster(); !distributed || !ok || strings.HasPrefix(reported.Code, syntaxOrAccess) || strings.HasPrefix(reported.Code, notSupported) {
+	if !ok || strings.HasPrefix(reported.Code, syntaxOrAccess) || strings.HasPrefix(reported.Code, notSupported) {
 		return nil
 	}
 	if lost := s.lostWorkers(); len(lost) > 0 {
@@ -118,6 +118,9 @@ func (s *Server) workerLost(err error) error {
 
 // lostWorkers returns the addresses of the workers that the coordinator cannot reach.
 func (s *Server) lostWorkers() []string {
+	if _, distributed := s.Cluster(); !distributed {
+		return nil
+	}
 	ctx, cancel := context.WithTimeout(context.Background(), deathTimeout+rollCallTimeout*time.Duration(s.info.Cluster.Copies))
 	defer cancel()
 	conn, err := pgx.ConnectConfig(ctx, s.config)

@@ -152,6 +152,9 @@ func (s *Server) leave(ctx context.Context) error {
 	}
 	defer conn.Close(ctx)
 	defer s.keeper.Close(ctx)
+	if lost := s.lostWorkers(); len(lost) > 0 {
+		return fmt.Errorf("cannot drop this run's schemas without the Citus worker at %s, so the next run will", strings.Join(lost, " and at "))
+	}
 	// A session left in a query or a transaction would block the drop. Where
 	// the role may not end it, lock_timeout does.
 	_, _ = conn.Exec(ctx, `
