@@ -28,16 +28,7 @@ func rowsOf(source plan.Source, runs float64) float64 {
 	case *plan.Join:
 		return source.Rows
 	case *plan.Derived:
-		switch q := source.Query.(type) {
-		case *plan.Select:
-			return q.Rows
-		case *plan.Union:
-			return q.Rows
-		case *plan.Recursive:
-			return q.Rows
-		case *plan.Values:
-			return float64(len(q.Rows)) * runs
-		}
+		return plan.RowsOf(source.Query, runs)
 	}
 	return runs
 }

@@ -170,14 +170,7 @@ func rowsOf(source plan.Source) float64 {
 	case *plan.Scan:
 		return source.Rows
 	case *plan.Derived:
-		switch q := source.Query.(type) {
-		case *plan.Select:
-			return q.Rows
-		case *plan.Union:
-			return q.Rows
-		case *plan.Recursive:
-			return q.Rows
-		}
+		return plan.RowsOf(source.Query, 0) // constant rows cost nothing to send
 	}
 	return 0
 }

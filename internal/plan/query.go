@@ -179,6 +179,19 @@ func Selects(q Query) []*Select {
 	return nil
 }
 
+// RowsOf returns the estimated rows of a query that runs so many times.
+func RowsOf(q Query, runs float64) float64 {
+	switch q := q.(type) {
+	case *Select:
+		return q.Rows
+	case *Union:
+		return q.Rows
+	case *Recursive:
+		return q.Rows
+	}
+	return float64(len(q.(*Values).Rows)) * runs
+}
+
 // AliasOf returns the alias of a source that is no join.
 func AliasOf(source Source) string {
 	switch source := source.(type) {
