@@ -52,7 +52,7 @@ func (l *lab) loadBesideFloor(ctx context.Context, run *harness.Run, t *harness.
 	if t.Name == "vertical" {
 		goal.bound = 1.25
 	}
-	return l.compare(ctx, fmt.Sprintf("N-Triples to a `%s` store, reasoning included", t), "`psql` with ready rows", goal,
+	return l.compare(ctx, fmt.Sprintf("N-Triples to the `%s` store, reasoning included", t), "`psql` with ready rows", goal,
 		loaded(run, t), l.quickest(f.load(plainIndex), f.load(store.LargeIndex)))
 }
 
