@@ -90,6 +90,13 @@ func (c *copier) steps(steps []*plan.Join) []*plan.Join {
 	copies := make([]*plan.Join, len(steps))
 	for i, step := range steps {
 		copies[i] = &plan.Join{Right: c.source(step.Right), On: c.exprs(step.On), Outer: step.Outer, Method: step.Method, Rows: step.Rows}
+		// Hiding an id's statistics would also hide that two sharded tables are co-located.
+		if scan, ok := step.Right.(*plan.Scan); ok && scan.Table.ShardKey == "" {
+			copies[i].Streamed = slices.DeleteFunc(slices.Clone(step.Streamed), func(id plan.Expr) bool {
+				column, _ := id.(plan.Column)
+				return column.Alias != scan.Alias
+			})
+		}
 		if c.step != nil {
 			c.step(copies[i])
 		}
