@@ -103,6 +103,10 @@ var entailments = map[string]struct {
 	"witness with a named value": {
 		given:   `:A rdfs:subClassOf ` + some(":p", value(":q", ":v")) + ` . :q rdfs:domain :F . ` + some(":p", ":F") + ` rdfs:subClassOf :B . :a a :A .`,
 		derived: `:a a :B .`, unused: []string{"owl:hasValue inside owl:someValuesFrom as a superclass"}},
+	"witness that has a named value by looking back": {
+		given: `:p owl:inverseOf :q . :A rdfs:subClassOf ` + some(":p", ":F") + ` .
+			` + some(":q", ":A") + ` rdfs:subClassOf ` + value(":r", ":v") + ` . :r rdfs:range :R . :a a :A .`,
+		unused: []string{"owl:hasValue inside owl:someValuesFrom as a superclass"}},
 	"witness on an equivalence relation": {
 		given:  `:p a owl:TransitiveProperty, owl:SymmetricProperty . :A rdfs:subClassOf ` + some(":p", ":F") + ` . :a a :A .`,
 		unused: []string{"owl:someValuesFrom as a superclass on a symmetric, transitive property"}},

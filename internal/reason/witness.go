@@ -1,6 +1,7 @@
 package reason
 
 import (
+	"maps"
 	"slices"
 	"strconv"
 
@@ -25,6 +26,14 @@ type chain struct {
 	test   restriction
 }
 
+// A finding is a clause that a promise entails.
+type finding struct {
+	clause
+	// named says that the promise is of one value. The rules see that value
+	// themselves, so only witnesses need the clause.
+	named bool
+}
+
 type eliminator struct {
 	*extractor
 	logic   *classLogic
@@ -34,7 +43,7 @@ type eliminator struct {
 	values  map[class]bool             // the classes that stand for one value
 	valued  map[class]axiom            // the classes whose promise of a value reaches out
 	chains  []chain
-	derived []clause
+	derived []finding
 
 	// splitCases lets a witness's classes depend on further classes of its owner.
 	splitCases bool
@@ -151,7 +160,7 @@ func (x *eliminator) keep(promise restriction) {
 	roles := x.roles.above(promise.role, toLiteral)
 	for _, r := range roles {
 		for _, domain := range x.domains[r] {
-			x.derive(owner, nil, domain)
+			x.derive(promise, nil, domain)
 		}
 	}
 
@@ -170,7 +179,7 @@ func (x *eliminator) keep(promise restriction) {
 		for _, r := range roles {
 			for _, head := range x.heads[r][c] {
 				for _, condition := range w.conditions[c] {
-					x.derive(owner, condition, head)
+					x.derive(promise, condition, head)
 				}
 			}
 		}
@@ -193,12 +202,13 @@ func (x *eliminator) lookBack(w *cases, owner class, roles []role) {
 	}
 }
 
-// relevanceFor works back from the tests that a witness of some roles can meet.
+// relevanceFor works back from the tests that a witness of some roles can meet,
+// and from the values through which it can reach out.
 func (x *eliminator) relevanceFor(roles []role) relevance {
 	if known, ok := x.relevant[roles[0]]; ok {
 		return known
 	}
-	var fillers []class
+	fillers := slices.Sorted(maps.Keys(x.valued))
 	var lookBacks []probe
 	for _, r := range roles {
 		for _, p := range x.probes[r] {
@@ -212,15 +222,15 @@ func (x *eliminator) relevanceFor(roles []role) relevance {
 	return x.relevant[roles[0]]
 }
 
-func (x *eliminator) derive(owner class, others condition, head class) {
-	parts := append([]class{owner}, others...)
+func (x *eliminator) derive(promise restriction, others condition, head class) {
+	parts := append([]class{x.logic.number(promise.class)}, others...)
 	all := x.logic.closure(nil, parts...)
 	if len(others) > 0 {
 		x.budget -= len(all)
 	}
 	if !holds(all, head) {
 		x.logic.add(clause{parts, head})
-		x.derived = append(x.derived, clause{parts, head})
+		x.derived = append(x.derived, finding{clause{parts, head}, promise.value != ""})
 	}
 }
 
@@ -248,6 +258,9 @@ func (x *eliminator) countLosses(promise restriction, w *cases, roles []role) {
 func (x *eliminator) addRules() {
 	inHead, inParts := map[class]bool{}, map[class]bool{}
 	for _, rule := range x.derived {
+		if rule.named {
+			continue
+		}
 		parts := make([]graph.Term, len(rule.parts))
 		for i, part := range rule.parts {
 			parts[i], inParts[part] = x.logic.terms[part], true
