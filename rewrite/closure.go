@@ -1,6 +1,8 @@
 package rewrite
 
 import (
+	"fmt"
+
 	"github.com/layoutbench/layoutbench/internal/algebra"
 	"github.com/layoutbench/layoutbench/internal/estimate"
 	"github.com/layoutbench/layoutbench/internal/goal"
@@ -11,6 +13,10 @@ import (
 // expectedRounds is how many rounds a recursion is taken to run, for lack of a
 // better figure.
 const expectedRounds = 3
+
+// mostRecursions bounds the recursive CTEs of a statement. Each has its step
+// twice, so nested ones double, and PostgreSQL soon needs gigabytes to plan them.
+const mostRecursions = 255
 
 // A walk is a closure, turned so that it starts from the end that is known.
 type walk struct {
@@ -26,6 +32,13 @@ type walk struct {
 
 func (c *compiler) closureOperand(closure *goal.Closure) operand {
 	return operand{vars: closure.Vars(), seeded: true, build: func(e env) *relation {
+		if c.built.recursions++; c.built.recursions > mostRecursions {
+			c.fail(&algebra.UnsupportedError{Feature: fmt.Sprintf(
+				"a query whose nested paths and transitive properties unfold into more than %d recursions", mostRecursions)})
+		}
+		if c.err != nil {
+			return nothing()
+		}
 		w := c.newWalk(closure, e)
 		return c.arrive(w, c.reach(w), e)
 	}}

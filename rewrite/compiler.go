@@ -16,10 +16,13 @@ type compiler struct {
 	base      string
 	goals     *goal.Builder
 	estimator *estimate.Estimator
-	aliases   int   // handed out in the plan being built
+	built     tally // in the plan being built
 	effort    int   // of the joins and scans built, kept or not
 	err       error // the first refusal
 }
+
+// A tally counts the parts of a plan. Whoever drops a plan puts the count back.
+type tally struct{ aliases, recursions int }
 
 // Nested patterns multiply the plans to try. After some effort the search turns
 // greedy, and after much more the rest of the query gets the first plan found.
@@ -33,8 +36,8 @@ func (c *compiler) thorough() bool  { return c.effort < effortBeforeGreedy }
 func (c *compiler) searching() bool { return c.effort < effortBeforeFirst }
 
 func (c *compiler) alias(prefix string) string {
-	c.aliases++
-	return prefix + strconv.Itoa(c.aliases)
+	c.built.aliases++
+	return prefix + strconv.Itoa(c.built.aliases)
 }
 
 func (c *compiler) fail(err error) {

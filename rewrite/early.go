@@ -9,13 +9,13 @@ const badLuck = 10
 // firstSolutions compiles a pattern of which only a slice will be read. If that is
 // a small part, it plans again for a quick start.
 func (c *compiler) firstSolutions(p algebra.Pattern, e env, offset, limit int64) *relation {
-	aliases := c.aliases
+	before := c.built
 	r := c.pattern(p, e)
 	needed := badLuck * (float64(offset) + max(1, float64(limit))) * r.loops
 	if limit == algebra.NoLimit || !streams(p) || !c.searching() || r.rows() <= needed || needed == 0 {
 		return r
 	}
-	c.aliases, e.unneeded = aliases, min(1-needed/r.rows(), mostUnneeded)
+	c.built, e.unneeded = before, min(1-needed/r.rows(), mostUnneeded)
 	return c.pattern(p, e)
 }
 

@@ -144,6 +144,6 @@ func namesBlankNode(e algebra.Expr) bool {
 // uniqueRowNumber numbers rows apart from those of any other part of the statement.
 func (c *compiler) uniqueRowNumber() plan.Expr {
 	const bitsPerPart = 40
-	c.aliases++
-	return &plan.Binary{Left: plan.RowNumber{}, Op: plan.Add, Right: plan.Number(strconv.FormatInt(int64(c.aliases)<<bitsPerPart, 10))}
+	c.built.aliases++
+	return &plan.Binary{Left: plan.RowNumber{}, Op: plan.Add, Right: plan.Number(strconv.FormatInt(int64(c.built.aliases)<<bitsPerPart, 10))}
 }

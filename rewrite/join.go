@@ -67,10 +67,10 @@ func (c *compiler) join(left *relation, right operand, how joining, e env) *rela
 // returns the cheaper of what pair makes of each.
 func (c *compiler) joinEither(left *relation, right operand, inner, e env, pair func(*relation, plan.Method) *relation) *relation {
 	c.effort += joinEffort
-	firstAlias := c.aliases
+	before := c.built
 	var probed *relation
 	var sample estimate.Sample
-	right.whole = right.whole || len(inner.keys) == 0 && !c.searching()
+	right.whole = right.whole || !c.searching() && (len(inner.keys) == 0 || !c.pinned && !right.seeded)
 	if !right.whole {
 		built := right.build(inner)
 		sample = built.sample
@@ -82,8 +82,8 @@ func (c *compiler) joinEither(left *relation, right operand, inner, e env, pair 
 			return probed
 		}
 	}
-	lastAlias := c.aliases
-	c.aliases = firstAlias
+	withProbe := c.built
+	c.built = before
 	alone := e.alone()
 	alone.domains = inner.domains
 	built := right.build(alone)
@@ -98,7 +98,7 @@ func (c *compiler) joinEither(left *relation, right operand, inner, e env, pair 
 	built.joint = &sample
 	hashed := pair(built, plan.Hash)
 	if probed != nil && probed.time <= hashed.time {
-		c.aliases = lastAlias
+		c.built = withProbe
 		return probed
 	}
 	return hashed

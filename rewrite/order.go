@@ -79,13 +79,13 @@ type partial struct {
 	*relation
 	joined  []byte // 1 for each operand that is in
 	waiting []algebra.Expr
-	aliases int
+	built   tally
 }
 
 // search builds left-deep orders one operand at a time. Of the orders that have
 // joined the same operands it keeps the cheapest.
 func (c *compiler) search(start *relation, operands []operand, filters []algebra.Expr, e env) *relation {
-	beam := []partial{{relation: start, joined: make([]byte, len(operands)), waiting: filters, aliases: c.aliases}}
+	beam := []partial{{relation: start, joined: make([]byte, len(operands)), waiting: filters, built: c.built}}
 	for range operands {
 		var next []partial
 		for _, p := range beam {
@@ -105,7 +105,7 @@ func (c *compiler) search(start *relation, operands []operand, filters []algebra
 		}
 	}
 	r := beam[0].relation
-	c.aliases = beam[0].aliases
+	c.built = beam[0].built
 	for _, condition := range beam[0].waiting {
 		r = c.filter(r, condition)
 	}
@@ -145,7 +145,7 @@ func (c *compiler) candidates(p partial, operands []operand) []int {
 }
 
 func (c *compiler) advance(p partial, i int, next operand, e env) partial {
-	c.aliases = p.aliases
+	c.built = p.built
 	advanced := partial{relation: c.join(p.relation, next, joining{}, e), joined: slices.Clone(p.joined)}
 	advanced.joined[i] = 1
 	for _, condition := range p.waiting {
@@ -158,6 +158,6 @@ func (c *compiler) advance(p partial, i int, next operand, e env) partial {
 			advanced.waiting = append(advanced.waiting, condition)
 		}
 	}
-	advanced.aliases = c.aliases
+	advanced.built = c.built
 	return advanced
 }

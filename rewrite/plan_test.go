@@ -173,3 +173,15 @@ func TestARecursiveDefinitionIsNamedOnlyWhereItMatters(t *testing.T) {
 	assert.Contains(t, beyond[0], "owl:someValuesFrom <urn:lib#Noble> on <urn:lib#parent>")
 	assert.Empty(t, inferring.rewriteOn(t, g, prefix+`SELECT * { ?x :parent ?y }`).Beyond)
 }
+
+func TestRecursionsDoNotMultiplyWithoutNeed(t *testing.T) {
+	g := readTurtle(t, `@prefix : <urn:lib#> . @prefix owl: <http://www.w3.org/2002/07/owl#> .
+		:after a owl:TransitiveProperty ; owl:inverseOf :before .
+		[ owl:onProperty :before ; owl:hasValue :c ] <http://www.w3.org/2000/01/rdf-schema#subClassOf> :Early .
+		:a :before :b . :b :before :c . :c :cites :a . :a :cites :b .`)
+	inferring := setup{layout: layouts.Vertical(), infer: reason.OWL}
+	for _, pattern := range []string{`?x :before ?y`, `?x :cites* ?y`, `?x ((:cites?)+)+ ?y`} {
+		sql := inferring.rewriteOn(t, g, prefix+`SELECT * { `+pattern+` }`).sql
+		assert.Equal(t, 1, strings.Count(sql, "WITH RECURSIVE"), sql)
+	}
+}

@@ -152,8 +152,8 @@ func (c *compiler) commonParent(m *goal.Match, parts []part) *placement.Table {
 // takeFilters moves into a read the filters that each of its tables can decide
 // from its own columns, and returns the others.
 func (c *compiler) takeFilters(r *read, filters []algebra.Expr) (rest []algebra.Expr) {
-	aliases := c.aliases
-	defer func() { c.aliases = aliases }()
+	before := c.built
+	defer func() { c.built = before }()
 	for _, condition := range filters {
 		local := within(mentioned(condition), r.vars()) && !slices.ContainsFunc(r.parts, func(p part) bool {
 			trial := c.scan(r, p, nil).relation

@@ -2,6 +2,7 @@ package rewrite_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -27,6 +28,19 @@ func TestSQLSaysWhyItFails(t *testing.T) {
 	} {
 		_, err := rewrite.SQL(g, c.layout, layouts.Options{}, c.query)
 		assert.ErrorContains(t, err, c.want)
+	}
+}
+
+func TestPathsThatDoubleTooOftenAreRefused(t *testing.T) {
+	g := readTurtle(t, `<urn:a> <urn:p> <urn:b> . <urn:b> <urn:p> <urn:a> .`)
+	nested := func(depth int) error {
+		path := strings.Repeat("(<urn:p>|", depth) + "<urn:p>" + strings.Repeat(")+", depth)
+		_, err := rewrite.SQL(g, layouts.Vertical(), layouts.Options{}, "SELECT * { ?s "+path+" ?o }")
+		return err
+	}
+	require.NoError(t, nested(8))
+	for _, depth := range []int{9, 40} {
+		assert.ErrorContains(t, nested(depth), "unfold into more than 255 recursions is not supported")
 	}
 }
 

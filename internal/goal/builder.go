@@ -78,9 +78,11 @@ func (b *Builder) anyTriple(s, p, o Slot) Conjunction {
 }
 
 // Nodes returns the pruned goals that bind x to each subject and object of the
-// queried graph, and false if it has none.
+// queried graph, and false if it has none. Inference adds none: the classes and
+// values that rules give are named by the axioms, which are stored too.
 func (b *Builder) Nodes(x Slot) (Conjunction, bool) {
-	return b.Prune(distinct([]Conjunction{b.Triple(x, b.Fresh(), b.Fresh()), b.Triple(b.Fresh(), b.Fresh(), x)}, x), Domains{})
+	subjects, objects := &Match{S: x, P: b.Fresh(), O: b.Fresh()}, &Match{S: b.Fresh(), P: b.Fresh(), O: x}
+	return b.Prune(distinct([]Conjunction{{subjects}, {objects}}, x), Domains{})
 }
 
 // Path returns the goals of a property path.
@@ -100,9 +102,18 @@ func (b *Builder) Path(s Slot, path algebra.Path, o Slot) Conjunction {
 		property.Except = b.Known(path.Properties...)
 		return b.Triple(s, property, o)
 	}
-	repeat := path.(*algebra.Repeat)
+	repeat := flattened(*path.(*algebra.Repeat))
 	step := func(from, to Slot) Conjunction { return b.Path(from, repeat.Path, to) }
 	return Conjunction{&Closure{From: s, To: o, Zero: repeat.Zero, Many: repeat.Many, step: step}}
+}
+
+// flattened merges a repetition of a repetition into one: (p?)+ is p*.
+func flattened(outer algebra.Repeat) algebra.Repeat {
+	inner, nested := outer.Path.(*algebra.Repeat)
+	if !nested {
+		return outer
+	}
+	return flattened(algebra.Repeat{Path: inner.Path, Zero: outer.Zero || inner.Zero, Many: outer.Many || inner.Many})
 }
 
 // distinct returns the goal of the distinct solutions of some options.

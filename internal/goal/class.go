@@ -17,7 +17,19 @@ type frame struct {
 	axiom   string // empty for a rule that stays with its subject
 	class   graph.ID
 	subject algebra.Var
+	gives   *fact // if that is the rule
 	outer   *frame
+}
+
+// proves reports whether the unfolding is to prove that a subject has a value.
+// No shortest proof of that starts from it.
+func (f *frame) proves(subject Slot, property, object graph.ID) bool {
+	for ; f != nil; f = f.outer {
+		if f.gives != nil && f.subject == key(subject) && f.gives.property == property && f.gives.value == object {
+			return true
+		}
+	}
+	return false
 }
 
 // unfold returns the goals of a rule's body, unless the rule is already being
@@ -39,7 +51,7 @@ func (b *Builder) unfold(axiom string, class graph.ID, subject Slot, within *fra
 	if b.unfolded++; b.unfolded > mostUnfolded {
 		return Conjunction{beyond{"class definitions that are too many to unfold"}}
 	}
-	return body(&frame{axiom, class, key(subject), within})
+	return body(&frame{axiom: axiom, class: class, subject: key(subject), outer: within})
 }
 
 // class returns the goals of a class's instances. They may miss those outside

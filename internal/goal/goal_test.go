@@ -84,6 +84,7 @@ func TestAPropertyReadsThoseThatImplyIt(t *testing.T) {
 		{"an inverse", `:q owl:inverseOf :p . :a :q :b .`, "q"},
 		{"an inverse that has only literals", `:q owl:inverseOf :p . :a :q 1 .`, ""},
 		{"a value that a class gives", `:C rdfs:subClassOf [ owl:onProperty :p ; owl:hasValue 1 ] . :a a :C .`, "C"},
+		{"a value that only gives itself", `[ owl:onProperty :p ; owl:hasValue :b ] rdfs:subClassOf :C . :q rdfs:subPropertyOf :p . :a :q :b .`, "q"},
 		{"a chain", `:p a owl:TransitiveProperty . :a :p :b . :b :p :c .`, "closure"},
 		{"no two steps in a row", `:p a owl:TransitiveProperty . :a :p :b . :c :p :d .`, "p"},
 	} {

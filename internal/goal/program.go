@@ -140,9 +140,12 @@ func (p *Program) addClassRules(set rules.Set) {
 		p.derivations = append(p.derivations, existential(p.classID(rule.Class), p.Lookup(rule.Property), p.classID(rule.Filler), axiom))
 	}
 	for _, rule := range set.ValueTests {
-		property, object := p.Lookup(rule.Property), constant(p.Lookup(rule.Value))
+		property, object := p.Lookup(rule.Property), p.Lookup(rule.Value)
 		p.derivations = append(p.derivations, &derivation{p.classID(rule.Class), func(b *Builder, x Slot, _ mask, within *frame) Conjunction {
-			return b.property(property, x, object, within)
+			if within.proves(x, property, object) {
+				return never()
+			}
+			return b.property(property, x, constant(object), within)
 		}})
 	}
 }

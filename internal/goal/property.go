@@ -124,6 +124,7 @@ func (b *Builder) fact(f *fact, s, o Slot, within *frame) Conjunction {
 		return never()
 	}
 	return slices.Concat(is(o, f.value), b.unfold(f.axiom, f.class, s, within, func(within *frame) Conjunction {
+		within.gives = f
 		return b.class(f.class, s, allSets(), within)
 	}))
 }
