@@ -11,7 +11,8 @@ import (
 // Horizontal has a table for each class, with a row for each instance and a
 // column for each single-valued property. Multi-valued properties have
 // two-column tables. A subject has its row in the table of its most specific
-// class, and subjects without a class share a table.
+// class, and subjects without a class share a table. The rarest properties of a
+// class with too many for one row share a table of triples.
 func Horizontal() Layout {
 	return Layout{Name: "horizontal", Map: func(p *graph.Profile, o Options) Mapping {
 		extents := p.Extents()
@@ -37,7 +38,8 @@ func Horizontal() Layout {
 			}
 			m.SubjectTables = append(m.SubjectTables, table)
 		}
-		m.TripleTables = propertyTables(append(p.Properties(), graph.RDFType), o)
+		overflow := TripleTable{Name: "other_triples", Inline: o.InlineLiterals, Indexes: tripleIndexes()}
+		m.TripleTables = append(propertyTables(append(multiValued, graph.RDFType), o), overflow)
 		return m
 	}}
 }

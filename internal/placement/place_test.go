@@ -123,10 +123,10 @@ func TestLongNamesStayDistinctWithinPostgreSQLsLimit(t *testing.T) {
 	}
 }
 
-func TestAWideRowSpillsToTwoColumnTables(t *testing.T) {
+func TestAWideRowSpillsToOneTable(t *testing.T) {
 	store := place(t, inputOf(t, ":a a :A . "+numbered(":a :p%d 1 . ", 1700)), placement.Design{Layout: layouts.Horizontal()})
 	assert.Len(t, store.Tables[1].Columns, 1600)
-	assert.Len(t, store.Tables[2:], 1700-1599)
+	assert.Equal(t, []string{"other_triples(s p o) 101"}, outline(store)[1:])
 }
 
 func TestIndexes(t *testing.T) {
