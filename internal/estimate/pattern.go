@@ -84,8 +84,14 @@ func (e *Estimator) match(s Sample, p Pattern) Sample {
 		columns[i] = joined.column(slot.Var)
 	}
 	runs, counts := make([][][]graph.Triple, len(s.rows)), make([]int, len(s.rows))
+	var before [3]graph.ID
 	for i, r := range s.rows {
-		runs[i] = e.candidates(p, [3]graph.ID{r.at(columns[0]), r.at(columns[1]), r.at(columns[2])})
+		bound := [3]graph.ID{r.at(columns[0]), r.at(columns[1]), r.at(columns[2])}
+		if i > 0 && bound == before {
+			runs[i], counts[i] = runs[i-1], counts[i-1]
+			continue
+		}
+		runs[i], before = e.candidates(p, bound), bound
 		for _, run := range runs[i] {
 			counts[i] += len(run)
 		}

@@ -36,7 +36,7 @@ var wideFamilies = []wideData{
 		ontology: func(i int) string { return fmt.Sprintf(":p%d rdfs:domain :C .\n", i) },
 	},
 	{
-		what: "classes", layouts: []string{"binary-isa", "horizontal"}, query: "SELECT * { ?s a :C0 ; :p ?o }",
+		what: "classes", layouts: []string{"binary-isa", "horizontal", "routed"}, query: "SELECT * { ?s a :C0 ; :p ?o }",
 		data: func(i int) string { return fmt.Sprintf(":s%d a :C%[1]d ; :p %[1]d .\n", i) },
 		ontology: func(i int) string {
 			const branching = 10
