@@ -108,7 +108,7 @@ func (d *dataset) with(tb testing.TB, how design, body func(*database)) {
 	db := &database{}
 	db.placed, db.rewriter = d.place(tb, d.onAnyServer(tb, how))
 	var err error
-	db.Store, err = store.Load(tb.Context(), servertest.Shared(tb), db.placed, store.Options{})
+	db.Store, err = store.Load(tb.Context(), servertest.Shared(tb), db.placed, store.Options{}, nil)
 	require.NoError(tb, err, how.String())
 	defer func() { require.NoError(tb, db.Drop(context.WithoutCancel(tb.Context()))) }()
 	body(db)

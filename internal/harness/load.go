@@ -79,7 +79,9 @@ func (r *Run) openDatabase(ctx context.Context, t *Target) error {
 
 func (r *Run) load(ctx context.Context, placed *placement.Store) (*store.Store, error) {
 	r.lastRun = nil
-	return store.Load(ctx, r.server, placed, r.config.Session)
+	task := r.progress.Begin("filling and indexing tables")
+	defer task.End()
+	return store.Load(ctx, r.server, placed, r.config.Session, task.Set)
 }
 
 // checkDisk refuses a store that would fill the server's disk.

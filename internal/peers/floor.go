@@ -105,16 +105,17 @@ func plainIndex(t *plan.Table, index plan.Index) []string {
 func (f floor) script(build indexing) string {
 	var script strings.Builder
 	add := func(statements ...string) { script.WriteString(strings.Join(statements, ";\n") + ";\n") }
+	var analyses []sqlprint.Analysis
 	add("BEGIN")
 	for i, t := range f.model.Placement.Schema() {
+		analyses = append(analyses, sqlprint.Analysis{Table: t})
 		add(sqlprint.CreateTable(t))
 		fmt.Fprintf(&script, "\\copy %s FROM '%d' (FORMAT binary, FREEZE)\n", sqlprint.Name(t.Name), i)
 		for _, index := range t.Indexes {
 			add(build(t, index)...)
 		}
 	}
-	add("COMMIT")
-	add(store.Statistics(f.model.Placement.Tables)...)
+	add("COMMIT", sqlprint.VacuumAnalyze(analyses))
 	return script.String()
 }
 

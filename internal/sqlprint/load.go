@@ -2,6 +2,7 @@ package sqlprint
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/layoutbench/layoutbench/internal/plan"
 )
@@ -38,6 +39,35 @@ func VacuumAnalyze(analyses []Analysis) string {
 		}
 		return Name(a.Table.Name) + " (" + names(a.Columns) + ")"
 	}, ", ")
+}
+
+// Analyze returns the statement that gathers a table's statistics.
+func Analyze(t *plan.Table) string { return "ANALYZE " + Name(t.Name) }
+
+// VacuumAndCount returns the command that vacuums a table and counts its rows.
+func VacuumAndCount(t *plan.Table) string { return "VACUUM (DISABLE_PAGE_SKIPPING) " + Name(t.Name) }
+
+// NoAutovacuum returns the statement that keeps a server from replacing a table's
+// statistics of its own accord.
+func NoAutovacuum(t *plan.Table) string {
+	return "ALTER TABLE " + Name(t.Name) + " SET (autovacuum_enabled = off)"
+}
+
+// StateDistinct returns the statement that tells ANALYZE how many values each
+// column has, and the one that undoes it. As ANALYZE itself would, it gives a count
+// above a tenth of the rows as a share of them.
+func StateDistinct(t *plan.Table, counts []int) (state, undo string) {
+	states, undos := make([]string, len(counts)), make([]string, len(counts))
+	for i, count := range counts {
+		figure := float64(count)
+		if count > t.Rows/10 {
+			figure /= -float64(t.Rows)
+		}
+		column := "ALTER " + Name(t.Columns[i].Name)
+		states[i], undos[i] = fmt.Sprintf("%s SET (n_distinct = %g)", column, figure), column+" RESET (n_distinct)"
+	}
+	alter := "ALTER TABLE ONLY " + Name(t.Name) + " "
+	return alter + strings.Join(states, ", "), alter + strings.Join(undos, ", ")
 }
 
 // WidenSample returns statements that make ANALYZE sample a table as for a

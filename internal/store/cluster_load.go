@@ -10,6 +10,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/plan"
 	"github.com/layoutbench/layoutbench/internal/server"
 	"github.com/layoutbench/layoutbench/internal/sqlprint"
+	"github.com/layoutbench/layoutbench/internal/value"
 )
 
 // clusterTasks divides a load through a coordinator into tasks. Citus makes tables
@@ -62,7 +63,7 @@ func (l loader) fillShards(tables []*placement.Table, settings string) work {
 	}
 }
 
-// shardSampleNeeded is [sampleNeeded] for one shard or copy of a table. Subjects
+// shardSampleNeeded returns the size of sample that takes in a shard or a copy. Subjects
 // differ in their rows, so a shard may have more than its share.
 func shardSampleNeeded(t *plan.Table, shards int) int {
 	const allowance = 1.5
@@ -104,4 +105,16 @@ func analyseShards(ctx context.Context, conn *connection, tables []*placement.Ta
 		}
 	}
 	return nil
+}
+
+// columnsButSpellings leaves out the dearest columns to sort. Terms are found
+// and joined by id, so plans gain little from statistics on their text.
+func columnsButSpellings(t *placement.Table) []string {
+	var columns []string
+	for i, field := range t.Fields {
+		if field.Kind != placement.FacetField || field.Facet != value.Spelling {
+			columns = append(columns, t.Columns[i].Name)
+		}
+	}
+	return columns
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/internal/placement"
 	"github.com/layoutbench/layoutbench/internal/plan"
+	"github.com/layoutbench/layoutbench/internal/profile"
 	"github.com/layoutbench/layoutbench/internal/server"
 	"github.com/layoutbench/layoutbench/internal/sqlprint"
 )
@@ -22,16 +23,17 @@ const (
 	mostConnections = 16
 	// batchCells is how many values make a table worth a connection of its own.
 	batchCells = 100_000
-	// Making a table or a column takes about as long as copying so many values.
-	tableCells, columnCells = 2000, 100
+	// Making a table, a column or an index entry takes about as long as copying so
+	// many values.
+	tableCells, columnCells, entryCells = 2000, 100, 6
 )
 
 // Load makes a schema and fills it with the tables of a placement, indexed,
-// vacuumed and analysed. If it fails it leaves no table behind.
-func Load(ctx context.Context, srv *server.Server, layout *placement.Store, options Options) (*Store, error) {
+// vacuumed and analysed. If it fails it leaves no table behind. Progress may be nil.
+func Load(ctx context.Context, srv *server.Server, layout *placement.Store, options Options, progress Progress) (*Store, error) {
 	s := &Store{host: hostOf(srv), options: options, tables: layout.Schema()}
 	relations := 0
-	for _, t := range s.tables {
+	for _, t := range layout.Tables {
 		relations += 1 + len(t.Indexes)
 		if sampleNeeded(t) > largestSample {
 			s.sampled = append(s.sampled, t.Name)
@@ -49,12 +51,12 @@ func Load(ctx context.Context, srv *server.Server, layout *placement.Store, opti
 	}
 	s.path = sqlprint.SearchPath(s.schema, library)
 
-	l := loader{rows: rowWriter{graph: layout.Summary.Graph, contents: layout.Contents()}}
+	l := loader{rows: rowWriter{graph: layout.Summary.Graph, contents: layout.Contents()}, summary: layout.Summary}
 	tasks := l.tasks(layout.Tables)
 	if shards := s.shards(); shards > 0 {
 		tasks, s.sampled = l.clusterTasks(layout, shards), sampledShards(s.tables, shards)
 	}
-	if err := s.perform(ctx, tasks); err != nil {
+	if err := s.perform(ctx, tasks, progress); err != nil {
 		err = s.host.explain(ctx, fmt.Errorf("loading: %w", err))
 		if _, lost := errors.AsType[*server.LostError](err); lost || ctx.Err() != nil {
 			return nil, err // closing the server drops the schema
@@ -65,7 +67,10 @@ func Load(ctx context.Context, srv *server.Server, layout *placement.Store, opti
 }
 
 // A loader divides a load into tasks.
-type loader struct{ rows rowWriter }
+type loader struct {
+	rows    rowWriter
+	summary *profile.Summary
+}
 
 func (l loader) tasks(tables []*placement.Table) []*task {
 	// Inheritance orders the making of tables, so those come first, on their own.
@@ -116,18 +121,24 @@ func createTables(tables []*placement.Table) work {
 	}
 }
 
-// fill makes and fills tables in one round trip, and analyses them in another.
-// ANALYZE cannot run beside an index build, so a large table has it first, and
+// fill makes and fills tables in one round trip, and vacuums them in another.
+// VACUUM cannot run beside an index build, so a large table has it first, and
 // its indexes are then built side by side.
 func (l loader) fill(tables []*placement.Table, withIndexes bool) work {
 	return func(ctx context.Context, conn *connection) error {
 		var statements []string
+		samples := map[*placement.Table][]columnSample{}
 		for _, t := range tables {
 			begin := sqlprint.CreateTable
 			if inHierarchy(t) {
 				begin = sqlprint.Truncate
 			}
-			statements = append(statements, begin(t.Table), sqlprint.CopyFrozen(t.Table))
+			statements = append(statements, begin(t.Table))
+			if presampled(t) {
+				samples[t] = l.sample(t, usualSample)
+				statements = append(statements, analyseSample(t.Table, samples[t])...)
+			}
+			statements = append(statements, sqlprint.CopyFrozen(t.Table))
 			if withIndexes {
 				for _, index := range t.Indexes {
 					statements = append(statements, sqlprint.CreateIndex(t.Table, index))
@@ -136,6 +147,9 @@ func (l loader) fill(tables []*placement.Table, withIndexes bool) work {
 		}
 		err := conn.copyIn(ctx, statements, func(out *copyStream) {
 			for _, t := range tables {
+				if samples[t] != nil {
+					l.rows.writeSample(out, t, samples[t])
+				}
 				l.rows.write(out, t)
 			}
 		})
@@ -152,7 +166,7 @@ func indexTasks(t *placement.Table, fill *task) []*task {
 		work := func(ctx context.Context, conn *connection) error {
 			return conn.run(ctx, LargeIndex(t.Table, index)...)
 		}
-		tasks = append(tasks, &task{work: work, cost: t.Rows, after: []*task{fill}})
+		tasks = append(tasks, &task{work: work, cost: entryCells * t.Rows, after: []*task{fill}})
 	}
 	return tasks
 }

@@ -61,17 +61,22 @@ func (w rowWriter) subjectRow(out *copyStream, fields []placement.Field, subject
 			place = field.Place
 			triples = w.graph.Match(subject, place.Property, place.Class)
 		}
-		switch {
-		case len(triples) == 0:
-			out.null()
-		case field.Kind == placement.ArrayField:
-			out.beginArray(len(triples))
-			for _, t := range triples {
-				out.integer(uint32(t.O))
-			}
-		default:
-			w.cell(out, field, triples[0])
+		w.cells(out, field, triples)
+	}
+}
+
+// cells writes what a field holds of any number of triples.
+func (w rowWriter) cells(out *copyStream, field *placement.Field, triples []graph.Triple) {
+	switch {
+	case len(triples) == 0:
+		out.null()
+	case field.Kind == placement.ArrayField:
+		out.beginArray(len(triples))
+		for _, t := range triples {
+			out.integer(uint32(t.O))
 		}
+	default:
+		w.cell(out, field, triples[0])
 	}
 }
 

@@ -7,11 +7,10 @@ import (
 	"github.com/layoutbench/layoutbench/internal/placement"
 	"github.com/layoutbench/layoutbench/internal/plan"
 	"github.com/layoutbench/layoutbench/internal/sqlprint"
-	"github.com/layoutbench/layoutbench/internal/value"
 )
 
 // ANALYZE draws a random sample of 300 rows for each unit of the highest
-// statistics target. Only a sample that takes in every row is repeatable.
+// statistics target, so it is repeatable only where that takes in every row.
 const (
 	rowsPerUnit   = 300
 	usualSample   = 100 * rowsPerUnit
@@ -21,10 +20,31 @@ const (
 	loadSettings = "SET default_statistics_target = 100; SET client_min_messages = warning"
 )
 
-// sampleNeeded returns the size of sample that takes in all of a table's rows. A
-// parent's is shared out by pages, and each table's last page may be part full.
-func sampleNeeded(t *plan.Table) int {
+// presampled reports whether a table is analysed before it is filled, on a
+// sample of ours. That is repeatable at any size, and far quicker than a sample
+// of every row.
+func presampled(t *placement.Table) bool {
+	return t.Rows > usualSample && t.Shape != placement.TextRows && !isParent(t)
+}
+
+// analyseSample returns the statements that take in a table's sample, analyse it
+// and empty the table again.
+func analyseSample(t *plan.Table, samples []columnSample) []string {
+	distinct := make([]int, len(samples))
+	for i, sample := range samples {
+		distinct[i] = sample.distinct
+	}
+	set, reset := sqlprint.StateDistinct(t, distinct)
+	return []string{sqlprint.NoAutovacuum(t), set, sqlprint.Copy(t), sqlprint.Analyze(t), reset, sqlprint.Truncate(t)}
+}
+
+// sampleNeeded returns the size of sample that takes in all that ANALYZE reads of
+// a table. A parent's is shared out by pages, and each last page may be part full.
+func sampleNeeded(t *placement.Table) int {
 	const mostRowsPerPage = 291
+	if presampled(t) {
+		return usualSample
+	}
 	rows := t.Rows
 	for _, descendant := range t.Descendants {
 		rows += descendant.Rows + 2*mostRowsPerPage
@@ -32,42 +52,29 @@ func sampleNeeded(t *plan.Table) int {
 	return rows
 }
 
+// analyse vacuums filled tables, and gathers the statistics that they still lack,
+// from all rows if it can.
 func analyse(ctx context.Context, conn *connection, tables []*placement.Table) error {
-	for _, commands := range Statistics(tables) {
-		if err := conn.run(ctx, commands); err != nil {
+	var before, commands, after []string
+	var analyses []sqlprint.Analysis
+	for _, t := range tables {
+		if presampled(t) {
+			commands = append(commands, sqlprint.VacuumAndCount(t.Table))
+			continue
+		}
+		analyses = append(analyses, sqlprint.Analysis{Table: t.Table})
+		if rows := sampleNeeded(t); usualSample < rows && rows <= largestSample {
+			widen, undo := sqlprint.WidenSample(t.Table, (rows+rowsPerUnit-1)/rowsPerUnit)
+			before, after = append(before, widen), append(after, undo)
+		}
+	}
+	if len(analyses) > 0 {
+		commands = append(commands, sqlprint.VacuumAnalyze(analyses))
+	}
+	for _, command := range slices.Concat(before, commands, after) {
+		if err := conn.run(ctx, command); err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-// Statistics returns the commands, to be sent one by one, with which a load
-// vacuums tables and gathers their statistics, from all rows if it can.
-func Statistics(tables []*placement.Table) []string {
-	if len(tables) == 0 {
-		return nil
-	}
-	var before, after []string
-	analyses := make([]sqlprint.Analysis, len(tables))
-	for i, t := range tables {
-		analyses[i].Table = t.Table
-		if rows := sampleNeeded(t.Table); usualSample < rows && rows <= largestSample {
-			widen, undo := sqlprint.WidenSample(t.Table, (rows+rowsPerUnit-1)/rowsPerUnit)
-			before, after = append(before, widen), append(after, undo)
-			analyses[i].Columns = columnsButSpellings(t)
-		}
-	}
-	return slices.Concat(before, []string{sqlprint.VacuumAnalyze(analyses)}, after)
-}
-
-// columnsButSpellings leaves out the dearest columns to sort. Terms are found
-// and joined by id, so plans gain little from statistics on their text.
-func columnsButSpellings(t *placement.Table) []string {
-	var columns []string
-	for i, field := range t.Fields {
-		if field.Kind != placement.FacetField || field.Facet != value.Spelling {
-			columns = append(columns, t.Columns[i].Name)
-		}
-	}
-	return columns
 }

@@ -64,7 +64,7 @@ func place(tb testing.TB, input placement.Input, layout layouts.Layout, options 
 
 func load(tb testing.TB, placed *placement.Store, options store.Options) *store.Store {
 	tb.Helper()
-	loaded, err := store.Load(tb.Context(), servertest.Shared(tb), placed, options)
+	loaded, err := store.Load(tb.Context(), servertest.Shared(tb), placed, options, nil)
 	require.NoError(tb, err)
 	tb.Cleanup(func() { assert.NoError(tb, loaded.Drop(context.Background())) })
 	return loaded
@@ -122,6 +122,19 @@ func TestEveryTableGetsItsRowsAndStatistics(t *testing.T) {
 	}
 }
 
+func TestALoadReportsItsProgress(t *testing.T) {
+	var shares []float64
+	placed := place(t, people(20_000, 1), layouts.Vertical(), layouts.Options{})
+	loaded, err := store.Load(t.Context(), servertest.Shared(t), placed, store.Options{}, func(done, total int64) {
+		shares = append(shares, float64(done)/float64(total))
+	})
+	require.NoError(t, err)
+	require.NoError(t, loaded.Drop(t.Context()))
+	require.Greater(t, len(shares), 1)
+	assert.IsIncreasing(t, shares)
+	assert.InDelta(t, 1, shares[len(shares)-1], 0)
+}
+
 func TestRunGivesTermsAndNulls(t *testing.T) {
 	placed := place(t, people(1, 1), layouts.Vertical(), layouts.Options{})
 	query := prepare(t, load(t, placed, store.Options{}), allTerms(placed))
@@ -155,6 +168,45 @@ func TestStatisticsRepeatBeyondTheUsualSample(t *testing.T) {
 			FROM pg_stats WHERE schemaname = $1`, loaded.Schema()).Scan(&statistics[i]))
 	}
 	assert.Equal(t, statistics[0], statistics[1])
+}
+
+func TestStatisticsOfALargeTableDescribeAllItsRows(t *testing.T) {
+	const oneCell = 1.01 / 30_000
+	conn, input := servertest.Connect(t), people(33_000, 2)
+	options := layouts.Options{InlineLiterals: true, Arrays: true, Indexes: layouts.NoIndexes}
+	oneTable := layouts.Layout{Name: "one", Map: func(p *graph.Profile, o layouts.Options) layouts.Mapping {
+		m := layouts.Horizontal().Map(p, o)
+		m.SubjectTables[1].Sets = append(m.SubjectTables[1].Sets, m.SubjectTables[0].Sets...)
+		m.SubjectTables = m.SubjectTables[1:]
+		return m
+	}}
+	for _, layout := range []layouts.Layout{layouts.Vertical(), oneTable} {
+		placed := place(t, input, layout, options)
+		loaded := load(t, placed, store.Options{})
+		require.Greater(t, placed.Tables[1].Rows, 30_000)
+		for _, table := range placed.Tables[:2] {
+			name := pgx.Identifier{loaded.Schema(), table.Name}.Sanitize()
+			for _, column := range table.Columns {
+				type figures struct{ rows, nulls, distinct, commonest float64 }
+				var stated, counted figures
+				require.NoError(t, conn.QueryRow(t.Context(), `
+					SELECT reltuples, null_frac, greatest(n_distinct, -n_distinct * reltuples), coalesce(most_common_freqs[1], 0)
+					FROM pg_stats, pg_class WHERE (schemaname, tablename, attname) = ($1, $2, $3) AND oid = $4::text::regclass`,
+					loaded.Schema(), table.Name, column.Name, name).Scan(&stated.rows, &stated.nulls, &stated.distinct, &stated.commonest))
+				require.NoError(t, conn.QueryRow(t.Context(), fmt.Sprintf(`
+					SELECT sum(n), coalesce(sum(n) FILTER (WHERE v IS NULL), 0) / sum(n), count(v), coalesce(max(n) FILTER (WHERE v IS NOT NULL), 0) / sum(n)
+					FROM (SELECT %s v, count(*) n FROM %s GROUP BY 1) g`, pgx.Identifier{column.Name}.Sanitize(), name),
+				).Scan(&counted.rows, &counted.nulls, &counted.distinct, &counted.commonest))
+				where := table.Name + "." + column.Name
+				assert.InDelta(t, counted.rows, stated.rows, 0, where)
+				assert.InDelta(t, counted.nulls, stated.nulls, oneCell, where)
+				if column.Type != plan.IntegerArray {
+					assert.InDelta(t, counted.distinct, stated.distinct, 0.5, where)
+					assert.InDelta(t, counted.commonest, stated.commonest, oneCell, where)
+				}
+			}
+		}
+	}
 }
 
 func TestPagesAreThoseOfTheTablesAlone(t *testing.T) {
@@ -232,7 +284,7 @@ func TestNothingRemainsOfADroppedOrFailedLoad(t *testing.T) {
 		assert.Zero(t, tables())
 
 		placed.Dictionary.Columns[len(placed.Dictionary.Columns)-1].NotNull = true
-		_, err := store.Load(t.Context(), servertest.Shared(t), placed, store.Options{})
+		_, err := store.Load(t.Context(), servertest.Shared(t), placed, store.Options{}, nil)
 		require.ErrorContains(t, err, "not-null")
 		assert.Equal(t, 1, strings.Count(err.Error(), "SQLSTATE"))
 		assert.Zero(t, tables())

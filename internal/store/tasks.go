@@ -8,6 +8,9 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
+// Progress is told how much of a load's work is done.
+type Progress func(done, total int64)
+
 type work func(context.Context, *connection) error
 
 // A task is a piece of a load that one connection does.
@@ -23,7 +26,7 @@ type task struct {
 
 // perform runs tasks, listed after those that they wait for, on several
 // connections. Of those that are ready, the one with most work ahead goes first.
-func (s *Store) perform(ctx context.Context, tasks []*task) error {
+func (s *Store) perform(ctx context.Context, tasks []*task, progress Progress) error {
 	group, ctx := errgroup.WithContext(ctx)
 	todo, done := make(chan *task), make(chan *task, len(tasks))
 	for range connectionsFor(tasks) {
@@ -31,13 +34,17 @@ func (s *Store) perform(ctx context.Context, tasks []*task) error {
 	}
 	group.Go(func() error {
 		defer close(todo)
-		return dispatch(ctx, tasks, todo, done)
+		return dispatch(ctx, tasks, todo, done, progress)
 	})
 	return group.Wait()
 }
 
-func dispatch(ctx context.Context, tasks []*task, todo chan<- *task, done <-chan *task) error {
+func dispatch(ctx context.Context, tasks []*task, todo chan<- *task, done <-chan *task, progress Progress) error {
 	ready := link(tasks)
+	var spent, total int64
+	for _, t := range tasks {
+		total += int64(t.cost)
+	}
 	for left := len(tasks); left > 0; {
 		var best *task
 		var offer chan<- *task
@@ -49,6 +56,9 @@ func dispatch(ctx context.Context, tasks []*task, todo chan<- *task, done <-chan
 			ready = slices.DeleteFunc(ready, func(t *task) bool { return t == best })
 		case finished := <-done:
 			left--
+			if spent += int64(finished.cost); progress != nil {
+				progress(spent, total)
+			}
 			for _, t := range finished.next {
 				if t.waits--; t.waits == 0 {
 					ready = append(ready, t)

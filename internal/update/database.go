@@ -30,7 +30,7 @@ func Load(ctx context.Context, srv *server.Server, base *Base, design placement.
 		return nil, err
 	}
 	db.router = newRouter(placed, base)
-	if db.store, err = store.Load(ctx, srv, placed, options); err != nil {
+	if db.store, err = store.Load(ctx, srv, placed, options, nil); err != nil {
 		return nil, err
 	}
 	return db, nil
