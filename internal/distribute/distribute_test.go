@@ -86,6 +86,12 @@ func eitherOf(a, b *plan.Table) *plan.Select {
 	return selecting(probe(worksOfAda(), &plan.Derived{Query: union, Alias: "q4"}), o("q4"))
 }
 
+func unionThenReplicated() *plan.Select {
+	union := &plan.Union{Branches: []*plan.Select{selecting(scan(book, "t1", 5), s("t1")), selecting(scan(novel, "t2", 5), s("t2"))}}
+	on := []plan.Expr{plan.Eq(s("t4"), s("q3"))}
+	return selecting(&plan.Join{Left: &plan.Derived{Query: union, Alias: "q3"}, Right: scan(country, "t4", 10), On: on}, o("t4"))
+}
+
 func citedIndirectly() *plan.Select {
 	reach := &plan.Recursive{
 		Name: "_reach",
@@ -117,6 +123,7 @@ func queries() map[string]*plan.Select {
 		"not-exists-off-key": without(o("t1")),
 		"union":              eitherOf(cites, year),
 		"union-mixed":        eitherOf(cites, country),
+		"union-replicated":   unionThenReplicated(),
 		"recursion":          citedIndirectly(),
 		"inheritance":        selecting(books, s("t1")),
 		"count":              aggregated(&plan.Call{Name: "count", Star: true}),

@@ -137,6 +137,8 @@ func (c *chain) joinSubquery() {
 
 // showKey joins a single row on the shard key, which changes no row, if no other
 // join has used it. Only from one does Citus learn that a union's branches are co-located.
+// It comes straight after the union: with a replicated table on its left, Citus would
+// gather every branch.
 func (c *chain) showKey() {
 	if !c.keyUnseen {
 		return
@@ -144,7 +146,9 @@ func (c *chain) showKey() {
 	c.keyUnseen = false
 	row := c.oneRow()
 	same := plan.Eq(plan.Column{Alias: row.Alias, Name: keyColumn}, c.anchor)
-	c.from = &plan.Join{Left: c.from, Right: row, On: []plan.Expr{same}, Outer: true, Rows: c.rows}
+	steps := plan.Steps(c.from)
+	union := slices.IndexFunc(steps, func(step *plan.Join) bool { return plan.AliasOf(step.Right) == c.anchor.(plan.Column).Alias })
+	c.from = joined(nil, slices.Insert(steps, union+1, &plan.Join{Right: row, On: []plan.Expr{same}, Outer: true, Rows: c.rows})...)
 }
 
 // encloseConditions moves the conditions of an outer join into its right side, where
