@@ -1,15 +1,14 @@
+// Package rewrite shows the tables that a layout gives a graph, and the SQL that
+// a SPARQL query becomes over them. docs/sparql.md explains how to read it.
 package rewrite
 
 import (
-	"fmt"
-
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/placement"
-	"github.com/layoutbench/layoutbench/internal/profile"
-	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/scalar"
 	"github.com/layoutbench/layoutbench/internal/sparql"
 	"github.com/layoutbench/layoutbench/internal/sqlprint"
+	"github.com/layoutbench/layoutbench/internal/translate"
 	"github.com/layoutbench/layoutbench/layouts"
 )
 
@@ -35,22 +34,15 @@ type Scripts struct {
 // SQL fails if the query is invalid or unsupported, or if the layout's mapping
 // cannot hold the graph.
 func SQL(g *graph.Graph, layout layouts.Layout, options layouts.Options, query string) (Scripts, error) {
-	if layout.Map == nil {
-		return Scripts{}, fmt.Errorf("layout %q has no Map function", layout.Name)
-	}
 	parsed, err := sparql.Parse("query", query)
 	if err != nil {
 		return Scripts{}, err
 	}
-	axioms := reason.Extract(g, reason.None)
-	store, err := placement.New(
-		placement.Input{Summary: profile.New(g, nil), Classes: axioms.Classes, Properties: axioms.Properties, Functional: axioms.Functional},
-		placement.Design{Layout: layout, Options: options},
-	)
+	store, err := placement.AsGiven(g, layout, options)
 	if err != nil {
 		return Scripts{}, err
 	}
-	rewriting, err := New(store, Options{}).Plan(parsed)
+	rewriting, err := translate.New(store, translate.Options{}).Plan(parsed)
 	if err != nil {
 		return Scripts{}, err
 	}

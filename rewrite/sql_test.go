@@ -9,9 +9,23 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/rdfio"
 	"github.com/layoutbench/layoutbench/layouts"
 	"github.com/layoutbench/layoutbench/rewrite"
 )
+
+const people = `@prefix : <urn:ex#> .
+:Student <http://www.w3.org/2000/01/rdf-schema#subClassOf> :Person .
+:ann a :Student, :Person ; :age 21 ; :nick "Annie", "Nan"@en ; :knows [ :age 3 ] .
+:bob a :Person ; :age 45 .`
+
+func readTurtle(t *testing.T, text string) *graph.Graph {
+	t.Helper()
+	terms := &graph.Dictionary{}
+	triples, err := rdfio.NewReader(terms, rdfio.Options{}).ReadFrom(t.Context(), "data.ttl", strings.NewReader(text))
+	require.NoError(t, err)
+	return graph.New(terms, triples...)
+}
 
 func TestSQLSaysWhyItFails(t *testing.T) {
 	g := readTurtle(t, `<urn:a> <urn:p> "x" .`)
@@ -76,8 +90,8 @@ func TestSQLHasFunctionsOnlyWhereTheyAreCalled(t *testing.T) {
 }
 
 func TestSQLIsRepeatableAndLeavesTheGraphAlone(t *testing.T) {
-	const query = prefix + `SELECT * { ?s a :Book ; ?p ?o OPTIONAL { ?o :unknown "absent" } }`
-	for _, data := range []string{"", `<urn:a> <urn:p> 1 .`, readFile(t, "testdata/library.ttl")} {
+	const query = `PREFIX : <urn:ex#> SELECT * { ?s a :Person ; ?p ?o OPTIONAL { ?o :unknown "absent" } }`
+	for _, data := range []string{"", `<urn:a> <urn:p> 1 .`, people} {
 		g := readTurtle(t, data)
 		terms, triples := g.Dictionary().Len(), slices.Clone(g.Triples())
 		for _, layout := range layouts.All() {
@@ -93,7 +107,7 @@ func TestSQLIsRepeatableAndLeavesTheGraphAlone(t *testing.T) {
 }
 
 func TestSQLFollowsTheGraphsHierarchy(t *testing.T) {
-	scripts, err := rewrite.SQL(readTurtle(t, exampleData), layouts.BinaryISA(), layouts.Options{}, exampleQuery)
+	scripts, err := rewrite.SQL(readTurtle(t, people), layouts.BinaryISA(), layouts.Options{}, `ASK {}`)
 	require.NoError(t, err)
 	assert.Contains(t, scripts.Schema, "INHERITS (person)")
 }

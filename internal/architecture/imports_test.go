@@ -74,15 +74,17 @@ func (all imports) reach(t *testing.T, from string) []string {
 func TestWhatMustNotBeReached(t *testing.T) {
 	all := readImports(t)
 	for from, barred := range map[string][]string{
-		"rewrite":         {pgx, "costmodel", "internal/reference"},
-		"costmodel":       {pgx, "rewrite"},
-		"graph":           {pgx, "internal"},
-		"layouts":         {pgx, "internal"},
-		"metrics":         {pgx},
-		"lubm":            {pgx},
-		"internal/check":  {pgx, "rewrite", "internal/scalar", "internal/value"},
-		"internal/report": {pgx},
-		"internal/gate":   {pgx},
+		"rewrite":            {pgx, "costmodel"},
+		"costmodel":          {pgx, "rewrite"},
+		"internal/translate": {pgx, "internal/pricing", "internal/reference"},
+		"internal/pricing":   {pgx, "internal/translate"},
+		"graph":              {pgx, "internal"},
+		"layouts":            {pgx, "internal"},
+		"metrics":            {pgx},
+		"lubm":               {pgx},
+		"internal/check":     {pgx, "internal/translate", "internal/scalar", "internal/value"},
+		"internal/report":    {pgx},
+		"internal/gate":      {pgx},
 	} {
 		for _, reached := range all.reach(t, from) {
 			assert.False(t, within(reached, barred...), "%s depends on %s", from, reached)

@@ -19,8 +19,8 @@ import (
 	"github.com/layoutbench/layoutbench/internal/server/servertest"
 	"github.com/layoutbench/layoutbench/internal/sparql"
 	"github.com/layoutbench/layoutbench/internal/store"
+	"github.com/layoutbench/layoutbench/internal/translate"
 	"github.com/layoutbench/layoutbench/layouts"
-	"github.com/layoutbench/layoutbench/rewrite"
 )
 
 func TestMain(m *testing.M) { servertest.Main(m) }
@@ -78,26 +78,26 @@ func defaultDesign(layout layouts.Layout) design {
 	return design{Design: placement.Design{Layout: layout}}
 }
 
-func (d *dataset) place(tb testing.TB, how design) (*placement.Store, *rewrite.Rewriter) {
+func (d *dataset) place(tb testing.TB, how design) (*placement.Store, *translate.Rewriter) {
 	tb.Helper()
 	input := placement.Input{
 		Summary: d.saturated, Ontology: d.ontology, Entailed: d.level != reason.None,
 		Classes: d.axioms.Classes, Properties: d.axioms.Properties, Functional: d.axioms.Functional,
 	}
-	options := rewrite.Options{LeavePlanning: how.leavePlanning}
+	options := translate.Options{LeavePlanning: how.leavePlanning}
 	if how.inferAtQuery && d.level != reason.None {
 		input.Summary, options.Rules = d.given, &d.axioms.Rules
 	}
 	placed, err := placement.New(input, how.Design)
 	require.NoError(tb, err)
-	return placed, rewrite.New(placed, options)
+	return placed, translate.New(placed, options)
 }
 
 // A database is a dataset in PostgreSQL.
 type database struct {
 	*store.Store
 	placed   *placement.Store
-	rewriter *rewrite.Rewriter
+	rewriter *translate.Rewriter
 	// adapt, if set, changes each statement before it runs.
 	adapt func(*plan.Statement) *plan.Statement
 }

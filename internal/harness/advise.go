@@ -11,20 +11,20 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/layoutbench/layoutbench/costmodel"
 	"github.com/layoutbench/layoutbench/internal/harness/output"
 	"github.com/layoutbench/layoutbench/internal/harness/pipeline"
 	"github.com/layoutbench/layoutbench/internal/placement"
+	"github.com/layoutbench/layoutbench/internal/pricing"
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/results"
-	"github.com/layoutbench/layoutbench/rewrite"
+	"github.com/layoutbench/layoutbench/internal/translate"
 )
 
 const adviceFile = "advice.json"
 
 // A forecast is what the model expects of one layout.
 type forecast struct {
-	costmodel.Candidate
+	pricing.Candidate
 	notices []string
 }
 
@@ -45,7 +45,7 @@ func (r *Run) Advise(ctx context.Context) (*results.Advice, error) {
 	if err != nil {
 		return nil, r.stop(ctx, err)
 	}
-	var candidates []costmodel.Candidate
+	var candidates []pricing.Candidate
 	for _, f := range forecasts {
 		candidates = append(candidates, f.Candidate)
 		for _, notice := range f.notices {
@@ -55,7 +55,7 @@ func (r *Run) Advise(ctx context.Context) (*results.Advice, error) {
 	if slices.ContainsFunc(targets, func(t *Target) bool { return t.Design.Reasoning != targets[0].Design.Reasoning }) {
 		r.Notice("the layouts reason at different levels, so the advice compares the times of different answers")
 	}
-	advice := costmodel.Advise(r.results.Queries, candidates)
+	advice := pricing.Advise(r.results.Queries, candidates)
 	if advice == nil {
 		return nil, errors.New("no query that has a weight can be planned on every layout")
 	}
@@ -95,17 +95,17 @@ func (r *Run) forecasts(ctx context.Context, targets []*Target) ([]forecast, err
 const mostPlanners = 2
 
 func (r *Run) forecast(ctx context.Context, t *Target, placed *placement.Store, graphs *pipeline.Graphs) (forecast, error) {
-	options := rewrite.Options{LeavePlanning: r.config.LeavePlanning}
+	options := translate.Options{LeavePlanning: r.config.LeavePlanning}
 	if t.Design.AtQuery && t.Design.Reasoning != reason.None {
 		options.Rules = new(graphs.Axioms(t.Design.Reasoning).Rules)
 	}
-	rewriter, model := rewrite.New(placed, options), r.model(placed)
-	f := forecast{Candidate: costmodel.Candidate{Name: t.Name, DiskBytes: model.DiskBytes(), Queries: map[string]costmodel.Prediction{}}}
+	rewriter, model := translate.New(placed, options), r.model(placed)
+	f := forecast{Candidate: pricing.Candidate{Name: t.Name, DiskBytes: model.DiskBytes(), Queries: map[string]pricing.Prediction{}}}
 	for _, entry := range r.inputs.queries {
 		if ctx.Err() != nil {
 			return f, context.Cause(ctx)
 		}
-		var rewriting *rewrite.Rewriting
+		var rewriting *translate.Rewriting
 		err := entry.Refused
 		if err == nil {
 			rewriting, err = planSafely(rewriter, entry.Query)
@@ -120,7 +120,7 @@ func (r *Run) forecast(ctx context.Context, t *Target, placed *placement.Store, 
 }
 
 // asResults returns the predictions in the form that model.txt is written from.
-func (r *Run) asResults(candidates []costmodel.Candidate) *results.Results {
+func (r *Run) asResults(candidates []pricing.Candidate) *results.Results {
 	predicted := &results.Results{Queries: r.results.Queries}
 	for _, c := range candidates {
 		layout := &results.Layout{Name: c.Name, Store: &results.Store{PredictedDiskBytes: c.DiskBytes}}

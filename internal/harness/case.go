@@ -7,17 +7,17 @@ import (
 	"strings"
 	"time"
 
-	"github.com/layoutbench/layoutbench/costmodel"
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/algebra"
 	"github.com/layoutbench/layoutbench/internal/check"
 	"github.com/layoutbench/layoutbench/internal/endpoint"
 	"github.com/layoutbench/layoutbench/internal/harness/output"
+	"github.com/layoutbench/layoutbench/internal/pricing"
 	"github.com/layoutbench/layoutbench/internal/results"
 	"github.com/layoutbench/layoutbench/internal/sparql"
 	"github.com/layoutbench/layoutbench/internal/store"
+	"github.com/layoutbench/layoutbench/internal/translate"
 	"github.com/layoutbench/layoutbench/metrics"
-	"github.com/layoutbench/layoutbench/rewrite"
 )
 
 // A Case is one query on one target.
@@ -26,11 +26,11 @@ type Case struct {
 	Target *Target
 
 	run       *Run
-	rewriting *rewrite.Rewriting // nil for a service
+	rewriting *translate.Rewriting // nil for a service
 	prepared  *store.Query
 	result    *results.Measurement // nil until it has been tried
 
-	prediction *costmodel.Prediction // nil until it has been measured
+	prediction *pricing.Prediction // nil until it has been measured
 }
 
 // A CaseError is a query's failure, which fails the run but stops nothing else.
@@ -141,7 +141,7 @@ func (c *Case) prepare(ctx context.Context) error {
 }
 
 // planSafely keeps a fault in the rewriting of one query from ending the others.
-func planSafely(rewriter *rewrite.Rewriter, query *algebra.Query) (rewriting *rewrite.Rewriting, err error) {
+func planSafely(rewriter *translate.Rewriter, query *algebra.Query) (rewriting *translate.Rewriting, err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			err = fmt.Errorf("a fault in layoutbench's rewriter: %v", fault)

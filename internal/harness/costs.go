@@ -3,8 +3,8 @@ package harness
 import (
 	"regexp"
 
-	"github.com/layoutbench/layoutbench/costmodel"
 	"github.com/layoutbench/layoutbench/internal/placement"
+	"github.com/layoutbench/layoutbench/internal/pricing"
 	"github.com/layoutbench/layoutbench/internal/results"
 )
 
@@ -12,8 +12,8 @@ import (
 // that stands for a table's descendants too.
 var aliasNumber = regexp.MustCompile(`_\d+$`)
 
-func (r *Run) model(placed *placement.Store) *costmodel.Model {
-	return costmodel.New(placed, costmodel.Options{WorkMem: r.workMem, ColdCache: r.config.ColdCache})
+func (r *Run) model(placed *placement.Store) *pricing.Model {
+	return pricing.New(placed, pricing.Options{WorkMem: r.workMem, ColdCache: r.config.ColdCache})
 }
 
 // predict sets the models' figures beside those of an execution.
@@ -33,28 +33,28 @@ func (c *Case) predict() {
 // adviceSoFar ranks the layouts by what was predicted for the cases that have
 // been measured, and is nil if there are none.
 func (r *Run) adviceSoFar() *results.Advice {
-	var candidates []costmodel.Candidate
+	var candidates []pricing.Candidate
 	for _, t := range r.targets {
-		predictions := map[string]costmodel.Prediction{}
+		predictions := map[string]pricing.Prediction{}
 		for _, c := range r.cases {
 			if c.Target == t && c.prediction != nil {
 				predictions[c.Query.Name] = *c.prediction
 			}
 		}
 		if len(predictions) > 0 {
-			candidates = append(candidates, costmodel.Candidate{Name: t.Name, DiskBytes: t.result.Store.PredictedDiskBytes, Queries: predictions})
+			candidates = append(candidates, pricing.Candidate{Name: t.Name, DiskBytes: t.result.Store.PredictedDiskBytes, Queries: predictions})
 		}
 	}
 	if len(candidates) == 0 {
 		return nil
 	}
-	return costmodel.Advise(r.results.Queries, candidates)
+	return pricing.Advise(r.results.Queries, candidates)
 }
 
 // pairOperators gives each predicted scan to the node that carried it out.
-func (c *Case) pairOperators(predictions []costmodel.Operator) {
+func (c *Case) pairOperators(predictions []pricing.Operator) {
 	type scan struct{ table, alias string }
-	unpaired := map[scan][]costmodel.Operator{}
+	unpaired := map[scan][]pricing.Operator{}
 	for _, operator := range predictions {
 		key := scan{operator.Table, bareAlias(operator.Alias)}
 		unpaired[key] = append(unpaired[key], operator)

@@ -10,27 +10,27 @@ import (
 	"strings"
 	"time"
 
-	"github.com/layoutbench/layoutbench/costmodel"
 	"github.com/layoutbench/layoutbench/internal/harness/pipeline"
 	"github.com/layoutbench/layoutbench/internal/placement"
+	"github.com/layoutbench/layoutbench/internal/pricing"
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/results"
 	"github.com/layoutbench/layoutbench/internal/store"
-	"github.com/layoutbench/layoutbench/rewrite"
+	"github.com/layoutbench/layoutbench/internal/translate"
 )
 
 // A Database is a target loaded for queries.
 type Database struct {
 	Placement *placement.Store
 	Store     *store.Store
-	Rewriter  *rewrite.Rewriter
+	Rewriter  *translate.Rewriter
 
 	run *Run
 }
 
 // Model returns a new cost model of the store. One that is kept holds a copy of the
 // store's rows.
-func (d *Database) Model() *costmodel.Model { return d.run.model(d.Placement) }
+func (d *Database) Model() *pricing.Model { return d.run.model(d.Placement) }
 
 // Database returns the load that all of a layout's queries share. The first call
 // makes it.
@@ -72,8 +72,8 @@ func (r *Run) openDatabase(ctx context.Context, t *Target) error {
 		return err
 	}
 	t.result.Store.OntologyLookup, t.result.Store.MetaSchemaLookup = knowledge.Ontology, knowledge.MetaSchema
-	options := rewrite.Options{Rules: knowledge.Rules, LeavePlanning: r.config.LeavePlanning}
-	t.database = &Database{Placement: placed, Store: loaded, Rewriter: rewrite.New(placed, options), run: r}
+	options := translate.Options{Rules: knowledge.Rules, LeavePlanning: r.config.LeavePlanning}
+	t.database = &Database{Placement: placed, Store: loaded, Rewriter: translate.New(placed, options), run: r}
 	return nil
 }
 

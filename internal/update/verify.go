@@ -14,7 +14,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/rules"
 	"github.com/layoutbench/layoutbench/internal/sparql"
-	"github.com/layoutbench/layoutbench/rewrite"
+	"github.com/layoutbench/layoutbench/internal/translate"
 )
 
 // A WrongAnswerError says that a query's answer after the changes is not the
@@ -61,11 +61,11 @@ func (s *Script) Verify(ctx context.Context, checks Checks) (unchecked []string,
 	if err := s.probe(ctx, refitted, checks); err != nil {
 		return nil, err
 	}
-	options := rewrite.Options{LeavePlanning: checks.LeavePlanning}
+	options := translate.Options{LeavePlanning: checks.LeavePlanning}
 	if s.db.base.infers() {
 		options.Rules = &s.db.base.axioms.Rules
 	}
-	rewriter := rewrite.New(refitted, options)
+	rewriter := translate.New(refitted, options)
 	for _, entry := range checks.Workload {
 		err := s.ask(ctx, question{entry, rewriter, s.history.expect}, checks.Timeout)
 		_, refused := errors.AsType[*algebra.UnsupportedError](err)
@@ -81,14 +81,14 @@ func (s *Script) Verify(ctx context.Context, checks Checks) (unchecked []string,
 // probe checks the changed subjects' triples. Where queries infer, it checks those
 // that are stored: to find the rest, each probe would unfold every rule.
 func (s *Script) probe(ctx context.Context, refitted *placement.Store, checks Checks) error {
-	options, truth := rewrite.Options{LeavePlanning: checks.LeavePlanning}, s.history.stored
+	options, truth := translate.Options{LeavePlanning: checks.LeavePlanning}, s.history.stored
 	if s.db.base.infers() {
 		options.Rules, truth = &rules.Set{}, refitted.Summary.Graph
 	}
 	expect := func(ctx context.Context, query *algebra.Query) (*check.Expectation, error) {
 		return check.Expect(ctx, truth, query)
 	}
-	now, before := rewrite.New(refitted, options), rewrite.New(s.db.router.placed, options)
+	now, before := translate.New(refitted, options), translate.New(s.db.router.placed, options)
 	for _, p := range s.history.changedTriples() {
 		err := s.ask(ctx, question{p.Entry, now, expect}, checks.Timeout)
 		if err == nil && p.gone {
@@ -104,7 +104,7 @@ func (s *Script) probe(ctx context.Context, refitted *placement.Store, checks Ch
 // A question is a query, with the means to ask it and to know its answer.
 type question struct {
 	sparql.Entry
-	rewriter *rewrite.Rewriter
+	rewriter *translate.Rewriter
 	expect   func(context.Context, *algebra.Query) (*check.Expectation, error)
 }
 

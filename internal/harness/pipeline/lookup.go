@@ -16,13 +16,13 @@ import (
 	"github.com/layoutbench/layoutbench/internal/rules"
 	"github.com/layoutbench/layoutbench/internal/sparql"
 	"github.com/layoutbench/layoutbench/internal/store"
-	"github.com/layoutbench/layoutbench/rewrite"
+	"github.com/layoutbench/layoutbench/internal/translate"
 )
 
 // Knowledge is what a rewriter must know beyond the placement, as read from the
 // store itself, and what reading it cost.
 type Knowledge struct {
-	// Rules is for rewrite.Options. It is nil unless queries infer.
+	// Rules is for translate.Options. It is nil unless queries infer.
 	Rules *rules.Set
 	// Ontology and MetaSchema are nil where nothing had to be read.
 	Ontology, MetaSchema *results.Lookup
@@ -74,7 +74,7 @@ func (c *consultation) readRules(ctx context.Context, level reason.Level) error 
 	if err != nil {
 		return err
 	}
-	rewriting, err := rewrite.New(c.placed, rewrite.Options{Rules: &rules.Set{Subclasses: c.placed.Implied}}).Plan(query)
+	rewriting, err := translate.New(c.placed, translate.Options{Rules: &rules.Set{Subclasses: c.placed.Implied}}).Plan(query)
 	if err != nil {
 		return err
 	}
