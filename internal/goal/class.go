@@ -32,17 +32,19 @@ func (f *frame) proves(subject Slot, property, object graph.ID) bool {
 	return false
 }
 
-// unfold returns the goals of a rule's body, unless the rule is already being
-// unfolded. For the same subject that would add nothing; for another, the
-// definition is recursive, which a finite union cannot express.
+// unfold returns the goals of a rule's body. The same rule within itself adds
+// nothing for the same subject. For another, any rule of the same class makes the
+// definition recursive, which a finite union cannot express; to wait until one
+// rule repeats would unfold them in every order.
 func (b *Builder) unfold(axiom string, class graph.ID, subject Slot, within *frame, body func(*frame) Conjunction) Conjunction {
 	recursive := false
 	for f := within; f != nil; f = f.outer {
-		if f.axiom == axiom && f.class == class {
-			if f.subject == key(subject) {
-				return never()
-			}
-			recursive = axiom != ""
+		switch {
+		case f.class != class:
+		case f.subject != key(subject):
+			recursive = recursive || axiom != "" && f.axiom != ""
+		case f.axiom == axiom:
+			return never()
 		}
 	}
 	if recursive {

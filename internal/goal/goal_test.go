@@ -114,3 +114,14 @@ func TestDefinitionsThatMultiplyAreCutShortByName(t *testing.T) {
 	_, beyond := unfold(t, turtle, graph.RDFType, "<urn:C12>")
 	assert.Equal(t, []string{"class definitions that are too many to unfold"}, beyond)
 }
+
+func TestRulesOfOneRecursiveClassAreNotUnfoldedInEveryOrder(t *testing.T) {
+	const turtle = `:E owl:intersectionOf ( [ owl:onProperty :p ; owl:someValuesFrom :E ] [ owl:onProperty :q ; owl:hasValue :b ] ) .
+		:p a owl:TransitiveProperty ; owl:equivalentProperty :q , :r .
+		:a a :E ; :p :b . :b :q :b , :c . :c :r :a .`
+	_, beyond := unfold(t, turtle, graph.RDFType, "")
+	require.NotEmpty(t, beyond)
+	for _, axiom := range beyond {
+		assert.Contains(t, axiom, "depends on itself")
+	}
+}
