@@ -78,11 +78,21 @@ func (b *Builder) anyTriple(s, p, o Slot) Conjunction {
 }
 
 // Nodes returns the pruned goals that bind x to each subject and object of the
-// queried graph, and false if it has none. Inference adds none: the classes and
-// values that rules give are named by the axioms, which are stored too.
-func (b *Builder) Nodes(x Slot) (Conjunction, bool) {
+// queried graph, and false if it has none. They may miss those outside a domain.
+// Inference adds none: the classes and values that rules give are named by the
+// axioms, which are stored too.
+func (b *Builder) Nodes(x Slot, within Domain) (Conjunction, bool) {
+	if within.Enumerated() {
+		nodes := slices.DeleteFunc(ids(within.ids), func(id graph.ID) bool { return !b.IsNode(id) })
+		return b.Prune(is(x, nodes...), Domains{})
+	}
 	subjects, objects := &Match{S: x, P: b.Fresh(), O: b.Fresh()}, &Match{S: b.Fresh(), P: b.Fresh(), O: x}
 	return b.Prune(distinct([]Conjunction{{subjects}, {objects}}, x), Domains{})
+}
+
+// IsNode reports whether a term is a subject or an object of the graph.
+func (p *Program) IsNode(id graph.ID) bool {
+	return len(p.summary.Graph.Match(id, 0, 0)) > 0 || len(p.summary.Graph.Match(0, 0, id)) > 0
 }
 
 // Path returns the goals of a property path.

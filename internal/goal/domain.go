@@ -72,6 +72,10 @@ func (d Domain) Union(other Domain) Domain {
 	return either
 }
 
+// Enumerated reports whether the domain has a list of its terms, as that of a
+// class or a predicate does.
+func (d Domain) Enumerated() bool { return d.ids != nil }
+
 func (d Domain) admits(id graph.ID) bool { return Slot{IDs: d.ids}.Admits(id) }
 
 func (d Domain) equal(other Domain) bool {

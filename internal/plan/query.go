@@ -112,6 +112,8 @@ const (
 type Derived struct {
 	Query Query
 	Alias string
+	// Materialized has all its rows found before the first is read.
+	Materialized bool
 }
 
 // Unnest gives a row for each position of its arrays, which may read the

@@ -223,7 +223,11 @@ func (p printer) derived(derived *plan.Derived, lateral bool) string {
 	if lateral {
 		keyword = "LATERAL "
 	}
-	return keyword + parenthesised(p.query(query)+fence) + " AS " + alias
+	body := parenthesised(p.query(query) + fence)
+	if derived.Materialized {
+		body = parenthesised("WITH hashed AS MATERIALIZED " + body + "\nSELECT * FROM hashed")
+	}
+	return keyword + body + " AS " + alias
 }
 
 func (p printer) unnest(unnest *plan.Unnest) string {

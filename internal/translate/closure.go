@@ -27,10 +27,12 @@ type walk struct {
 	node, previous algebra.Var
 	// origin is the known start, or nil if the walk starts everywhere.
 	origin *binding
+	// starts bounds the starts that matter.
+	starts goal.Domain
 	env    env
 }
 
-func (c *compiler) closureOperand(closure *goal.Closure) operand {
+func (c *compiler) closureOperand(closure *goal.Closure, domains goal.Domains) operand {
 	return operand{vars: closure.Vars(), seeded: true, build: func(e env) *relation {
 		if c.built.recursions++; c.built.recursions > mostRecursions {
 			c.fail(&algebra.UnsupportedError{Feature: fmt.Sprintf(
@@ -39,16 +41,15 @@ func (c *compiler) closureOperand(closure *goal.Closure) operand {
 		if c.err != nil {
 			return nothing()
 		}
-		w := c.newWalk(closure, e)
+		w := c.newWalk(closure, domains, e)
 		return c.arrive(w, c.reach(w), e)
 	}}
 }
 
-func (c *compiler) newWalk(closure *goal.Closure, e env) walk {
+func (c *compiler) newWalk(closure *goal.Closure, domains goal.Domains, e env) walk {
 	known := func(end goal.Slot) *binding {
 		if id, ok := end.Constant(); ok {
-			g := c.store.Summary.Graph
-			return c.constant(id).with(func(b *binding) { b.node = len(g.Match(id, 0, 0))+len(g.Match(0, 0, id)) > 0 })
+			return c.constant(id).with(func(b *binding) { b.node = c.goals.IsNode(id) })
 		}
 		// A path of length zero between variables matches only the graph's nodes.
 		if key := e.keys[end.Var]; key != nil && (key.node || !closure.Zero) {
@@ -60,10 +61,13 @@ func (c *compiler) newWalk(closure *goal.Closure, e env) walk {
 	w := walk{Closure: *closure, node: node.Var, previous: previous.Var, origin: known(closure.From), env: env{keys: bindings{}, sample: e.sample}}
 	w.step = func(from, to goal.Slot) (goal.Conjunction, bool) { return c.goals.Step(closure, from, to) }
 	_, toConstant := closure.To.Constant()
-	if end := known(closure.To); end != nil && (w.origin == nil || toConstant && closure.Zero && !end.node) {
+	end := known(closure.To)
+	fewerEnds := w.origin == nil && closure.Zero && domains.Of(closure.To.Var).Enumerated() && !domains.Of(closure.From.Var).Enumerated()
+	if fewerEnds || end != nil && (w.origin == nil || toConstant && closure.Zero && !end.node) {
 		w.From, w.To, w.origin = closure.To, closure.From, end
 		w.step = func(from, to goal.Slot) (goal.Conjunction, bool) { return c.goals.Step(closure, to, from) }
 	}
+	w.starts = domains.Of(w.From.Var)
 	if w.origin != nil && w.From.Var != "" {
 		w.env.keys[w.From.Var] = w.origin
 	}
@@ -96,7 +100,7 @@ func (c *compiler) reach(w walk) *relation {
 	still := w.env.start()
 	if w.origin != nil {
 		still.vars[w.node] = w.origin
-	} else if still = c.nodes(w.From, w.env); !still.empty() {
+	} else if still = c.startingNodes(w); !still.empty() {
 		still.vars[w.node] = still.vars[w.From.Var]
 	}
 	still.sample = still.sample.With(w.node, w.From.Var)
@@ -109,12 +113,12 @@ func (c *compiler) reach(w walk) *relation {
 	return c.gather([]*relation{still, firstStep()}, w.columns(), true)
 }
 
-func (c *compiler) nodes(x goal.Slot, e env) *relation {
-	goals, ok := c.goals.Nodes(x)
+func (c *compiler) startingNodes(w walk) *relation {
+	goals, ok := c.goals.Nodes(w.From, w.starts)
 	if !ok {
 		return nothing()
 	}
-	return c.solve(e.start(), problem{goals: goals}, e)
+	return c.solve(w.env.start(), problem{goals: goals}, w.env)
 }
 
 func (c *compiler) recurse(w walk, seed *relation) *relation {

@@ -31,7 +31,9 @@ type joining struct {
 	outer bool
 	// condition is a further one, of an outer join.
 	condition algebra.Expr
-	method    plan.Method
+	// filters will be applied straight after an inner join.
+	filters []algebra.Expr
+	method  plan.Method
 }
 
 // probeEnv returns the env of an operand that runs for each row of left.
@@ -116,14 +118,18 @@ func (c *compiler) pair(left, right *relation, how joining) *relation {
 	if left.from == nil && how.outer {
 		left, _ = c.wrap(left)
 	}
-	c.compatible(left, right) // joins the dictionary to either side, while that is still possible
-	if how.condition != nil {
-		c.prepare(how.condition, left, right)
+	var free, key algebra.Var
+	if v, ok := wildcard(left, right, how.outer); ok && how.method == plan.Hash {
+		left, right = c.settled(left, v), c.settled(right, v)
+		free, key = v, c.keyWildcard(left, right, v)
 	}
+	c.decodeSides(left, right, how, sample.Rows())
 	if left.from != nil && !right.isBareSource(how.outer) {
 		right, _ = c.wrap(right)
 	}
-	on := c.compatible(left, right)
+	on := c.compatibleExcept(free, left, right)
+	delete(left.vars, key)
+	delete(right.vars, key)
 
 	joined := left.clone()
 	joined.order, joined.solution, joined.sample = nil, nil, sample
@@ -153,6 +159,21 @@ func (c *compiler) pair(left, right *relation, how joining) *relation {
 	}
 	joined.from = join
 	return joined
+}
+
+// decodeSides joins the dictionary to either side of a join, while that is still
+// possible: where the join needs terms, and where its filters do and it multiplies
+// the rows.
+func (c *compiler) decodeSides(left, right *relation, how joining, joinedRows float64) {
+	c.compatible(left, right)
+	if how.condition != nil {
+		c.prepare(how.condition, left, right)
+	}
+	if how.method == plan.Hash && joinedRows > left.rows()+right.rows() {
+		for _, filter := range how.filters {
+			c.prepare(filter, left, right)
+		}
+	}
 }
 
 // outweighs reports whether hashing so many rows in place of the fewer would be a
@@ -208,9 +229,13 @@ func (c *compiler) sides(left, right *relation, v algebra.Var) (scalar.Value, sc
 
 // compatible returns the condition that no variable differs between two rows.
 func (c *compiler) compatible(left, right *relation) plan.Expr {
+	return c.compatibleExcept("", left, right)
+}
+
+func (c *compiler) compatibleExcept(free algebra.Var, left, right *relation) plan.Expr {
 	var conditions []plan.Expr
 	for _, v := range right.vars.names() {
-		if left.vars[v] == nil || left.vars[v].root() == right.vars[v].root() {
+		if v == free || left.vars[v] == nil || left.vars[v].root() == right.vars[v].root() {
 			continue
 		}
 		a, b := c.sides(left, right, v)

@@ -34,10 +34,12 @@ func (c *compiler) minus(left *relation, right algebra.Pattern, e env) *relation
 	}
 	return c.semiJoin(left, right, env{outer: e.outer, sample: e.sample}, func(left, right *relation) plan.Expr {
 		var shared []plan.Expr
-		for _, v := range right.vars.names() {
-			if left.vars[v] == nil {
-				continue
-			}
+		inBoth := left.vars.only(right.vars.names()).names()
+		if len(inBoth) == 1 && e.outer[inBoth[0]] == nil && left.vars[inBoth[0]].root() != right.vars[inBoth[0]].root() {
+			a, b := c.sides(left, right, inBoth[0])
+			return plan.Eq(b.SQL, a.SQL) // not true if either is unbound, and fit for a hash join
+		}
+		for _, v := range inBoth {
 			own := plan.Expr(plan.Bool(true)) // a variable that EXISTS has replaced is not shared
 			if replaced := e.outer[v]; replaced != nil {
 				own = unbound(replaced.Value)

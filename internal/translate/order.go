@@ -28,7 +28,7 @@ func (c *compiler) solve(start *relation, p problem, e env) *relation {
 		case *goal.Choice:
 			p.operands = append(p.operands, c.choiceOperand(g))
 		case *goal.Closure:
-			p.operands = append(p.operands, c.closureOperand(g))
+			p.operands = append(p.operands, c.closureOperand(g, p.domains))
 		case *goal.Table:
 			p.operands = append(p.operands, c.tableOperand(g))
 		case goal.Resource:
@@ -146,7 +146,13 @@ func (c *compiler) candidates(p partial, operands []operand) []int {
 
 func (c *compiler) advance(p partial, i int, next operand, e env) partial {
 	c.built = p.built
-	advanced := partial{relation: c.join(p.relation, next, joining{}, e), joined: slices.Clone(p.joined)}
+	var how joining
+	for _, condition := range p.waiting {
+		if within(mentioned(condition), append(p.vars.names(), next.vars...)) {
+			how.filters = append(how.filters, condition)
+		}
+	}
+	advanced := partial{relation: c.join(p.relation, next, how, e), joined: slices.Clone(p.joined)}
 	advanced.joined[i] = 1
 	for _, condition := range p.waiting {
 		ready := !slices.ContainsFunc(mentioned(condition), func(v algebra.Var) bool {

@@ -185,3 +185,18 @@ func TestRecursionsDoNotMultiplyWithoutNeed(t *testing.T) {
 		assert.Equal(t, 1, strings.Count(sql, "WITH RECURSIVE"), sql)
 	}
 }
+
+func TestAPathFromAClassStartsAtTheClassesAlone(t *testing.T) {
+	for _, pattern := range []string{`?x a/:follows* ?y`, `?y :follows* ?c . ?x a ?c`} {
+		r := setup{layout: layouts.Binary(), leavePlanning: true}.rewrite(t, `SELECT * { `+pattern+` }`)
+		assert.Equal(t, []string{"follows", "type"}, r.tables(), r.sql)
+	}
+}
+
+func TestTermsAreFetchedBeforeAJoinMultipliesThem(t *testing.T) {
+	r := binary.rewriteOn(t, people(t), `SELECT (COUNT(*) AS ?n) { ?a <urn:name> ?x . ?b <urn:name> ?y FILTER (LCASE(?x) = LCASE(?y)) }`)
+	require.Equal(t, 2, r.decodings(), r.sql)
+	product := findSelect(r.Statement.Query, func(s *plan.Select) bool { return s.Grouped }).From.(*plan.Join)
+	require.IsType(t, &plan.Derived{}, product.Right, r.sql)
+	assert.Equal(t, []string{"name", dictionary}, reads(product.Right.(*plan.Derived).Query), r.sql)
+}

@@ -57,5 +57,8 @@ func (r *Rewriter) Plan(q *algebra.Query) (*Rewriting, error) {
 		return nil, c.err
 	}
 	plan.Trim(query)
+	if r.pinned {
+		materializeHashed(query)
+	}
 	return &Rewriting{Statement: &plan.Statement{Query: query, Pinned: r.pinned}, Beyond: c.goals.Beyond()}, nil
 }
