@@ -53,6 +53,7 @@ func TestAVariableThatMayBeUnboundIsHashed(t *testing.T) {
 	d.onEveryLayout(t, nil, func(t *testing.T, db *database) {
 		for _, pattern := range []string{
 			a + b, a + c, a + "OPTIONAL" + c, a + "MINUS" + b, computed + c, computed + b, computed + "OPTIONAL" + c,
+			a + "FILTER EXISTS { ?b :y ?k }", a + "FILTER NOT EXISTS { ?c :key ?k ; :text 3 }",
 		} {
 			d.assertHashed(t, db, "SELECT * {"+pattern+"}")
 		}

@@ -1,14 +1,20 @@
 package translate
 
 import (
+	"slices"
+
 	"github.com/layoutbench/layoutbench/internal/algebra"
 	"github.com/layoutbench/layoutbench/internal/estimate"
 	"github.com/layoutbench/layoutbench/internal/plan"
+	"github.com/layoutbench/layoutbench/internal/scalar"
 )
 
 // exists returns the test that a pattern has a solution for a row of r, and adds
 // its cost to r's.
 func (c *compiler) exists(r *relation, p algebra.Pattern) plan.Expr {
+	if v, ok := onlyOptionalID(r, p); ok && c.thorough() {
+		return c.existsEitherWay(r, v, p)
+	}
 	outer := bindings{}
 	joinable := joinsLikeSubstitution(p)
 	for v, b := range r.vars.only(mentionedIn(p)) {
@@ -26,6 +32,29 @@ func (c *compiler) exists(r *relation, p algebra.Pattern) plan.Expr {
 	tested := c.semiJoin(left, p, env{sample: estimate.One().Scaled(r.loops)}, c.compatible, func(e plan.Expr) plan.Expr { return e })
 	r.time += tested.time
 	return plan.And(tested.where...)
+}
+
+// onlyOptionalID returns the one variable that may be unbound of those that a
+// relation gives to the triples of a simple pattern.
+func onlyOptionalID(r *relation, p algebra.Pattern) (algebra.Var, bool) {
+	given := r.vars.only(algebra.InScope(p))
+	optional := slices.DeleteFunc(given.names(), func(v algebra.Var) bool { return given[v].isKey() })
+	if len(optional) != 1 || given[optional[0]].Form != scalar.FormID || !joinsLikeSubstitution(p) {
+		return "", false
+	}
+	return optional[0], true
+}
+
+// existsEitherWay tests a pattern in one way where v is bound, and in another where
+// it is not. One test for both could use no index.
+func (c *compiler) existsEitherWay(r *relation, v algebra.Var, p algebra.Pattern) plan.Expr {
+	with, without := r.clone(), r.clone()
+	with.vars[v] = r.vars[v].with(func(b *binding) { b.Nullable = false })
+	delete(without.vars, v)
+	with.time, without.time, without.sample = 0, 0, r.sample.With(v, "")
+	either := &plan.Case{Whens: []plan.When{{Condition: plan.NotNull(r.vars[v].SQL), Result: c.exists(with, p)}}, Else: c.exists(without, p)}
+	r.time += max(with.time, without.time)
+	return either
 }
 
 func (c *compiler) minus(left *relation, right algebra.Pattern, e env) *relation {

@@ -200,3 +200,9 @@ func TestTermsAreFetchedBeforeAJoinMultipliesThem(t *testing.T) {
 	require.IsType(t, &plan.Derived{}, product.Right, r.sql)
 	assert.Equal(t, []string{"name", dictionary}, reads(product.Right.(*plan.Derived).Query), r.sql)
 }
+
+func TestExistsUsesAKeyThatMayBeUnboundWhereItIsBound(t *testing.T) {
+	r := binary.rewriteOn(t, people(t), `SELECT ?a { ?a <urn:name> ?n OPTIONAL { ?z <urn:knows> ?a } FILTER EXISTS { ?z <urn:name> ?m } }`)
+	assert.Equal(t, 2, strings.Count(r.sql, "EXISTS"), r.sql)
+	assert.NotContains(t, r.sql, "IS NULL OR", r.sql)
+}
