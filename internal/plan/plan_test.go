@@ -51,7 +51,7 @@ func TestTrimDropsUnreadColumnsUnlessTheyTellRowsApart(t *testing.T) {
 		"UNION":     {&Union{Branches: []*Select{pairs("t"), pairs("u")}, Distinct: true}, []string{"s", "o"}},
 		"RECURSIVE": {&Recursive{Seed: pairs("t"), Step: pairs("u")}, []string{"s", "o"}},
 	} {
-		Trim(&Select{From: &Derived{c.inner, "q"}, Columns: []Output{{"s", Column{"q", "s"}}}})
+		Trim(&Select{From: &Derived{Query: c.inner, Alias: "q"}, Columns: []Output{{"s", Column{"q", "s"}}}})
 		for _, s := range Selects(c.inner) {
 			assert.Len(t, s.Columns, len(c.kept), name)
 			assert.Equal(t, c.kept, s.From.(*Scan).Outputs, name)
@@ -65,7 +65,7 @@ func TestTrimKeepsWhatAProbeOrASubqueryReads(t *testing.T) {
 	probed.Where = []Expr{Eq(Column{"u", "s"}, Column{"q", "s"})}
 	tested.Where = []Expr{Eq(Column{"v", "s"}, Column{"q", "o"})}
 	query := &Select{
-		From:  &Join{Left: &Derived{left, "q"}, Right: probed, Method: Probe},
+		From:  &Join{Left: &Derived{Query: left, Alias: "q"}, Right: probed, Method: Probe},
 		Where: []Expr{Not(&Exists{&Select{From: tested}})},
 	}
 	Trim(query)
