@@ -33,6 +33,7 @@ func expectCover(ctx context.Context, g *graph.Graph, q *algebra.Query) *Expecta
 	ordering := all.Ordering()
 	spans := ordering.Spans(&all.Keys, nil)
 	if !order.Blocks(spans) {
+		ordering = all.Ordering() // the first has cached its keys
 		ordering.Total = true
 		if spans = ordering.Spans(&all.Keys, nil); !order.Blocks(spans) {
 			return nil

@@ -38,7 +38,7 @@ func TestEveryPeerIsMeasured(t *testing.T) {
 }
 
 func TestScaleIsMeasured(t *testing.T) {
-	assert.Len(t, measure(t, "-scale -rows width -width 5"), 5)
+	assert.Len(t, measure(t, "-scale -rows width -width 5"), 6)
 	rows := measure(t, "-scale -rows size -layouts binary")
 	require.NotEmpty(t, rows)
 	assert.Contains(t, rows[0], "| 14 | queries asked | 14 |")

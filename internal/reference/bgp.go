@@ -138,7 +138,7 @@ func (m *matcher) passes(f *frame, complete bool) bool {
 		healthy := m.err == nil
 		f.passed[i] = t.holds(f.solution)
 		if _, open := m.err.(*UncheckableError); open && healthy && !complete { //nolint:errorlint // never wrapped here
-			m.err = nil
+			m.err, f.passed[i] = nil, false
 		} else if !f.passed[i] {
 			return false
 		}

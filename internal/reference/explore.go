@@ -21,7 +21,7 @@ type Outcome struct {
 
 // Ordering returns the order that SPARQL demands of the outcome's rows.
 func (o *Outcome) Ordering() *order.Order {
-	return &order.Order{Conditions: o.Order, Cell: o.Terms.Cell}
+	return &order.Order{Conditions: o.Order, Cell: o.Terms.Cell, IsFresh: o.Terms.IsFresh}
 }
 
 // Explore evaluates a query and keeps track of what SPARQL leaves open. If that

@@ -8,7 +8,7 @@ import (
 )
 
 func (e *evaluator) order(conditions []algebra.OrderKey) *order.Order {
-	return &order.Order{Conditions: conditions, Cell: e.terms.Cell, Total: e.mode != anyOrder}
+	return &order.Order{Conditions: conditions, Cell: e.terms.Cell, IsFresh: e.terms.IsFresh, Total: e.mode != anyOrder}
 }
 
 // keys compiles the conditions of ORDER BY. The result is valid until the next call.

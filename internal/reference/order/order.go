@@ -23,6 +23,9 @@ type Order struct {
 	Cell       func(graph.ID) leeway.Cell
 	// Total holds rows to [operator.Order], and not only to what SPARQL demands.
 	Total bool
+	// IsFresh finds the terms that the query made. Each system spells them its own
+	// way, so a Total order cannot place them.
+	IsFresh func(graph.ID) bool
 
 	keys map[graph.ID]*key
 }
@@ -54,7 +57,7 @@ func (o *Order) key(id graph.ID) *key {
 		}
 		k.free = k.low.Class() != k.high.Class()
 	} else {
-		k.free = cell.Leeway != nil
+		k.free = cell.Leeway != nil || o.Total && o.IsFresh(id)
 	}
 	if o.keys == nil {
 		o.keys = map[graph.ID]*key{}
