@@ -41,7 +41,7 @@ func (l *lab) overhead(ctx context.Context) error {
 	defer conn.Close(ctx)
 	ours, theirs := make([]time.Duration, len(cases)), make([]time.Duration, len(cases))
 	for i, c := range cases {
-		times, err := l.besideBareLoop(ctx, database, conn, c)
+		times, err := l.besideBareLoop(ctx, database, conn, c, 1)
 		if err != nil {
 			return err
 		}
@@ -50,15 +50,17 @@ func (l *lab) overhead(ctx context.Context) error {
 	const baseline = "a bare pgx loop"
 	goal, quickest := target{atMost, 1.05}, slices.Index(ours, slices.Min(ours))
 	l.add(timeRow(fmt.Sprintf("a timed operation on `%s`, geometric mean", t), baseline, geometricMean(ours), geometricMean(theirs), goal))
-	// Measured afresh, since the least of many times is partly luck.
-	times, err := l.besideBareLoop(ctx, database, conn, cases[quickest])
+	// Measured afresh, since the least of many times is partly luck, and for longer:
+	// where the kernel happens to run each backend moves so short a time by a fifth.
+	const longer = 30
+	times, err := l.besideBareLoop(ctx, database, conn, cases[quickest], longer)
 	if err == nil {
 		l.add(timeRow("the quickest of them, "+cases[quickest].Query.Name, baseline, times[0], times[1], goal))
 	}
 	return err
 }
 
-func (l *lab) besideBareLoop(ctx context.Context, database *harness.Database, conn *pgx.Conn, c *harness.Case) ([]time.Duration, error) {
+func (l *lab) besideBareLoop(ctx context.Context, database *harness.Database, conn *pgx.Conn, c *harness.Case, longer int) ([]time.Duration, error) {
 	rewriting, err := database.Rewriter.Plan(c.Query.Query)
 	if err != nil {
 		return nil, err
@@ -71,5 +73,5 @@ func (l *lab) besideBareLoop(ctx context.Context, database *harness.Database, co
 	if err != nil {
 		return nil, err
 	}
-	return medians(ctx, l.queryRepeats(usual), sampled(c), bare)
+	return medians(ctx, longer*l.queryRepeats(usual), sampled(c), bare)
 }
