@@ -30,6 +30,8 @@ func (l *lab) joinOrders(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	var contests []contest
+	var works, baselines []string
 	for _, t := range run.Targets() {
 		if t.Name != "vertical" && t.Name != "binary" {
 			continue
@@ -38,42 +40,46 @@ func (l *lab) joinOrders(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
+		database, conn, err := l.connect(ctx, run, t)
+		if err != nil {
+			return err
+		}
+		defer conn.Close(ctx)
 		for _, c := range cases {
-			if err := l.besideBestOrder(ctx, run, c); err != nil {
+			beside, orders, err := l.besideBestOrder(ctx, database, conn, c)
+			if err != nil {
 				return fmt.Errorf("%s: %w", c, err)
 			}
+			contests = append(contests, beside)
+			works = append(works, fmt.Sprintf("%s on `%s`", c.Query.Name, t))
+			baselines = append(baselines, fmt.Sprintf("the fastest of %d join orders", orders))
 		}
 	}
-	return nil
+	times, err := inRounds(ctx, l.queryRounds(), contests...)
+	for i, pair := range times {
+		l.add(timeRow(works[i], baselines[i], pair[0], pair[1], target{atMost, 1.25}))
+	}
+	return err
 }
 
-func (l *lab) besideBestOrder(ctx context.Context, run *harness.Run, c *harness.Case) error {
-	database, conn, err := l.connect(ctx, run, c.Target)
-	if err != nil {
-		return err
-	}
-	defer conn.Close(ctx)
+// besideBestOrder sets a query against the fastest of its join orders, and counts those.
+func (l *lab) besideBestOrder(ctx context.Context, database *harness.Database, conn *pgx.Conn, c *harness.Case) (contest, int, error) {
 	join, err := newHandJoin(database.Placement, c.Query.Query)
 	if err != nil {
-		return err
+		return contest{}, 0, err
 	}
 	expected, err := check.Expect(ctx, database.Placement.Summary.Graph, c.Query.Query)
 	if err != nil {
-		return err
+		return contest{}, 0, err
 	}
 	s := orderSearch{conn: conn, join: join, expected: expected}
 	orders := join.connectedOrders()
 	best, usual, err := s.best(ctx, orders, l.repeats)
 	if err != nil {
-		return err
+		return contest{}, 0, err
 	}
 	l.say(fmt.Sprintf("%s: %s", c, best))
-	times, err := medians(ctx, l.queryRepeats(usual), sampled(c), bareLoop(conn, best))
-	if err == nil {
-		l.add(timeRow(fmt.Sprintf("%s on `%s`", c.Query.Name, c.Target), fmt.Sprintf("the fastest of %d join orders", len(orders)),
-			times[0], times[1], target{atMost, 1.25}))
-	}
-	return err
+	return contest{[]turn{sampled(c), bareLoop(conn, best)}, l.queryRepeats(usual)}, len(orders), nil
 }
 
 // An orderSearch finds the fastest way to write one query by hand.

@@ -39,39 +39,46 @@ func (l *lab) overhead(ctx context.Context) error {
 		return err
 	}
 	defer conn.Close(ctx)
-	ours, theirs := make([]time.Duration, len(cases)), make([]time.Duration, len(cases))
+	contests, usual := make([]contest, len(cases)), make([]time.Duration, len(cases))
 	for i, c := range cases {
-		times, err := l.besideBareLoop(ctx, database, conn, c, 1)
+		bare, err := bareLoopOf(ctx, database, conn, c)
 		if err != nil {
 			return err
 		}
-		ours[i], theirs[i] = times[0], times[1]
+		if usual[i], err = bare(ctx); err != nil {
+			return err
+		}
+		contests[i] = contest{[]turn{sampled(c), bare}, l.queryRepeats(usual[i])}
+	}
+	times, err := inRounds(ctx, l.queryRounds(), contests...)
+	if err != nil {
+		return err
+	}
+	var ours, theirs []time.Duration
+	for _, pair := range times {
+		ours, theirs = append(ours, pair[0]), append(theirs, pair[1])
 	}
 	const baseline = "a bare pgx loop"
-	goal, quickest := target{atMost, 1.05}, slices.Index(ours, slices.Min(ours))
+	// Chosen on other samples than its row's, since the least of many times is partly luck.
+	goal, quickest := target{atMost, 1.05}, slices.Index(usual, slices.Min(usual))
 	l.add(timeRow(fmt.Sprintf("a timed operation on `%s`, geometric mean", t), baseline, geometricMean(ours), geometricMean(theirs), goal))
-	// Measured afresh, since the least of many times is partly luck, and for longer:
-	// where the kernel happens to run each backend moves so short a time by a fifth.
-	const longer = 30
-	times, err := l.besideBareLoop(ctx, database, conn, cases[quickest], longer)
-	if err == nil {
-		l.add(timeRow("the quickest of them, "+cases[quickest].Query.Name, baseline, times[0], times[1], goal))
-	}
-	return err
+	l.add(timeRow("the quickest of them, "+cases[quickest].Query.Name, baseline, ours[quickest], theirs[quickest], goal))
+	return nil
 }
 
-func (l *lab) besideBareLoop(ctx context.Context, database *harness.Database, conn *pgx.Conn, c *harness.Case, longer int) ([]time.Duration, error) {
+// bareLoopOf runs a case's statement under its settings, and has it planned already.
+func bareLoopOf(ctx context.Context, database *harness.Database, conn *pgx.Conn, c *harness.Case) (turn, error) {
 	rewriting, err := database.Rewriter.Plan(c.Query.Query)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := conn.Exec(ctx, sqlprint.Settings(rewriting.Statement)); err != nil {
-		return nil, err
+	settings, loop := sqlprint.Settings(rewriting.Statement), bareLoop(conn, sqlprint.Statement(rewriting.Statement))
+	bare := func(ctx context.Context) (time.Duration, error) {
+		if _, err := conn.Exec(ctx, settings); err != nil {
+			return 0, err
+		}
+		return loop(ctx)
 	}
-	bare := bareLoop(conn, sqlprint.Statement(rewriting.Statement))
-	usual, err := bare(ctx) // plans it too
-	if err != nil {
-		return nil, err
-	}
-	return medians(ctx, longer*l.queryRepeats(usual), sampled(c), bare)
+	_, err = bare(ctx)
+	return bare, err
 }

@@ -18,19 +18,44 @@ type turn func(context.Context) (time.Duration, error)
 
 // medians has the sides take turns, so that a machine's drift falls on all alike.
 func medians(ctx context.Context, repeats int, sides ...turn) ([]time.Duration, error) {
-	samples := make([][]time.Duration, len(sides))
-	for range repeats {
-		for i, side := range sides {
-			elapsed, err := side(ctx)
-			if err != nil {
-				return nil, err
+	times, err := inRounds(ctx, 1, contest{sides, repeats})
+	if err != nil {
+		return nil, err
+	}
+	return times[0], nil
+}
+
+// A contest is the sides of one row, and the turns that each has in a round.
+type contest struct {
+	sides []turn
+	turns int
+}
+
+// inRounds gives the median of each side of each contest. A backend keeps to one
+// core, which on a virtual machine can be slow for seconds, so turns that all fall
+// in one second are not fair. Rounds spread a contest's over the time of them all.
+func inRounds(ctx context.Context, rounds int, contests ...contest) ([][]time.Duration, error) {
+	samples := make([][][]time.Duration, len(contests))
+	for i, c := range contests {
+		samples[i] = make([][]time.Duration, len(c.sides))
+	}
+	for range rounds {
+		for i, c := range contests {
+			for n := range c.turns * len(c.sides) {
+				side := n % len(c.sides)
+				elapsed, err := c.sides[side](ctx)
+				if err != nil {
+					return nil, err
+				}
+				samples[i][side] = append(samples[i][side], elapsed)
 			}
-			samples[i] = append(samples[i], elapsed)
 		}
 	}
-	middles := make([]time.Duration, len(sides))
+	middles := make([][]time.Duration, len(contests))
 	for i := range samples {
-		middles[i] = median(samples[i])
+		for _, times := range samples[i] {
+			middles[i] = append(middles[i], median(times))
+		}
 	}
 	return middles, nil
 }
@@ -117,3 +142,6 @@ func (l *lab) queryRepeats(usual time.Duration) int {
 	const most = 5
 	return l.repeats * int(max(1, most*sampleTime/max(usual, sampleTime)))
 }
+
+// queryRounds is how often a group of queries' contests is held.
+func (l *lab) queryRounds() int { return 3 * l.repeats }
