@@ -5,7 +5,6 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/algebra"
-	"github.com/layoutbench/layoutbench/internal/reference/operator"
 )
 
 func variables(nodes []algebra.Node) []algebra.Var {
@@ -106,41 +105,6 @@ func conjuncts(x algebra.Expr) []algebra.Expr {
 		return nil
 	}
 	return []algebra.Expr{x}
-}
-
-// An equation says that a condition holds only if a variable equals something.
-type equation struct {
-	slot     int
-	other    place
-	sameTerm bool
-}
-
-func (e *evaluator) equations(conditions []algebra.Expr) []equation {
-	var equations []equation
-	for _, x := range conditions {
-		call, ok := x.(*algebra.Call)
-		if !ok || call.Func != algebra.Equal && call.Func != algebra.SameTerm {
-			continue
-		}
-		for i, arg := range call.Args {
-			v, isVar := arg.(algebra.Var)
-			if other, isNode := call.Args[1-i].(algebra.Node); isVar && isNode {
-				equations = append(equations, equation{e.slots[v], e.place(other), call.Func == algebra.SameTerm})
-			}
-		}
-	}
-	return equations
-}
-
-// solve binds the unbound variables that equations leave one term. The
-// conditions are still tested afterwards.
-func (e *evaluator) solve(equations []equation, s solution) {
-	for _, q := range equations {
-		id := q.other.in(s)
-		if s[q.slot] == 0 && id != 0 && !IsOpen(id) && (q.sameTerm || operator.EqualsOnlyItself(e.terms.Cell(id).Term)) {
-			s[q.slot] = id
-		}
-	}
 }
 
 // A place is a constant, or else a variable's slot.

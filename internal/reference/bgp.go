@@ -49,7 +49,7 @@ type lookup struct {
 var neverLookedUp = graph.Triple{S: math.MaxUint32}
 
 // bgp compiles a pattern with conditions that depend on their variables alone.
-func (e *evaluator) bgp(p *algebra.BGP, conditions []algebra.Expr) source {
+func (e *evaluator) bgp(above []equation, p *algebra.BGP, conditions []algebra.Expr) source {
 	vars := algebra.InScope(p)
 	m := &matcher{evaluator: e, slots: e.slotsOf(vars)}
 	for _, t := range p.Triples {
@@ -61,7 +61,7 @@ func (e *evaluator) bgp(p *algebra.BGP, conditions []algebra.Expr) source {
 	for _, x := range conditions {
 		m.tests = append(m.tests, test{e.slotsOf(intersect(read(x), vars)), e.condition(x)})
 	}
-	m.equations = slices.DeleteFunc(e.equations(conditions), func(q equation) bool { return !slices.Contains(m.slots, q.slot) })
+	m.equations = slices.DeleteFunc(slices.Concat(above, e.equations(conditions)), func(q equation) bool { return !slices.Contains(m.slots, q.slot) })
 	for range len(m.steps) + 1 {
 		m.frames = append(m.frames, frame{e.newSolution(), make([]lookup, len(m.steps)), make([]bool, len(m.tests))})
 	}

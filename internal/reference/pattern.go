@@ -7,23 +7,28 @@ import (
 	"github.com/layoutbench/layoutbench/internal/algebra"
 )
 
-func (e *evaluator) compile(p algebra.Pattern) source {
+func (e *evaluator) compile(p algebra.Pattern) source { return e.compileUnder(nil, p) }
+
+// compileUnder compiles a pattern whose solutions a filter above will hold to
+// some equations. It may leave out those that would fail.
+func (e *evaluator) compileUnder(above []equation, p algebra.Pattern) source {
+	above = e.within(above, p)
 	switch p := p.(type) {
 	case *algebra.BGP:
-		return e.bgp(p, nil)
+		return e.bgp(above, p, nil)
 	case *algebra.Join:
-		return e.join(joinOrder(p))
+		return e.join(above, p)
 	case *algebra.LeftJoin:
-		return e.leftJoin(p)
+		return e.leftJoin(above, p)
 	case *algebra.Union:
-		left, right := e.compile(p.Left), e.compile(p.Right)
+		left, right := e.compileUnder(above, p.Left), e.compileUnder(above, p.Right)
 		return func(outer, hint solution, emit sink) bool { return left(outer, hint, emit) && right(outer, hint, emit) }
 	case *algebra.Minus:
-		return e.minus(p)
+		return e.minus(above, p)
 	case *algebra.Filter:
-		return e.filter(p)
+		return e.filter(above, p)
 	case *algebra.Extend:
-		return e.extend(p, &blankScope{})
+		return e.extend(above, p, &blankScope{})
 	case *algebra.Values:
 		return e.newTable(p.Vars, nil, e.values(p)).scan
 	case *algebra.Group:
@@ -43,27 +48,30 @@ func (e *evaluator) compile(p algebra.Pattern) source {
 // probed compiles a pattern that is asked again for each binding of some
 // variables. It is evaluated once and stored if that is faster, or if repeating
 // it would change its values.
-func (e *evaluator) probed(p algebra.Pattern, by []algebra.Var) source {
-	s := e.compile(p)
+func (e *evaluator) probed(above []equation, p algebra.Pattern, by []algebra.Var) source {
+	s := e.compileUnder(above, p)
 	if isVolatile(p) || len(intersect(by, narrowing(p))) == 0 {
 		return e.stored(p, func(outer solution, emit sink) bool { return s(outer, outer, emit) })
 	}
 	return s
 }
 
-func (e *evaluator) join(first, second algebra.Pattern) source {
-	left, right := e.compile(first), e.probed(second, algebra.InScope(first))
+func (e *evaluator) join(above []equation, p *algebra.Join) source {
+	first, second := joinOrder(p)
+	left, right := e.compileUnder(above, first), e.probed(above, second, algebra.InScope(first))
 	narrowed, joined := e.newSolution(), e.newSolution()
 	return func(outer, hint solution, emit sink) bool {
 		return left(outer, hint, func(l solution) bool {
-			return right(outer, merge(narrowed, l, hint), func(r solution) bool { return emit(merge(joined, l, r)) })
+			e.solve(above, merge(narrowed, l, hint))
+			return right(outer, narrowed, func(r solution) bool { return emit(merge(joined, l, r)) })
 		})
 	}
 }
 
-func (e *evaluator) leftJoin(p *algebra.LeftJoin) source {
-	left, right := e.compile(p.Left), e.probed(p.Right, algebra.InScope(p.Left))
-	equations, holds := e.equations(conjuncts(p.Condition)), e.condition(p.Condition)
+func (e *evaluator) leftJoin(above []equation, p *algebra.LeftJoin) source {
+	equations := e.equations(conjuncts(p.Condition))
+	left, right := e.compileUnder(above, p.Left), e.probed(equations, p.Right, algebra.InScope(p.Left))
+	holds := e.condition(p.Condition)
 	narrowed, joined := e.newSolution(), e.newSolution()
 	return func(outer, hint solution, emit sink) bool {
 		return left(outer, hint, func(l solution) bool {
@@ -84,13 +92,13 @@ func (e *evaluator) leftJoin(p *algebra.LeftJoin) source {
 	}
 }
 
-func (e *evaluator) minus(p *algebra.Minus) source {
-	left := e.compile(p.Left)
+func (e *evaluator) minus(above []equation, p *algebra.Minus) source {
+	left := e.compileUnder(above, p.Left)
 	shared := intersect(algebra.InScope(p.Left), algebra.InScope(p.Right))
 	if len(shared) == 0 {
 		return left
 	}
-	right, slots := e.probed(p.Right, shared), e.slotsOf(shared)
+	right, slots := e.probed(nil, p.Right, shared), e.slotsOf(shared)
 	return func(outer, hint solution, emit sink) bool {
 		return left(outer, hint, func(l solution) bool {
 			kept := right(outer, l, func(r solution) bool {
@@ -101,7 +109,7 @@ func (e *evaluator) minus(p *algebra.Minus) source {
 	}
 }
 
-func (e *evaluator) filter(p *algebra.Filter) source {
+func (e *evaluator) filter(above []equation, p *algebra.Filter) source {
 	conditions, inner := conjuncts(p.Condition), p.Input
 	for nested, ok := inner.(*algebra.Filter); ok; nested, ok = inner.(*algebra.Filter) {
 		conditions, inner = append(conjuncts(nested.Condition), conditions...), nested.Input
@@ -120,12 +128,13 @@ func (e *evaluator) filter(p *algebra.Filter) source {
 		}
 	}
 	var input source
+	equations := e.equations(conjuncts(late))
 	if isBGP {
-		input = e.bgp(bgp, early)
+		input = e.bgp(above, bgp, early)
 	} else {
-		input = e.compile(inner)
+		input = e.compileUnder(slices.Concat(above, equations), inner)
 	}
-	equations, holds, narrowed := e.equations(conjuncts(late)), e.condition(late), e.newSolution()
+	holds, narrowed := e.condition(late), e.newSolution()
 	return func(outer, hint solution, emit sink) bool {
 		copy(narrowed, hint)
 		e.solve(equations, narrowed)
@@ -134,13 +143,13 @@ func (e *evaluator) filter(p *algebra.Filter) source {
 }
 
 // extend gives a run of assignments one scope for BNODE, as a SELECT needs.
-func (e *evaluator) extend(p *algebra.Extend, scope *blankScope) source {
+func (e *evaluator) extend(above []equation, p *algebra.Extend, scope *blankScope) source {
 	var input source
 	inner, continues := p.Input.(*algebra.Extend)
 	if continues {
-		input = e.extend(inner, scope)
+		input = e.extend(above, inner, scope)
 	} else {
-		input = e.compile(p.Input)
+		input = e.compileUnder(above, p.Input)
 	}
 	value, slot, extended := e.byCases(p.Expr, e.expression(p.Expr, scope)), e.slots[p.Var], e.newSolution()
 	return func(outer, hint solution, emit sink) bool {

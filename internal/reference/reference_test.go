@@ -173,15 +173,24 @@ func bottomUp(root algebra.Pattern) {
 }
 
 func TestShortcutsChangeNoAnswer(t *testing.T) {
-	for seed := range *cases {
-		r := rand.New(rand.NewPCG(uint64(seed), 2))
+	compareWithBottomUp(t, func(uint64, algebra.Pattern) {})
+}
+
+// compareWithBottomUp evaluates random queries both ways, after a change to each.
+func compareWithBottomUp(t *testing.T, change func(seed uint64, root algebra.Pattern)) {
+	t.Helper()
+	for seed := range uint64(*cases) {
+		r := rand.New(rand.NewPCG(seed, 2))
 		g, text := randomcase.Build(randomcase.Graph(r)), randomcase.Query(r, randomcase.Full)
-		expectation, err := check.Expect(t.Context(), g, parse(t, text))
+		quick, plain := parse(t, text), parse(t, text)
+		change(seed, quick.Root)
+		change(seed, plain.Root)
+		expectation, err := check.Expect(t.Context(), g, quick)
 		if _, ok := errors.AsType[*check.UncheckableError](err); ok {
 			continue
 		}
 		require.NoError(t, err, text)
-		plain, checker := parse(t, text), expectation.Check()
+		checker := expectation.Check()
 		bottomUp(plain.Root)
 		require.NoError(t, reference.Evaluate(t.Context(), g, plain, func(row []graph.Term) error {
 			checker.Add(row)
