@@ -10,12 +10,14 @@ import (
 
 	"github.com/layoutbench/layoutbench/internal/check"
 	"github.com/layoutbench/layoutbench/internal/server/servertest"
+	"github.com/layoutbench/layoutbench/internal/store"
 	"github.com/layoutbench/layoutbench/layouts"
 )
 
 // assertHashed holds a query's answer against the reference's, and on one server
-// also its plan against comparing all pairs of rows.
-func (d *dataset) assertHashed(t *testing.T, db *database, text string) {
+// also its plan against comparing all pairs of rows. It returns the most rows that
+// a step of that plan gave.
+func (d *dataset) assertHashed(t *testing.T, db *database, text string) float64 {
 	t.Helper()
 	q := parse(t, prefixes+text)
 	expected, err := check.Expect(t.Context(), d.saturated.Graph, q)
@@ -24,7 +26,7 @@ func (d *dataset) assertHashed(t *testing.T, db *database, text string) {
 	require.Empty(t, total.judge(t, db, randomQuery{q, expected}), text)
 	require.Equal(t, outcomes{right: 1, withRows: 1}, total, text)
 	if _, distributed := servertest.Shared(t).Cluster(); distributed {
-		return
+		return 0
 	}
 	rewriting, err := db.rewriter.Plan(q)
 	require.NoError(t, err)
@@ -33,6 +35,15 @@ func (d *dataset) assertHashed(t *testing.T, db *database, text string) {
 	explained, err := prepared.Explain(t.Context())
 	require.NoError(t, err)
 	assert.NotRegexp(t, `Nested Loop.*\n *Join Filter`, explained.Text, text)
+	return mostRows(explained.Root)
+}
+
+func mostRows(operator store.Operator) float64 {
+	most := operator.Rows
+	for _, child := range operator.Children {
+		most = max(most, mostRows(child))
+	}
+	return most
 }
 
 func TestAVariableThatMayBeUnboundIsHashed(t *testing.T) {
@@ -56,6 +67,28 @@ func TestAVariableThatMayBeUnboundIsHashed(t *testing.T) {
 			a + "FILTER EXISTS { ?b :y ?k }", a + "FILTER NOT EXISTS { ?c :key ?k ; :text 3 }",
 		} {
 			d.assertHashed(t, db, "SELECT * {"+pattern+"}")
+		}
+	})
+}
+
+func TestAnEquationOfComputedValuesIsHashed(t *testing.T) {
+	t.Parallel()
+	const subjects = 40
+	d := turtleDataset(t, numbered(subjects, ":a%d :name 'N%[1]d' . :b%[1]d :alias 'n%[1]d' ."), "")
+	const (
+		a, b    = `?a :name ?n BIND (LCASE(?n) AS ?x)`, `?b :alias ?m BIND (LCASE(?m) AS ?y)`
+		counted = `{ SELECT ?y (COUNT(*) AS ?c) { ?b :alias ?y } GROUP BY ?y }`
+	)
+	d.onEveryLayout(t, nil, func(t *testing.T, db *database) {
+		for _, pattern := range []string{
+			"{" + a + "} {" + b + "} FILTER (?x = ?y)",
+			"{" + a + "} {" + b + "} FILTER (sameTerm(?x, ?y))",
+			a + " ?b :alias ?y FILTER (?x = ?y)",
+			a + counted + "FILTER (?y = ?x)",
+			a + "OPTIONAL {" + b + " FILTER (?x = ?y) }",
+			"?a :name ?n . ?b :alias ?m FILTER (LCASE(?n) = LCASE(?m))",
+		} {
+			assert.Less(t, d.assertHashed(t, db, "SELECT * {"+pattern+"}"), float64(subjects*subjects), pattern)
 		}
 	})
 }

@@ -123,6 +123,12 @@ func (c *compiler) pair(left, right *relation, how joining) *relation {
 		left, right = c.settled(left, v), c.settled(right, v)
 		free, key = v, c.keyWildcard(left, right, v)
 	}
+	if how.method == plan.Hash {
+		// A fence round the joined rows would keep a filter from being the join's condition.
+		for _, filter := range how.filters {
+			left, right = c.settled(left, filter), c.settled(right, filter)
+		}
+	}
 	c.decodeSides(left, right, how, sample.Rows())
 	if left.from != nil && !right.isBareSource(how.outer) {
 		right, _ = c.wrap(right)
