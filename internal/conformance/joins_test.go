@@ -15,9 +15,9 @@ import (
 )
 
 // assertHashed holds a query's answer against the reference's, and on one server
-// also its plan against comparing all pairs of rows. It returns the most rows that
-// a step of that plan gave.
-func (d *dataset) assertHashed(t *testing.T, db *database, text string) float64 {
+// also its plan against comparing all pairs of rows. It returns that plan, or nil on
+// a cluster.
+func (d *dataset) assertHashed(t *testing.T, db *database, text string) *store.Explanation {
 	t.Helper()
 	q := parse(t, prefixes+text)
 	expected, err := check.Expect(t.Context(), d.saturated.Graph, q)
@@ -26,7 +26,7 @@ func (d *dataset) assertHashed(t *testing.T, db *database, text string) float64 
 	require.Empty(t, total.judge(t, db, randomQuery{q, expected}), text)
 	require.Equal(t, outcomes{right: 1, withRows: 1}, total, text)
 	if _, distributed := servertest.Shared(t).Cluster(); distributed {
-		return 0
+		return nil
 	}
 	rewriting, err := db.rewriter.Plan(q)
 	require.NoError(t, err)
@@ -35,7 +35,7 @@ func (d *dataset) assertHashed(t *testing.T, db *database, text string) float64 
 	explained, err := prepared.Explain(t.Context())
 	require.NoError(t, err)
 	assert.NotRegexp(t, `Nested Loop.*\n *Join Filter`, explained.Text, text)
-	return mostRows(explained.Root)
+	return explained
 }
 
 func mostRows(operator store.Operator) float64 {
@@ -88,7 +88,20 @@ func TestAnEquationOfComputedValuesIsHashed(t *testing.T) {
 			a + "OPTIONAL {" + b + " FILTER (?x = ?y) }",
 			"?a :name ?n . ?b :alias ?m FILTER (LCASE(?n) = LCASE(?m))",
 		} {
-			assert.Less(t, d.assertHashed(t, db, "SELECT * {"+pattern+"}"), float64(subjects*subjects), pattern)
+			if explained := d.assertHashed(t, db, "SELECT * {"+pattern+"}"); explained != nil {
+				assert.Less(t, mostRows(explained.Root), float64(subjects*subjects), pattern)
+			}
+		}
+	})
+}
+
+func TestAJoinOnObjectsIsNotMistakenForOneOnClasses(t *testing.T) {
+	t.Parallel()
+	const subjects = 6000
+	d := turtleDataset(t, numbered(subjects, ":a%d a :C ; :name 'n%[1]d' . :b%[1]d a :C ; :alias 'n%[1]d' ."), "")
+	d.with(t, defaultDesign(layouts.Vertical()), func(db *database) {
+		if explained := d.assertHashed(t, db, "SELECT * { ?a :name ?n . ?b :alias ?n }"); explained != nil {
+			assert.Less(t, explained.Pages, int64(subjects/10), "a hash table for millions of rows is split into files")
 		}
 	})
 }

@@ -173,7 +173,7 @@ func (b *binding) absorb(branch *binding, first bool) {
 		b.domain = b.domain.Union(branch.domain)
 	}
 	b.Types |= branch.Types
-	b.node = b.node && branch.node
+	b.node, b.pooled = b.node && branch.node, first && branch.pooled
 }
 
 // exportedFacet returns a facet's expression in each branch, or nil if some

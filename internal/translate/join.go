@@ -182,28 +182,6 @@ func (c *compiler) decodeSides(left, right *relation, how joining, joinedRows fl
 	}
 }
 
-// outweighs reports whether hashing so many rows in place of the fewer would be a
-// loss worth preventing. PostgreSQL often does, as a subquery has no statistics.
-func outweighs(rows, fewer float64) bool {
-	const fewestRows, leastRatio = 10_000, 2
-	return rows >= fewestRows && rows >= leastRatio*fewer
-}
-
-// streamedIDs returns the join keys of the side that outweighs the other, if one does.
-func streamedIDs(left, right *relation) []plan.Expr {
-	larger, smaller := left, right
-	if right.rows() > left.rows() {
-		larger, smaller = right, left
-	}
-	var ids []plan.Expr
-	for _, v := range larger.vars.names() {
-		if larger.vars[v].isKey() && smaller.vars[v].isKey() && outweighs(larger.rows(), smaller.rows()) {
-			ids = append(ids, larger.vars[v].SQL)
-		}
-	}
-	return ids
-}
-
 // jointSample returns the sample of the relation joined with the outer rows.
 func (r *relation) jointSample() estimate.Sample {
 	if r.joint != nil {

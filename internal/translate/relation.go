@@ -47,6 +47,8 @@ type binding struct {
 	row *subjectRow
 	// computed says that SQL is too costly to repeat.
 	computed bool
+	// pooled says that SQL is a column with the objects of many predicates.
+	pooled bool
 }
 
 // bindings hold the variables that may be bound.

@@ -77,6 +77,7 @@ func (s *scanner) matchPlace(m *goal.Match, h holding) {
 	if place.Class != 0 {
 		object.SQL = s.c.termID(place.Class)
 	}
+	object.pooled = place.Property == 0
 	for facet, name := range place.Facets {
 		if name != "" {
 			object.facets[facet] = s.column(name)
