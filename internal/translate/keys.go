@@ -2,7 +2,9 @@ package translate
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/algebra"
@@ -37,36 +39,37 @@ func figuresOf(store *placement.Store) map[*placement.Table]tableFigures {
 	return all
 }
 
-// apportion returns the sample of a read without the triples of the tables that
-// pruning has left out, and the parts with the rows expected of each: those whose
-// first triple lies there. The tables' sizes count as one more row, for what a
-// sample may miss.
+// apportion returns the sample of a read without the triples of the tables and
+// columns that pruning has left out, and the parts with the rows expected of each:
+// those whose first triple lies there. The tables' sizes count as one more row, for
+// what a sample may miss.
 func (c *compiler) apportion(r *read, sample estimate.Sample) (estimate.Sample, []part) {
 	parts, pattern := slices.Clone(r.parts), r.matches[0].Pattern()
 	if len(parts) == 1 && c.holdsAll(parts[0], r.matches[0]) {
 		parts[0].rows = sample.Rows()
 		return sample, parts
 	}
-	byTable, names := map[*placement.Table]float64{}, ""
+	byTable, places := map[*placement.Table]float64{}, map[*placement.Place]bool{}
+	var names strings.Builder
 	for _, p := range parts {
-		byTable[p.table], names = 0, names+p.table.Name+" "
+		for _, h := range p.holdings[0] {
+			places[h.place] = true
+			fmt.Fprintln(&names, p.table.Name, h.place.Column, h.place.Class)
+		}
 	}
-	isRead := func(t graph.Triple) bool {
-		_, ok := byTable[c.tableOf(t)]
-		return ok
-	}
+	isRead := func(t graph.Triple) bool { return places[c.placeOf(t)] }
 	prior, pruned := sample.Resolution(), false
 	total := prior
 	for t, weight := range c.estimator.Sources(sample, pattern) {
 		if isRead(t) {
-			byTable[c.tableOf(t)] += weight
+			byTable[c.placeOf(t).Table] += weight
 			total += weight
 		} else {
 			pruned = true
 		}
 	}
 	if pruned {
-		sample = c.estimator.Within(sample, pattern, names, isRead)
+		sample = c.estimator.Within(sample, pattern, names.String(), isRead)
 	}
 	rows := sample.Rows()
 	for i, p := range parts {
@@ -77,21 +80,23 @@ func (c *compiler) apportion(r *read, sample estimate.Sample) (estimate.Sample, 
 	return sample, parts
 }
 
-// holdsAll reports whether it is plain that no other table has triples of a match.
+// holdsAll reports whether it is plain that no other place has triples of a match.
 func (c *compiler) holdsAll(p part, m *goal.Match) bool {
 	g, byProperty := c.store.Summary.Graph, c.figures[p.table].byProperty
 	_, oneObject := m.O.Constant()
 	switch {
 	case p.inherited || oneObject && p.table.Shape == placement.TripleRows && p.table.Places[0].Class != 0:
 		return true
+	case p.table.Shape == placement.SubjectRows && len(m.P.IDs) != 1:
+		return false
 	case m.P.IDs == nil:
 		return p.table.Triples == g.Len()
 	}
 	return !slices.ContainsFunc(m.P.IDs, func(id graph.ID) bool { return byProperty[id] < len(g.Match(0, id, 0)) })
 }
 
-// tableOf returns the table that holds a stored triple.
-func (c *compiler) tableOf(t graph.Triple) *placement.Table {
+// placeOf returns the place that holds a stored triple.
+func (c *compiler) placeOf(t graph.Triple) *placement.Place {
 	summary := c.store.Summary
 	slots := summary.SetOf(t.S).Slots
 	i, _ := slices.BinarySearchFunc(slots, t, func(slot *profile.Slot, t graph.Triple) int {
@@ -105,7 +110,7 @@ func (c *compiler) tableOf(t graph.Triple) *placement.Table {
 		datatype := summary.Graph.Dictionary().Term(t.O).Datatype()
 		shares = shares[slices.IndexFunc(shares, func(share *profile.Share) bool { return summary.Datatypes[share.Datatype] == datatype }):]
 	}
-	return c.store.PlaceOf(shares[0]).Table
+	return c.store.PlaceOf(shares[0])
 }
 
 // estimateScan notes in a finished scan its keys, its runs and the rows that it

@@ -1,6 +1,7 @@
 package translate_test
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -205,4 +206,21 @@ func TestExistsUsesAKeyThatMayBeUnboundWhereItIsBound(t *testing.T) {
 	r := binary.rewriteOn(t, people(t), `SELECT ?a { ?a <urn:name> ?n OPTIONAL { ?z <urn:knows> ?a } FILTER EXISTS { ?z <urn:name> ?m } }`)
 	assert.Equal(t, 2, strings.Count(r.sql, "EXISTS"), r.sql)
 	assert.NotContains(t, r.sql, "IS NULL OR", r.sql)
+}
+
+func TestPrunedColumnsAddNothingToAnEstimate(t *testing.T) {
+	const items = 200
+	var data strings.Builder
+	for i := range items {
+		fmt.Fprintf(&data, "<urn:i%d> a <urn:Item> ; <urn:name> 'n%[1]d' ; <urn:size> %[1]d ; <urn:maker> <urn:m%d> .\n", i, i%10)
+		fmt.Fprintf(&data, "<urn:m%d> a <urn:Maker> ; <urn:city> <urn:c> .\n", i%10)
+	}
+	r := setup{layout: layouts.Horizontal(), options: layouts.Options{Indexes: layouts.NoIndexes}}.
+		rewriteOn(t, readTurtle(t, data.String()), "SELECT ?p { ?s ?p ?m . ?m <urn:city> ?c }")
+	require.Contains(t, r.tables(), "item")
+	for _, scan := range scansOf(r.Statement.Query) {
+		if scan.Table.Name == "item" {
+			assert.InDelta(t, items, scan.Rows, items/10, r.sql)
+		}
+	}
 }
