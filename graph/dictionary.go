@@ -102,6 +102,8 @@ func (d *Dictionary) store(t Term) {
 func (d *Dictionary) grow() {
 	old := d.slots
 	d.slots = make([]slot, max(firstSlotCount, 2*len(old)))
+	// Left to append, a long list grows by quarters, and is copied five times over.
+	d.spans = append(make([]span, 0, len(d.slots)/2), d.spans...)
 	mask := uint32(len(d.slots) - 1)
 	for _, s := range old {
 		if s.id == 0 {
