@@ -21,37 +21,35 @@ func generated(universities int) source.Spec {
 	return source.Spec{Data: []string{fmt.Sprint("lubm:", universities)}}
 }
 
-// size runs the larger LUBM once, whole, and loads the smaller several times.
+// size loads the two sizes of LUBM in turns, and runs the larger once, whole.
 func (l *lab) size(ctx context.Context) error {
 	layouts, larger := l.layoutsOr("vertical", "binary", "horizontal"), growth*l.universities
-	var large []time.Duration
-	err := withRun(l.config(generated(larger), layouts...), func(run *harness.Run) (err error) {
-		if large, err = l.loadsPerMillion(ctx, run); err != nil {
-			return err
-		}
-		return l.measureAll(ctx, run)
-	})
-	if err != nil {
-		return err
-	}
-	small := make([][]time.Duration, len(large))
 	var targets []*harness.Target
-	for range l.repeats {
-		err := withRun(l.config(generated(l.universities), layouts...), func(run *harness.Run) error {
+	large, small := map[string][]time.Duration{}, map[string][]time.Duration{}
+	load := func(universities int, byLayout map[string][]time.Duration, whole bool) error {
+		return withRun(l.config(generated(universities), layouts...), func(run *harness.Run) error {
 			times, err := l.loadsPerMillion(ctx, run)
-			for i, elapsed := range times {
-				small[i] = append(small[i], elapsed)
-			}
 			targets = run.Targets()
-			return err
+			for i, elapsed := range times {
+				byLayout[targets[i].Name] = append(byLayout[targets[i].Name], elapsed)
+			}
+			if err != nil || !whole {
+				return err
+			}
+			return l.measureAll(ctx, run)
 		})
-		if err != nil {
+	}
+	for turn := range l.repeats {
+		if err := load(larger, large, turn == 0); err != nil {
+			return err
+		}
+		if err := load(l.universities, small, false); err != nil {
 			return err
 		}
 	}
-	for i, t := range targets {
+	for _, t := range targets {
 		l.add(timeRow(fmt.Sprintf("load `lubm:%d` into `%s`, per million triples", larger, t), fmt.Sprintf("`lubm:%d`", l.universities),
-			large[i], median(small[i]), target{atMost, 1.3}))
+			median(large[t.Name]), median(small[t.Name]), target{atMost, 1.3}))
 	}
 	return nil
 }
