@@ -50,26 +50,23 @@ func (c *compiler) apportion(r *read, sample estimate.Sample) (estimate.Sample, 
 		return sample, parts
 	}
 	byTable, places := map[*placement.Table]float64{}, map[*placement.Place]bool{}
-	var names strings.Builder
 	for _, p := range parts {
 		for _, h := range p.holdings[0] {
 			places[h.place] = true
-			fmt.Fprintln(&names, p.table.Name, h.place.Column, h.place.Class)
 		}
 	}
-	isRead := func(t graph.Triple) bool { return places[c.placeOf(t)] }
 	prior, pruned := sample.Resolution(), false
 	total := prior
 	for t, weight := range c.estimator.Sources(sample, pattern) {
-		if isRead(t) {
-			byTable[c.placeOf(t).Table] += weight
+		if place := c.placeOf(t); places[place] {
+			byTable[place.Table] += weight
 			total += weight
 		} else {
 			pruned = true
 		}
 	}
 	if pruned {
-		sample = c.estimator.Within(sample, pattern, names.String(), isRead)
+		sample = c.estimator.Within(sample, pattern, placeNames(parts), func(t graph.Triple) bool { return places[c.placeOf(t)] })
 	}
 	rows := sample.Rows()
 	for i, p := range parts {
@@ -78,6 +75,17 @@ func (c *compiler) apportion(r *read, sample estimate.Sample) (estimate.Sample, 
 		}
 	}
 	return sample, parts
+}
+
+// placeNames spells the places that the parts read for their first match.
+func placeNames(parts []part) string {
+	var names strings.Builder
+	for _, p := range parts {
+		for _, h := range p.holdings[0] {
+			fmt.Fprintln(&names, p.table.Name, h.place.Column, h.place.Class)
+		}
+	}
+	return names.String()
 }
 
 // holdsAll reports whether it is plain that no other place has triples of a match.
