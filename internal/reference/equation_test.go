@@ -31,7 +31,7 @@ func (r *rationed) Err() error {
 func TestAnEquationJoinsWhateverLiesBetween(t *testing.T) {
 	const subjects = 2000
 	var triples []randomcase.Triple
-	iri := func(name string) graph.Term { return graph.Term("<" + randomcase.Namespace + name + ">") }
+	iri := func(name string) graph.Term { return graph.IRI(randomcase.Namespace + name) }
 	for i := range subjects {
 		subject, name := iri(fmt.Sprint("s", i)), graph.Term(fmt.Sprintf(`"n%d"`, i))
 		triples = append(triples, randomcase.Triple{subject, iri("name"), name}, randomcase.Triple{subject, iri("alias"), name})
