@@ -31,9 +31,9 @@ type contest struct {
 	turns int
 }
 
-// inRounds gives the median of each side of each contest. A backend keeps to one
-// core, which on a virtual machine can be slow for seconds, so turns that all fall
-// in one second are not fair. Rounds spread a contest's over the time of them all.
+// inRounds gives the median of each side of each contest. On a virtual machine one
+// side alone can be slow for seconds, so turns that all fall in one second are not
+// fair. Rounds spread a contest's over the time of them all.
 func inRounds(ctx context.Context, rounds int, contests ...contest) ([][]time.Duration, error) {
 	samples := make([][][]time.Duration, len(contests))
 	for i, c := range contests {
