@@ -33,12 +33,12 @@ advise:
 
 # The cost models against PostgreSQL, as Markdown; docs/cost-model.md explains it.
 accuracy: postgres
-	@$(GO) run ./internal/accuracy/study $(flags)
+	@$(GO) run ./internal/studies/accuracy/study $(flags)
 
 # The five papers' experiments: docs/papers.md. SIZES is tiny, default or paper,
 # PAPER picks some, and RECORD names a page whose findings to replace.
 papers: postgres
-	@$(GO) run ./internal/papers/repeat $(call flag,sizes,SIZES) $(call flag,paper,PAPER) $(call flag,record,RECORD) \
+	@$(GO) run ./internal/studies/papers/repeat $(call flag,sizes,SIZES) $(call flag,paper,PAPER) $(call flag,record,RECORD) \
 		$(call flag,data,DATA) $(call flag,ontology,ONTOLOGY) -out $(out)
 
 # The regression gate: docs/ci.md. It leaves the files of make bench alone.
@@ -64,7 +64,7 @@ test: postgres
 # Speed beside baselines, and growth with size: docs/performance.md. ROWS picks
 # groups of rows.
 peers scale: postgres
-	@$(GO) run ./internal/peers $(if $(filter scale,$@),-scale) $(call flag,rows,ROWS) $(call flag,layouts,LAYOUTS) $(FLAGS)
+	@$(GO) run ./internal/studies/peers $(if $(filter scale,$@),-scale) $(call flag,rows,ROWS) $(call flag,layouts,LAYOUTS) $(FLAGS)
 
 postgres:
 	@scripts/ensure-postgres

@@ -7,7 +7,7 @@ import (
 	"os"
 	"testing"
 
-	"github.com/layoutbench/layoutbench/internal/gate"
+	"github.com/layoutbench/layoutbench/internal/report/gate"
 )
 
 // TestRegression fails where an answer differs from that of -baseline, or pages

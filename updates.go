@@ -9,7 +9,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/internal/harness"
 	"github.com/layoutbench/layoutbench/internal/harness/output"
-	"github.com/layoutbench/layoutbench/internal/update"
+	"github.com/layoutbench/layoutbench/internal/postgres/update"
 )
 
 const statementsUnit = "statements/op"

@@ -11,10 +11,10 @@ import (
 	"time"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/placement"
-	"github.com/layoutbench/layoutbench/internal/pricing"
+	"github.com/layoutbench/layoutbench/internal/planner/pricing"
+	"github.com/layoutbench/layoutbench/internal/planner/translate"
+	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/sparql"
-	"github.com/layoutbench/layoutbench/internal/translate"
 	"github.com/layoutbench/layoutbench/layouts"
 )
 

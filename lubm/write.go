@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/vocab"
+	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
 )
 
 // WriteNTriples writes the dataset's distinct triples as N-Triples. It writes

@@ -4,8 +4,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/layoutbench/layoutbench/internal/algebra"
 	"github.com/layoutbench/layoutbench/internal/sparql"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 // A Topology is the way in which a query's patterns hang together. Patterns are

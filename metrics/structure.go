@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/profile"
+	"github.com/layoutbench/layoutbench/internal/schema/profile"
 )
 
 // Structure holds the measures of OntoDBench (Jean and others, 2012), among them

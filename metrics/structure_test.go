@@ -12,9 +12,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/rdfio"
+	"github.com/layoutbench/layoutbench/internal/rdf/rdfio"
 	"github.com/layoutbench/layoutbench/internal/sparql"
-	"github.com/layoutbench/layoutbench/internal/suites"
+	"github.com/layoutbench/layoutbench/internal/testkit/suites"
 	"github.com/layoutbench/layoutbench/lubm"
 	"github.com/layoutbench/layoutbench/metrics"
 )

@@ -4,11 +4,11 @@ package rewrite
 
 import (
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/placement"
-	"github.com/layoutbench/layoutbench/internal/scalar"
+	"github.com/layoutbench/layoutbench/internal/planner/scalar"
+	"github.com/layoutbench/layoutbench/internal/planner/translate"
+	"github.com/layoutbench/layoutbench/internal/postgres/sqlprint"
+	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/sparql"
-	"github.com/layoutbench/layoutbench/internal/sqlprint"
-	"github.com/layoutbench/layoutbench/internal/translate"
 	"github.com/layoutbench/layoutbench/layouts"
 )
 

@@ -13,11 +13,11 @@ import (
 
 	"github.com/layoutbench/layoutbench/internal/harness/output"
 	"github.com/layoutbench/layoutbench/internal/harness/pipeline"
-	"github.com/layoutbench/layoutbench/internal/placement"
-	"github.com/layoutbench/layoutbench/internal/pricing"
+	"github.com/layoutbench/layoutbench/internal/planner/pricing"
+	"github.com/layoutbench/layoutbench/internal/planner/translate"
 	"github.com/layoutbench/layoutbench/internal/reason"
-	"github.com/layoutbench/layoutbench/internal/results"
-	"github.com/layoutbench/layoutbench/internal/translate"
+	"github.com/layoutbench/layoutbench/internal/report/results"
+	"github.com/layoutbench/layoutbench/internal/schema/placement"
 )
 
 const adviceFile = "advice.json"

@@ -8,15 +8,15 @@ import (
 	"time"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/algebra"
-	"github.com/layoutbench/layoutbench/internal/check"
-	"github.com/layoutbench/layoutbench/internal/endpoint"
+	"github.com/layoutbench/layoutbench/internal/harness/endpoint"
 	"github.com/layoutbench/layoutbench/internal/harness/output"
-	"github.com/layoutbench/layoutbench/internal/pricing"
-	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/planner/pricing"
+	"github.com/layoutbench/layoutbench/internal/planner/translate"
+	"github.com/layoutbench/layoutbench/internal/postgres/store"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/internal/sparql"
-	"github.com/layoutbench/layoutbench/internal/store"
-	"github.com/layoutbench/layoutbench/internal/translate"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
+	"github.com/layoutbench/layoutbench/internal/verify/check"
 	"github.com/layoutbench/layoutbench/metrics"
 )
 

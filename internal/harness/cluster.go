@@ -1,8 +1,8 @@
 package harness
 
 import (
-	"github.com/layoutbench/layoutbench/internal/results"
-	"github.com/layoutbench/layoutbench/internal/server"
+	"github.com/layoutbench/layoutbench/internal/postgres/server"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 func describeCluster(c server.Cluster) results.Cluster {

@@ -10,9 +10,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/layoutbench/layoutbench/internal/harness"
-	"github.com/layoutbench/layoutbench/internal/results"
-	"github.com/layoutbench/layoutbench/internal/server"
-	"github.com/layoutbench/layoutbench/internal/server/servertest"
+	"github.com/layoutbench/layoutbench/internal/postgres/server"
+	"github.com/layoutbench/layoutbench/internal/postgres/server/servertest"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 var (

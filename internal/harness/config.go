@@ -5,9 +5,9 @@ import (
 	"time"
 
 	"github.com/layoutbench/layoutbench/internal/harness/source"
+	"github.com/layoutbench/layoutbench/internal/postgres/server"
+	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/reason"
-	"github.com/layoutbench/layoutbench/internal/server"
-	"github.com/layoutbench/layoutbench/internal/store"
 	"github.com/layoutbench/layoutbench/layouts"
 )
 

@@ -3,9 +3,9 @@ package harness
 import (
 	"regexp"
 
-	"github.com/layoutbench/layoutbench/internal/placement"
-	"github.com/layoutbench/layoutbench/internal/pricing"
-	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/planner/pricing"
+	"github.com/layoutbench/layoutbench/internal/report/results"
+	"github.com/layoutbench/layoutbench/internal/schema/placement"
 )
 
 // aliasNumber is what EXPLAIN adds to an alias that a statement uses twice, or

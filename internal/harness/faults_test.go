@@ -19,9 +19,9 @@ import (
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
 
-	"github.com/layoutbench/layoutbench/internal/results"
-	"github.com/layoutbench/layoutbench/internal/server"
-	"github.com/layoutbench/layoutbench/internal/server/servertest"
+	"github.com/layoutbench/layoutbench/internal/postgres/server"
+	"github.com/layoutbench/layoutbench/internal/postgres/server/servertest"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 // A database belongs to someone else, and its role may only create schemas there.

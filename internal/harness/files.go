@@ -9,13 +9,13 @@ import (
 	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/algebra"
-	"github.com/layoutbench/layoutbench/internal/answers"
-	"github.com/layoutbench/layoutbench/internal/atomicfile"
 	"github.com/layoutbench/layoutbench/internal/harness/output"
-	"github.com/layoutbench/layoutbench/internal/rdfio"
-	"github.com/layoutbench/layoutbench/internal/results"
-	"github.com/layoutbench/layoutbench/internal/scalar"
+	"github.com/layoutbench/layoutbench/internal/planner/scalar"
+	"github.com/layoutbench/layoutbench/internal/rdf/rdfio"
+	"github.com/layoutbench/layoutbench/internal/report/atomicfile"
+	"github.com/layoutbench/layoutbench/internal/report/results"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
+	"github.com/layoutbench/layoutbench/internal/sparql/answers"
 )
 
 // The files and folders under -out.

@@ -14,8 +14,8 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/harness"
-	"github.com/layoutbench/layoutbench/internal/results"
-	"github.com/layoutbench/layoutbench/internal/server/servertest"
+	"github.com/layoutbench/layoutbench/internal/postgres/server/servertest"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/layouts"
 )
 

@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/endpoint"
-	"github.com/layoutbench/layoutbench/internal/results"
-	"github.com/layoutbench/layoutbench/internal/store"
+	"github.com/layoutbench/layoutbench/internal/harness/endpoint"
+	"github.com/layoutbench/layoutbench/internal/postgres/store"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 // Measure checks the answer unless that has been done, and then records the

@@ -9,10 +9,10 @@ import (
 	"time"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/answers"
-	"github.com/layoutbench/layoutbench/internal/check"
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/sparql"
+	"github.com/layoutbench/layoutbench/internal/sparql/answers"
+	"github.com/layoutbench/layoutbench/internal/verify/check"
 )
 
 // leastReferenceTime keeps a short -query-timeout, meant for PostgreSQL, from

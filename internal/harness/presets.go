@@ -2,8 +2,8 @@ package harness
 
 import (
 	"github.com/layoutbench/layoutbench/internal/harness/pipeline"
-	"github.com/layoutbench/layoutbench/internal/placement"
 	"github.com/layoutbench/layoutbench/internal/reason"
+	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/layouts"
 )
 

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"io/fs"
 
-	"github.com/layoutbench/layoutbench/internal/gate"
-	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/report/gate"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 // Regression checks every answer and counts its pages, and times nothing. It writes

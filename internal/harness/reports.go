@@ -5,9 +5,9 @@ import (
 	"errors"
 	"io"
 
-	"github.com/layoutbench/layoutbench/internal/atomicfile"
 	"github.com/layoutbench/layoutbench/internal/report"
-	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/report/atomicfile"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 const (

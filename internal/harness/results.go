@@ -8,8 +8,8 @@ import (
 	"runtime/debug"
 	"time"
 
-	"github.com/layoutbench/layoutbench/internal/results"
-	"github.com/layoutbench/layoutbench/internal/server"
+	"github.com/layoutbench/layoutbench/internal/postgres/server"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 const modulePath = "github.com/layoutbench/layoutbench"

@@ -20,10 +20,10 @@ import (
 	"github.com/layoutbench/layoutbench/internal/harness/pipeline"
 	"github.com/layoutbench/layoutbench/internal/harness/progress"
 	"github.com/layoutbench/layoutbench/internal/harness/source"
+	"github.com/layoutbench/layoutbench/internal/postgres/server"
+	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/reason"
-	"github.com/layoutbench/layoutbench/internal/results"
-	"github.com/layoutbench/layoutbench/internal/server"
-	"github.com/layoutbench/layoutbench/internal/store"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 const closeTimeout = 5 * time.Minute

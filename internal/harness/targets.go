@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/layoutbench/layoutbench/internal/endpoint"
+	"github.com/layoutbench/layoutbench/internal/harness/endpoint"
 	"github.com/layoutbench/layoutbench/internal/harness/pipeline"
-	"github.com/layoutbench/layoutbench/internal/placement"
 	"github.com/layoutbench/layoutbench/internal/reason"
-	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/report/results"
+	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/layouts"
 )
 

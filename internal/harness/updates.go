@@ -6,8 +6,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/layoutbench/layoutbench/internal/postgres/update"
 	"github.com/layoutbench/layoutbench/internal/reason"
-	"github.com/layoutbench/layoutbench/internal/update"
 )
 
 const updateSeed = 1

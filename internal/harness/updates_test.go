@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/layoutbench/layoutbench/internal/harness"
-	"github.com/layoutbench/layoutbench/internal/update"
+	"github.com/layoutbench/layoutbench/internal/postgres/update"
 )
 
 func TestUpdatesLeaveTheRunsStoresAsLoaded(t *testing.T) {

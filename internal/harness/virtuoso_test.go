@@ -8,9 +8,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/layoutbench/layoutbench/internal/endpoint/virtuoso"
 	"github.com/layoutbench/layoutbench/internal/harness"
-	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/harness/endpoint/virtuoso"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 func TestVirtuosoIsCompleteOnlyOnTheSaturatedGraph(t *testing.T) {

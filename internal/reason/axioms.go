@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/vocab"
+	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
 )
 
 // An axiom is a triple that uses one of the constructs.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/reason"
-	"github.com/layoutbench/layoutbench/internal/rules"
+	"github.com/layoutbench/layoutbench/internal/reason/rules"
 )
 
 // A theory is a random ontology, both as Turtle and as the rules that state its

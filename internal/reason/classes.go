@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/rules"
-	"github.com/layoutbench/layoutbench/internal/vocab"
+	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
+	"github.com/layoutbench/layoutbench/internal/reason/rules"
 )
 
 // A restriction ties a class to having a value for a role: an instance of

@@ -2,8 +2,8 @@ package reason
 
 import (
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/rules"
-	"github.com/layoutbench/layoutbench/internal/vocab"
+	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
+	"github.com/layoutbench/layoutbench/internal/reason/rules"
 )
 
 // An Ontology is what the axioms in a graph come to at one level.

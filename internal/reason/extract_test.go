@@ -11,10 +11,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/rdfio"
+	"github.com/layoutbench/layoutbench/internal/rdf/rdfio"
+	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
 	"github.com/layoutbench/layoutbench/internal/reason"
-	"github.com/layoutbench/layoutbench/internal/suites"
-	"github.com/layoutbench/layoutbench/internal/vocab"
+	"github.com/layoutbench/layoutbench/internal/testkit/suites"
 )
 
 const prefixes = "@prefix : <" + namespace + "> . @prefix rdf: <" + vocab.RDF + "> . @prefix rdfs: <" + vocab.RDFS +

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/rules"
+	"github.com/layoutbench/layoutbench/internal/reason/rules"
 )
 
 func declaredHierarchy(axioms []axiom) graph.Hierarchy {

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/rules"
+	"github.com/layoutbench/layoutbench/internal/reason/rules"
 )
 
 func TestMain(m *testing.M) {

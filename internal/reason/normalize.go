@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/rules"
+	"github.com/layoutbench/layoutbench/internal/reason/rules"
 )
 
 // normalize sorts rules, and drops duplicates and those that lead to no triple.

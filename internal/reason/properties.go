@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/rules"
-	"github.com/layoutbench/layoutbench/internal/vocab"
+	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
+	"github.com/layoutbench/layoutbench/internal/reason/rules"
 )
 
 // A role is a property, read forwards or backwards.

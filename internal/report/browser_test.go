@@ -27,8 +27,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/layoutbench/layoutbench/internal/atomicfile"
-	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/report/atomicfile"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 var (

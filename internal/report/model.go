@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/internal/report/page"
-	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 // A forecast is one model's predictions for one layout, against the measurements.

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/layoutbench/layoutbench/internal/report/page"
-	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 //go:embed *.html

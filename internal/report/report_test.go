@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
 
-	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/metrics"
 )
 
@@ -143,7 +143,7 @@ func TestCommandQuotesItsWords(t *testing.T) {
 }
 
 func TestAnyRunRenders(t *testing.T) {
-	kept, err := results.Read("../results/testdata/format-1.json")
+	kept, err := results.Read("results/testdata/format-1.json")
 	require.NoError(t, err)
 	for _, r := range []*results.Results{{}, kept, invent(0, 0, 0, 1), invent(1, 0, 0, 1), invent(1, 1, 0, 0, 0)} {
 		var html strings.Builder

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/metrics"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 // Spreadsheet writes the report's figures as an Excel workbook. A figure that was

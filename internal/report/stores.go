@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/internal/report/page"
-	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/layouts"
 	"github.com/layoutbench/layoutbench/metrics"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/layoutbench/layoutbench/internal/report/page"
-	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 // A verdict is the first screen.

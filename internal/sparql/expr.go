@@ -1,6 +1,6 @@
 package sparql
 
-import "github.com/layoutbench/layoutbench/internal/algebra"
+import "github.com/layoutbench/layoutbench/internal/sparql/algebra"
 
 func (p *parser) call(f algebra.Func, at algebra.Position, args ...algebra.Expr) algebra.Expr {
 	p.countPart()

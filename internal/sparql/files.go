@@ -10,9 +10,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/layoutbench/layoutbench/internal/algebra"
-	"github.com/layoutbench/layoutbench/internal/iri"
-	"github.com/layoutbench/layoutbench/internal/rdfio/textfile"
+	"github.com/layoutbench/layoutbench/internal/rdf/iri"
+	"github.com/layoutbench/layoutbench/internal/rdf/rdfio/textfile"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 // An Entry is one query of a workload.

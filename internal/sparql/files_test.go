@@ -10,9 +10,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/layoutbench/layoutbench/internal/algebra"
 	"github.com/layoutbench/layoutbench/internal/sparql"
-	"github.com/layoutbench/layoutbench/internal/suites"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
+	"github.com/layoutbench/layoutbench/internal/testkit/suites"
 )
 
 const severalQueries = `# Queries about people, for the nightly run of the benchmark suite.

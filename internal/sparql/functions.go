@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/algebra"
-	"github.com/layoutbench/layoutbench/internal/vocab"
+	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 // A signature is a function with the fewest and the most arguments that it takes.

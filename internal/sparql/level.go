@@ -3,7 +3,7 @@ package sparql
 import (
 	"slices"
 
-	"github.com/layoutbench/layoutbench/internal/algebra"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 // A level holds the clauses of one query or subquery, and stacks them on its

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/layoutbench/layoutbench/internal/algebra"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 // Limits that keep a runaway query from exhausting the stack or the memory of

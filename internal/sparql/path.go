@@ -2,7 +2,7 @@ package sparql
 
 import (
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/algebra"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 // atTypeKeyword finds "a", the one keyword whose case matters.

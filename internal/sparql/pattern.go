@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/algebra"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 // A group is the translation, so far, of what stands between two braces.

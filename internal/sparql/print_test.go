@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/algebra"
-	"github.com/layoutbench/layoutbench/internal/vocab"
+	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 const prologue = "PREFIX : <urn:x:> PREFIX xsd: <" + vocab.XSD + ">\n"

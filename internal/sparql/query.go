@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/layoutbench/layoutbench/internal/algebra"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 var (

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/algebra"
-	"github.com/layoutbench/layoutbench/internal/iri"
-	"github.com/layoutbench/layoutbench/internal/vocab"
+	"github.com/layoutbench/layoutbench/internal/rdf/iri"
+	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 // A declaration is a BASE or a PREFIX, and where it stands.

@@ -7,9 +7,9 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/layoutbench/layoutbench/internal/algebra"
 	"github.com/layoutbench/layoutbench/internal/sparql"
-	"github.com/layoutbench/layoutbench/internal/w3c"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
+	"github.com/layoutbench/layoutbench/internal/testkit/w3c"
 )
 
 func TestW3CSyntax(t *testing.T) {

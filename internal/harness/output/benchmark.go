@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/layoutbench/layoutbench/internal/results"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 // The units of the benchmarks.

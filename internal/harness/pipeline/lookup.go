@@ -9,14 +9,14 @@ import (
 	"time"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/placement"
-	"github.com/layoutbench/layoutbench/internal/plan"
+	"github.com/layoutbench/layoutbench/internal/planner/plan"
+	"github.com/layoutbench/layoutbench/internal/planner/translate"
+	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/reason"
-	"github.com/layoutbench/layoutbench/internal/results"
-	"github.com/layoutbench/layoutbench/internal/rules"
+	"github.com/layoutbench/layoutbench/internal/reason/rules"
+	"github.com/layoutbench/layoutbench/internal/report/results"
+	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/sparql"
-	"github.com/layoutbench/layoutbench/internal/store"
-	"github.com/layoutbench/layoutbench/internal/translate"
 )
 
 // Knowledge is what a rewriter must know beyond the placement, as read from the

@@ -10,9 +10,9 @@ import (
 	"context"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/placement"
-	"github.com/layoutbench/layoutbench/internal/profile"
 	"github.com/layoutbench/layoutbench/internal/reason"
+	"github.com/layoutbench/layoutbench/internal/schema/placement"
+	"github.com/layoutbench/layoutbench/internal/schema/profile"
 )
 
 // A Design is every choice that bears on what is stored.

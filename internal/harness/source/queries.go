@@ -2,8 +2,8 @@ package source
 
 import (
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/generate/workload"
 	"github.com/layoutbench/layoutbench/internal/sparql"
-	"github.com/layoutbench/layoutbench/internal/workload"
 )
 
 const drawSeed = 1

@@ -16,8 +16,8 @@ import (
 	"github.com/knakk/rdf"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/catalog"
-	"github.com/layoutbench/layoutbench/internal/rdfio"
+	"github.com/layoutbench/layoutbench/internal/generate/catalog"
+	"github.com/layoutbench/layoutbench/internal/rdf/rdfio"
 	"github.com/layoutbench/layoutbench/lubm"
 )
 

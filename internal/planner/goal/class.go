@@ -1,0 +1,228 @@
+package goal
+
+import (
+	"slices"
+
+	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/rdf/value"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
+)
+
+// mostUnfolded bounds the rules unfolded for one triple pattern, since defined
+// classes can multiply each other.
+const mostUnfolded = 2000
+
+// A frame is a rule that is being unfolded for a subject, within others.
+type frame struct {
+	axiom   string // empty for a rule that stays with its subject
+	class   graph.ID
+	subject algebra.Var
+	gives   *fact // if that is the rule
+	outer   *frame
+}
+
+// proves reports whether the unfolding is to prove that a subject has a value.
+// No shortest proof of that starts from it.
+func (f *frame) proves(subject Slot, property, object graph.ID) bool {
+	for ; f != nil; f = f.outer {
+		if f.gives != nil && f.subject == key(subject) && f.gives.property == property && f.gives.value == object {
+			return true
+		}
+	}
+	return false
+}
+
+// unfold returns the goals of a rule's body. The same rule within itself adds
+// nothing for the same subject. For another, any rule of the same class makes the
+// definition recursive, which a finite union cannot express; to wait until one
+// rule repeats would unfold them in every order.
+func (b *Builder) unfold(axiom string, class graph.ID, subject Slot, within *frame, body func(*frame) Conjunction) Conjunction {
+	recursive := false
+	for f := within; f != nil; f = f.outer {
+		switch {
+		case f.class != class:
+		case f.subject != key(subject):
+			recursive = recursive || axiom != "" && f.axiom != ""
+		case f.axiom == axiom:
+			return never()
+		}
+	}
+	if recursive {
+		return Conjunction{beyond{axiom}}
+	}
+	if b.unfolded++; b.unfolded > mostUnfolded {
+		return Conjunction{beyond{"class definitions that are too many to unfold"}}
+	}
+	return body(&frame{axiom: axiom, class: class, subject: key(subject), outer: within})
+}
+
+// class returns the goals of a class's instances. They may miss those outside
+// the open sets.
+//
+// The cheapest option comes first, and each further one is kept only if it can
+// add a subject of a set that the earlier ones do not cover whole.
+func (b *Builder) class(class graph.ID, x Slot, open mask, within *frame) Conjunction {
+	below := Slot{IDs: b.subclasses.reach(class)}
+	var options []Conjunction
+	add := func(option Conjunction) {
+		if option, ok := b.prune(option, openIn(x, open)); ok {
+			options = append(options, option)
+		}
+	}
+	stated := slices.DeleteFunc(ids(below.IDs), func(id graph.ID) bool { return b.stating[id].Int == nil })
+	add(Conjunction{&Match{S: x, P: constant(b.summary.Type), O: Slot{IDs: stated}}})
+	open = open.minus(b.statingAny(below.IDs))
+	for _, direction := range directions {
+		var properties []graph.ID
+		for _, t := range b.typings {
+			if t.direction() == direction && below.Admits(t.class) && b.reaches(t, open) {
+				properties = append(properties, t.property)
+			}
+		}
+		add(b.subjectsOf(direction, x, Slot{IDs: ids(properties)}))
+		if !direction.guarded {
+			open = open.minus(b.having(properties))
+		}
+	}
+	for _, d := range b.derivations {
+		if below.Admits(d.class) {
+			add(d.body(b, x, open, within))
+		}
+	}
+	return distinct(options, x)
+}
+
+// anyClass returns the goals of all the classes of x.
+func (b *Builder) anyClass(x, class Slot) Conjunction {
+	if id, fixed := class.Constant(); fixed {
+		return b.class(id, x, allSets(), nil)
+	}
+	options := []Conjunction{b.statedClasses(x, class)}
+	unstated := map[graph.ID]mask{}
+	open := func(class graph.ID) mask {
+		if unstated[class].Int == nil {
+			unstated[class] = allSets().minus(b.statingAny(b.subclasses.reach(class)))
+		}
+		return unstated[class]
+	}
+	for _, direction := range directions {
+		var pairs [][]graph.ID
+		for _, t := range b.typings {
+			if t.direction() == direction && b.reaches(t, open(t.class)) {
+				pairs = append(pairs, pairsOf(t.property, b.namedAbove(t.class))...)
+			}
+		}
+		property, table := b.mapping(pairs, class)
+		options = append(options, slices.Concat(b.subjectsOf(direction, x, property), table))
+	}
+	for _, d := range b.derivations {
+		if named := b.namedAbove(d.class); len(named) > 0 {
+			if body, ok := b.prune(d.body(b, x, open(d.class), nil), openIn(x, open(d.class))); ok {
+				options = append(options, slices.Concat(body, is(class, named...)))
+			}
+		}
+	}
+	return distinct(options, x, class)
+}
+
+// statedClasses returns the goals of the stored classes of x and those above them.
+func (b *Builder) statedClasses(x, class Slot) Conjunction {
+	var pairs [][]graph.ID
+	for stated := range b.stating {
+		pairs = append(pairs, pairsOf(stated, ids(append(b.namedAbove(stated), stated)))...)
+	}
+	if len(pairs) == len(b.stating) {
+		return Conjunction{&Match{S: x, P: constant(b.summary.Type), O: class}}
+	}
+	stated, table := b.mapping(pairs, class)
+	stated.IDs = nil // all are in the table
+	return append(Conjunction{&Match{S: x, P: constant(b.summary.Type), O: stated}}, table...)
+}
+
+func pairsOf(first graph.ID, seconds []graph.ID) [][]graph.ID {
+	var pairs [][]graph.ID
+	for _, second := range seconds {
+		pairs = append(pairs, []graph.ID{first, second})
+	}
+	return pairs
+}
+
+func (p *Program) namedAbove(class graph.ID) []graph.ID {
+	return slices.DeleteFunc(p.superclasses.reach(class), func(id graph.ID) bool {
+		return int(id) > p.summary.Terms() || p.summary.TypeOf(id) != value.IRI
+	})
+}
+
+// subjectsOf returns the goals that find x at the start of some properties, read
+// in a direction.
+func (b *Builder) subjectsOf(direction role, x, properties Slot) Conjunction {
+	if !direction.guarded {
+		return b.stored(direction, x, properties, Slot{})
+	}
+	return b.stored(direction, x, properties, b.Fresh())
+}
+
+// reaches reports whether a typing can apply to a term of the open sets.
+func (p *Program) reaches(t typing, open mask) bool {
+	for _, share := range p.shares[t.property] {
+		if t.guarded && share.Types&value.Resource == 0 {
+			continue
+		}
+		if t.inverted && open.hasAny(p.summary.ObjectSets(share)) || !t.inverted && open.has(share.Slot.Set.Index) {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *Program) statingAny(classes []graph.ID) mask {
+	sets := noSets()
+	for _, class := range classes {
+		if stating, ok := p.stating[class]; ok {
+			sets = sets.or(stating)
+		}
+	}
+	return sets
+}
+
+func (p *Program) having(properties []graph.ID) mask {
+	sets := noSets()
+	for _, property := range properties {
+		for _, share := range p.shares[property] {
+			sets.add(share.Slot.Set.Index)
+		}
+	}
+	return sets
+}
+
+func openIn(x Slot, open mask) Domains { return Domains{key(x): {Types: value.Any, sets: open}} }
+
+func intersection(class graph.ID, parts []graph.ID) *derivation {
+	return &derivation{class, func(b *Builder, x Slot, open mask, within *frame) Conjunction {
+		return b.unfold("", class, x, within, func(within *frame) Conjunction {
+			domains := openIn(x, open)
+			var goals Conjunction
+			for _, part := range parts {
+				members, ok := b.prune(b.class(part, x, domains.Of(key(x)).sets, within), domains)
+				if !ok {
+					return never()
+				}
+				goals = append(goals, members...)
+			}
+			return goals
+		})
+	}}
+}
+
+func existential(class, property, filler graph.ID, axiom string) *derivation {
+	return &derivation{class, func(b *Builder, x Slot, open mask, within *frame) Conjunction {
+		domains, y := openIn(x, open), b.Fresh()
+		edges, ok := b.prune(b.property(property, x, y, within), domains)
+		if !ok {
+			return never()
+		}
+		return slices.Concat(edges, b.unfold(axiom, class, x, within, func(within *frame) Conjunction {
+			return b.class(filler, y, domains.Of(y.Var).sets, within)
+		}))
+	}}
+}

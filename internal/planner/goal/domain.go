@@ -1,0 +1,115 @@
+package goal
+
+import (
+	"math/big"
+	"slices"
+	"strconv"
+
+	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/rdf/value"
+	"github.com/layoutbench/layoutbench/internal/schema/profile"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
+)
+
+// A Domain bounds the terms that a variable can have in an answer.
+type Domain struct {
+	Types value.Types
+	sets  mask
+	ids   []graph.ID // ascending; nil for any
+	// listed says that the query itself names the ids, so that testing for them
+	// narrows a scan.
+	listed bool
+}
+
+// Domains hold the domains of variables; any other can have any term.
+type Domains map[algebra.Var]Domain
+
+// OfTypes returns the domain of all terms of some kinds.
+func OfTypes(types value.Types) Domain { return Domain{Types: types, sets: allSets()} }
+
+// Among returns the domain of some terms.
+func Among(terms []graph.ID) Domain {
+	return Domain{Types: value.Any, sets: allSets(), ids: ids(terms)}
+}
+
+// Listed is like [Among], and makes each match on the variable test for the terms.
+func Listed(terms []graph.ID) Domain {
+	domain := Among(terms)
+	domain.listed = true
+	return domain
+}
+
+// Of returns a variable's domain.
+func (d Domains) Of(v algebra.Var) Domain {
+	if domain, ok := d[v]; ok {
+		return domain
+	}
+	return OfTypes(value.Any)
+}
+
+// Narrow confines a variable to a domain.
+func (d Domains) Narrow(v algebra.Var, to Domain) {
+	if v != "" {
+		d[v] = d.Of(v).Intersect(to)
+	}
+}
+
+// Intersect returns the domain of the terms that are in both.
+func (d Domain) Intersect(other Domain) Domain {
+	both := Domain{Types: d.Types & other.Types, sets: d.sets.and(other.sets), ids: other.ids, listed: d.listed || other.listed}
+	if d.ids != nil {
+		both.ids = slices.DeleteFunc(ids(d.ids), func(id graph.ID) bool { return !other.admits(id) })
+	}
+	return both
+}
+
+// Union returns a domain with the terms of both.
+func (d Domain) Union(other Domain) Domain {
+	either := Domain{Types: d.Types | other.Types, sets: d.sets.or(other.sets)}
+	if d.ids != nil && other.ids != nil {
+		either.ids = ids(slices.Concat(d.ids, other.ids))
+	}
+	return either
+}
+
+// Enumerated reports whether the domain has a list of its terms, as that of a
+// class or a predicate does.
+func (d Domain) Enumerated() bool { return d.ids != nil }
+
+func (d Domain) admits(id graph.ID) bool { return Slot{IDs: d.ids}.Admits(id) }
+
+func (d Domain) equal(other Domain) bool {
+	return d.Types == other.Types && d.sets.Cmp(other.sets.Int) == 0 && len(d.ids) == len(other.ids)
+}
+
+// key names the domain of a slot. A constant has one too, so that the patterns
+// about it prune each other; which set it is in is never looked up, since a
+// database would have to search for that.
+func key(slot Slot) algebra.Var {
+	if id, ok := slot.Constant(); ok {
+		return algebra.Var(".#" + strconv.Itoa(int(id)))
+	}
+	return slot.Var
+}
+
+// A mask is a set of characteristic sets, [profile.NoSet] among them. Only
+// add changes one.
+type mask struct{ *big.Int }
+
+func allSets() mask { return mask{big.NewInt(-1)} }
+func noSets() mask  { return mask{new(big.Int)} }
+
+func (m mask) and(other mask) mask   { return mask{new(big.Int).And(m.Int, other.Int)} }
+func (m mask) or(other mask) mask    { return mask{new(big.Int).Or(m.Int, other.Int)} }
+func (m mask) minus(other mask) mask { return mask{new(big.Int).AndNot(m.Int, other.Int)} }
+func (m mask) has(set int) bool      { return m.Bit(set-profile.NoSet) == 1 }
+
+func (m mask) add(set int) {
+	if !m.has(set) {
+		m.SetBit(m.Int, set-profile.NoSet, 1)
+	}
+}
+
+func (m mask) hasAny(sets []int32) bool {
+	return slices.ContainsFunc(sets, func(set int32) bool { return m.has(int(set)) })
+}

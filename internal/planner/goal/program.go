@@ -1,0 +1,190 @@
+package goal
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/rdf/value"
+	"github.com/layoutbench/layoutbench/internal/reason/rules"
+	"github.com/layoutbench/layoutbench/internal/schema/profile"
+)
+
+// A Program is a stored graph's summary and the rules to apply to it, indexed for
+// unfolding. It is safe for concurrent use.
+type Program struct {
+	summary   *profile.Summary
+	allShares []*profile.Share
+	shares    map[graph.ID][]*profile.Share // by property
+	stating   map[graph.ID]mask             // by class: the sets that have it
+
+	infersClasses, infersProperties bool
+
+	subclasses, superclasses links
+	subproperties, inverses  links // from the implied property to the implying
+	transitive               []graph.ID
+	implied                  []graph.ID // the properties that rules add triples to
+	facts                    []*fact
+	typings                  []typing
+	derivations              []*derivation
+	helpers                  map[graph.Term]graph.ID // classes that only the rules know
+}
+
+// links hold the terms that each term is directly linked to.
+type links map[graph.ID][]graph.ID
+
+// A fact gives each instance of a class a value.
+type fact struct {
+	class, property, value graph.ID
+	axiom                  string
+}
+
+// A typing gives a class to the subject or the object of each stored triple with
+// a property.
+type typing struct {
+	role  // inverted for the object
+	class graph.ID
+}
+
+// A derivation gives a class to what meets some goals.
+type derivation struct {
+	class graph.ID
+	// body returns those goals for x. They may miss an x outside the open sets.
+	body func(b *Builder, x Slot, open mask, within *frame) Conjunction
+}
+
+// NewProgram indexes a summary and rules.
+func NewProgram(summary *profile.Summary, set rules.Set) *Program {
+	p := &Program{summary: summary, shares: map[graph.ID][]*profile.Share{}, stating: map[graph.ID]mask{}, helpers: map[graph.Term]graph.ID{}}
+	for share := range summary.Shares() {
+		slot := share.Slot
+		p.allShares = append(p.allShares, share)
+		p.shares[slot.Property] = append(p.shares[slot.Property], share)
+		if slot.Class != 0 {
+			if p.stating[slot.Class].Int == nil {
+				p.stating[slot.Class] = noSets()
+			}
+			p.stating[slot.Class].add(slot.Set.Index)
+		}
+	}
+	p.addPropertyRules(set)
+	p.addClassRules(set)
+	p.infersProperties = len(p.implied) > 0
+	p.infersClasses = len(p.subclasses)+len(p.typings)+len(p.derivations) > 0
+	return p
+}
+
+// Lookup returns the id of a term that the store's dictionary has, or 0.
+func (p *Program) Lookup(term graph.Term) graph.ID {
+	if id := p.summary.Graph.Dictionary().Lookup(term); int(id) <= p.summary.Terms() {
+		return id
+	}
+	return 0
+}
+
+// classID returns a class's id, which is past the dictionary if that lacks it.
+func (p *Program) classID(class graph.Term) graph.ID {
+	if id := p.Lookup(class); id != 0 {
+		return id
+	}
+	if p.helpers[class] == 0 {
+		p.helpers[class] = graph.ID(p.summary.Terms() + len(p.helpers) + 1)
+	}
+	return p.helpers[class]
+}
+
+func (p *Program) linksDown(list []graph.Link) links {
+	down := links{}
+	for _, link := range list {
+		down[p.Lookup(link.Super)] = append(down[p.Lookup(link.Super)], p.Lookup(link.Sub))
+	}
+	return down
+}
+
+func (p *Program) addPropertyRules(set rules.Set) {
+	p.subproperties, p.inverses = p.linksDown(set.Subproperties), p.linksDown(set.Inverses)
+	p.transitive = p.Known(set.Transitive...)
+	implied := slices.Clone(set.Transitive)
+	for _, link := range slices.Concat(set.Subproperties, set.Inverses) {
+		implied = append(implied, link.Super)
+	}
+	for _, rule := range set.ValueFacts {
+		axiom := fmt.Sprintf("owl:hasValue %s on %s, in a definition that depends on itself", rule.Value, rule.Property)
+		p.facts = append(p.facts, &fact{p.classID(rule.Class), p.Lookup(rule.Property), p.Lookup(rule.Value), axiom})
+		implied = append(implied, rule.Property)
+	}
+	p.implied = p.Known(implied...)
+}
+
+func (p *Program) addClassRules(set rules.Set) {
+	p.subclasses, p.superclasses = links{}, links{}
+	for _, link := range set.Subclasses {
+		sub, super := p.classID(link.Sub), p.classID(link.Super)
+		p.subclasses[super], p.superclasses[sub] = append(p.subclasses[super], sub), append(p.superclasses[sub], super)
+	}
+	for _, rule := range set.Domains {
+		p.addTypings(role{property: p.Lookup(rule.Property)}, p.classID(rule.Class))
+	}
+	for _, rule := range set.Ranges {
+		p.addTypings(role{property: p.Lookup(rule.Property), inverted: true, guarded: true}, p.classID(rule.Class))
+	}
+	for _, rule := range set.Intersections {
+		var parts []graph.ID
+		for _, part := range rule.Parts {
+			parts = append(parts, p.classID(part))
+		}
+		p.derivations = append(p.derivations, intersection(p.classID(rule.Class), parts))
+	}
+	for _, rule := range set.Existentials {
+		axiom := fmt.Sprintf("owl:someValuesFrom %s on %s, in a definition that depends on itself", rule.Filler, rule.Property)
+		p.derivations = append(p.derivations, existential(p.classID(rule.Class), p.Lookup(rule.Property), p.classID(rule.Filler), axiom))
+	}
+	for _, rule := range set.ValueTests {
+		property, object := p.Lookup(rule.Property), p.Lookup(rule.Value)
+		p.derivations = append(p.derivations, &derivation{p.classID(rule.Class), func(b *Builder, x Slot, _ mask, within *frame) Conjunction {
+			if within.proves(x, property, object) {
+				return never()
+			}
+			return b.property(property, x, constant(object), within)
+		}})
+	}
+}
+
+// addTypings gives a class to the subjects of a role. Transitivity adds no subject,
+// so only stored triples and facts count.
+func (p *Program) addTypings(of role, class graph.ID) {
+	for _, r := range p.rolesBelow(of) {
+		if len(p.shares[r.property]) > 0 {
+			p.typings = append(p.typings, typing{r, class})
+		}
+		for _, f := range p.factsOf(r) {
+			p.derivations = append(p.derivations, &derivation{class, func(b *Builder, x Slot, _ mask, within *frame) Conjunction {
+				if r.inverted {
+					return b.fact(f, b.Fresh(), x, within)
+				}
+				return b.fact(f, x, Slot{}, within)
+			}})
+		}
+	}
+}
+
+func (p *Program) factsOf(r role) []*fact {
+	return slices.DeleteFunc(slices.Clone(p.facts), func(f *fact) bool {
+		return f.property != r.property || r.guarded && !p.summary.TypeOf(f.value).Within(value.Resource)
+	})
+}
+
+// reach returns a term and all that the links lead to from it, ascending.
+func (l links) reach(from graph.ID) []graph.ID {
+	reached, seen := []graph.ID{from}, map[graph.ID]bool{from: true}
+	for i := 0; i < len(reached); i++ {
+		for _, next := range l[reached[i]] {
+			if !seen[next] {
+				seen[next] = true
+				reached = append(reached, next)
+			}
+		}
+	}
+	slices.Sort(reached)
+	return reached
+}

@@ -1,0 +1,240 @@
+package sqlprint
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/layoutbench/layoutbench/internal/planner/plan"
+)
+
+// Statement returns the SQL of a statement, without its settings or a semicolon.
+func Statement(s *plan.Statement) string {
+	p := printer{pinned: s.Pinned}
+	return p.stages(s.Stages) + p.query(s.Query)
+}
+
+// Settings returns the commands that must have run on the connection before the
+// statement is planned. They undo those of any other statement.
+//
+// A pinned plan needs its joins left in order. Its probes are lateral
+// subqueries, which only a nested loop can run, so with other nested loops and
+// merge joins discouraged every other join is a hash join.
+func Settings(s *plan.Statement) string {
+	if s.Pinned {
+		return "SET join_collapse_limit = 1; SET enable_nestloop = off; SET enable_mergejoin = off; SET enable_memoize = off;"
+	}
+	return "RESET join_collapse_limit; RESET enable_nestloop; RESET enable_mergejoin; RESET enable_memoize;"
+}
+
+// Script returns the settings and the statement, ready for psql.
+func Script(s *plan.Statement) string {
+	return strings.ReplaceAll(Settings(s), "; ", ";\n") + "\n\n" + Statement(s) + ";\n"
+}
+
+func (p printer) query(q plan.Query) string {
+	switch q := q.(type) {
+	case *plan.Select:
+		return p.selection(q)
+	case *plan.Union:
+		return p.union(q.Branches, q.Distinct)
+	case *plan.Values:
+		rows := joined(q.Rows, func(row []plan.Expr) string { return "(" + p.list(row) + ")" }, ",\n")
+		return clause("VALUES", rows)
+	case *plan.Recursive:
+		body := p.union([]*plan.Select{q.Seed, q.Step}, true)
+		return fmt.Sprintf("WITH RECURSIVE %s AS %s\nSELECT * FROM %[1]s", Name(q.Name), parenthesised(body))
+	}
+	panic(fmt.Sprintf("sqlprint: unknown query %T", q))
+}
+
+// widestUnion bounds one UNION: PostgreSQL recurses on its branches, and takes
+// time in the square of their number to plan them.
+const widestUnion = 64
+
+func (p printer) union(branches []*plan.Select, distinct bool) string {
+	word := "\nUNION ALL\n"
+	if distinct {
+		word = "\nUNION\n"
+	}
+	if len(branches) <= widestUnion {
+		return joined(branches, p.branch, word)
+	}
+	size := max(widestUnion, (len(branches)+widestUnion-1)/widestUnion)
+	return joined(slices.Collect(slices.Chunk(branches, size)), func(part []*plan.Select) string {
+		return "SELECT * FROM " + parenthesised(p.union(part, false)+"\nOFFSET 0") + " AS part"
+	}, word)
+}
+
+func (p printer) branch(s *plan.Select) string {
+	if s.Fenced || s.Limit != nil || s.Offset > 0 || len(s.OrderBy) > 0 {
+		return parenthesised(p.selection(s))
+	}
+	return p.selection(s)
+}
+
+// widestLine is the length up to which a select stays on one line.
+const widestLine = 110
+
+func (p printer) selection(s *plan.Select) string {
+	keyword := "SELECT"
+	if s.Distinct {
+		keyword = "SELECT DISTINCT"
+	}
+	clauses := []string{strings.TrimSpace(clause(keyword, p.outputs(s.Columns)))}
+	if s.Distinct && len(s.Columns) == 0 {
+		clauses[0] += " TRUE" // DISTINCT needs a column
+	}
+	from, where := p.from(s.From)
+	clauses = append(clauses, from...)
+	if where = append(where, s.Where...); len(where) > 0 {
+		clauses = append(clauses, "WHERE "+p.conditions(where))
+	}
+	if len(s.GroupBy) > 0 {
+		clauses = append(clauses, "GROUP BY "+joined(s.GroupBy, p.key, ", "))
+	} else if s.Grouped {
+		clauses = append(clauses, "GROUP BY ()")
+	}
+	if len(s.OrderBy) > 0 {
+		clauses = append(clauses, "ORDER BY "+joined(s.OrderBy, p.sortKey, ", "))
+	}
+	if s.Limit != nil {
+		clauses = append(clauses, fmt.Sprintf("LIMIT %d", *s.Limit))
+	}
+	if s.Offset > 0 || s.Fenced {
+		clauses = append(clauses, fmt.Sprintf("OFFSET %d", s.Offset))
+	}
+	if line := strings.Join(clauses, " "); len(line) <= widestLine {
+		return strings.ReplaceAll(line, "\n  AND ", " AND ")
+	}
+	return strings.Join(clauses, "\n")
+}
+
+func clause(keyword, body string) string {
+	if strings.Contains(body, "\n") {
+		return keyword + "\n" + indent(body)
+	}
+	return keyword + " " + body
+}
+
+func (p printer) outputs(columns []plan.Output) string {
+	output := func(column plan.Output) string {
+		if source, ok := column.Expr.(plan.Column); column.Name == "" || ok && source.Name == column.Name {
+			return p.expr(column.Expr)
+		}
+		return p.expr(column.Expr) + " AS " + Name(column.Name)
+	}
+	texts := make([]string, len(columns))
+	for i, column := range columns {
+		texts[i] = output(column)
+	}
+	if line := strings.Join(texts, ", "); len(line) <= widestLine && !strings.Contains(line, "\n") {
+		return line
+	}
+	return strings.Join(texts, ",\n")
+}
+
+func (p printer) conditions(conditions []plan.Expr) string {
+	if len(conditions) == 1 {
+		return p.expr(conditions[0])
+	}
+	return joined(conditions, func(e plan.Expr) string { return p.operand(e, bindsAnd) }, "\n  AND ")
+}
+
+// from returns the FROM and JOIN clauses, and the conditions left for WHERE.
+func (p printer) from(source plan.Source) (clauses []string, where []plan.Expr) {
+	steps := plan.Steps(source)
+	for i, step := range steps {
+		text, conditions := p.source(step)
+		conditions = append(p.joinConditions(steps, i), conditions...)
+		switch {
+		case i == 0:
+			clauses, where = append(clauses, "FROM "+text), conditions
+		case step.Outer && len(conditions) == 0:
+			clauses = append(clauses, "LEFT JOIN "+text+" ON TRUE")
+		case step.Outer:
+			clauses = append(clauses, "LEFT JOIN "+text+" ON "+p.conditions(conditions))
+		case len(conditions) == 0:
+			clauses = append(clauses, "CROSS JOIN "+text)
+		default:
+			clauses = append(clauses, "JOIN "+text+" ON "+p.conditions(conditions))
+		}
+	}
+	return clauses, where
+}
+
+// source returns the right side of a join, and the conditions that it leaves to
+// the join.
+func (p printer) source(step *plan.Join) (string, []plan.Expr) {
+	probe := step.Method == plan.Probe
+	switch source := step.Right.(type) {
+	case *plan.Scan:
+		if probe && p.pinned {
+			return p.derived(asSubquery(source), true), nil
+		}
+		return scanned(source), source.Where
+	case *plan.Derived:
+		if step.Method == plan.OpenProbe {
+			return "LATERAL " + p.derived(source, false), nil
+		}
+		return p.derived(source, probe), nil
+	case *plan.Unnest:
+		return p.unnest(source), nil
+	case *plan.Work:
+		return Name(source.Name) + " AS " + Name(source.Alias), nil
+	}
+	panic(fmt.Sprintf("sqlprint: unknown source %T", step.Right))
+}
+
+func scanned(scan *plan.Scan) string {
+	text := Name(scan.Table.Name)
+	if scan.Alias != "" {
+		text += " AS " + Name(scan.Alias)
+	}
+	if len(scan.Table.Descendants) > 0 && !scan.Inherited {
+		return "ONLY " + text
+	}
+	return text
+}
+
+func asSubquery(scan *plan.Scan) *plan.Derived {
+	subquery := &plan.Select{From: scan}
+	for _, name := range scan.Outputs {
+		subquery.Columns = append(subquery.Columns, plan.Output{Name: name, Expr: plan.Column{Alias: scan.Alias, Name: name}})
+	}
+	return &plan.Derived{Query: subquery, Alias: scan.Alias}
+}
+
+func (p printer) derived(derived *plan.Derived, lateral bool) string {
+	alias, query := Name(derived.Alias), derived.Query
+	var fence, keyword string
+	switch q := query.(type) {
+	case *plan.Values:
+		alias += " (" + names(q.Columns) + ")"
+	case *plan.Select:
+		fenced := *q
+		fenced.Fenced = q.Fenced || lateral && p.pinned
+		query = &fenced
+	case *plan.Union:
+		if lateral && p.pinned {
+			fence = "\nOFFSET 0"
+		}
+	}
+	if lateral {
+		keyword = "LATERAL "
+	}
+	body := parenthesised(p.query(query) + fence)
+	if derived.Materialized {
+		body = parenthesised("WITH hashed AS MATERIALIZED " + body + "\nSELECT * FROM hashed")
+	}
+	return keyword + body + " AS " + alias
+}
+
+func (p printer) unnest(unnest *plan.Unnest) string {
+	var columns []string
+	var arrays []plan.Expr
+	for _, array := range unnest.Arrays {
+		columns, arrays = append(columns, array.Name), append(arrays, array.Expr)
+	}
+	return fmt.Sprintf("unnest(%s) AS %s (%s)", p.list(arrays), Name(unnest.Alias), names(columns))
+}

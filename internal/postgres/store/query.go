@@ -1,0 +1,123 @@
+package store
+
+import (
+	"context"
+	"strconv"
+	"unsafe"
+
+	"github.com/jackc/pgx/v5/pgconn"
+
+	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/planner/plan"
+	"github.com/layoutbench/layoutbench/internal/postgres/sqlprint"
+)
+
+// A Query is a statement prepared on a store.
+//
+// PostgreSQL plans it at its first execution and keeps the plan until a schema
+// is made or dropped, so time only a Run that follows another. The statement's
+// planner settings are in force at every execution, so it is always the same
+// plan; they cost a round trip only after a statement that had other settings.
+type Query struct {
+	store         *Store
+	name          string
+	sql, settings string
+	opening       []string // the commands before each execution on a cluster
+
+	session   *session // on which it is prepared
+	statement *pgconn.StatementDescription
+	row       []graph.Term
+	warm      bool // it has run on this session
+}
+
+// Prepare prepares a statement whose columns are all text.
+func (s *Store) Prepare(ctx context.Context, statement *plan.Statement) (*Query, error) {
+	s.prepared++
+	q := &Query{
+		store: s, name: "query_" + strconv.Itoa(s.prepared),
+		sql: sqlprint.Statement(statement), settings: sqlprint.Settings(statement),
+	}
+	if s.shards() > 0 {
+		q.distribute(statement)
+	}
+	if err := q.ready(ctx); err != nil {
+		return nil, s.host.explain(ctx, err)
+	}
+	return q, nil
+}
+
+// ready has the query prepared on a live session, and its settings in force.
+func (q *Query) ready(ctx context.Context) error {
+	session, err := q.store.open(ctx)
+	if err != nil {
+		return err
+	}
+	if session.settings != q.settings {
+		session.settings = ""
+		if err := session.run(ctx, q.settings); err != nil {
+			return err
+		}
+		session.settings = q.settings
+	}
+	if q.session != session {
+		if q.statement, err = session.PgConn().Prepare(ctx, q.name, q.sql, nil); err != nil {
+			return err
+		}
+		q.session, q.warm, q.row = session, false, make([]graph.Term, len(q.statement.Fields))
+	}
+	return nil
+}
+
+// Run executes the query and calls row for each row, in which NULL is the empty
+// Term. The slice and its terms lie in the connection's buffer and are valid
+// only during the call: keep a term with strings.Clone. After row fails, the
+// remaining rows are read and dropped, and Run returns its error.
+//
+// If the context ends, the statement is cancelled on the server and the error
+// wraps the context's cause.
+func (q *Query) Run(ctx context.Context, row func([]graph.Term) error) error {
+	if err := q.ready(ctx); err != nil {
+		return q.store.host.explain(ctx, err)
+	}
+	var refusal error
+	err := q.transact(ctx, func() error {
+		result := q.session.PgConn().ExecStatement(ctx, q.statement, nil, nil, nil)
+		for refusal == nil && result.NextRow() {
+			for i, text := range result.Values() {
+				q.row[i] = graph.Term(unsafe.String(unsafe.SliceData(text), len(text)))
+			}
+			refusal = row(q.row)
+		}
+		_, err := result.Close()
+		return err
+	})
+	if err != nil {
+		return q.store.host.explain(ctx, err)
+	}
+	q.warm = true
+	return refusal
+}
+
+// Cool empties PostgreSQL's buffers and plans the query again, so that its next
+// execution reads from a cold cache. It restarts the server: nothing else may be
+// running on it. A server that is not ours is refused.
+func (q *Query) Cool(ctx context.Context) error {
+	err := q.store.host.emptyBuffers(ctx)
+	if err == nil {
+		err = q.ready(ctx)
+	}
+	if err == nil {
+		err = q.session.run(ctx, "EXPLAIN (COSTS OFF) EXECUTE "+q.name)
+	}
+	return q.store.host.explain(ctx, err)
+}
+
+// Close frees the statement on the server. Dropping the store does too.
+func (q *Query) Close(ctx context.Context) error {
+	session := q.session
+	q.session = nil
+	if session == nil || session != q.store.session || !q.store.host.usable(session.connection) {
+		return nil
+	}
+	return q.store.host.explain(ctx, session.PgConn().Deallocate(ctx, q.name))
+}

@@ -1,0 +1,163 @@
+package update
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"strconv"
+
+	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/rdf/value"
+)
+
+// An Op is a kind of change.
+type Op string
+
+// The kinds of change.
+const (
+	// Insert adds a new subject with the classes and links of an existing one,
+	// and new literals.
+	Insert Op = "insert"
+	// Update replaces the object of one triple: a literal by a new one, and a
+	// link by another value of its property.
+	Update Op = "update"
+	// Delete removes all the given triples of one subject.
+	Delete Op = "delete"
+)
+
+// Ops returns every kind of change.
+func Ops() []Op { return []Op{Insert, Update, Delete} }
+
+const (
+	drawnChanges = 16
+	// attempts bounds the changes that are tried, since each costs a saturation.
+	attempts = 4 * drawnChanges
+)
+
+// Draw returns a history of up to 16 changes of one kind, each to a different
+// instance, that every mapping can hold. It passes over those that are refused,
+// and fails with the last refusal if all are.
+func Draw(ctx context.Context, base *Base, op Op, seed uint64) (*History, error) {
+	d := drawer{Base: base, random: rand.New(rand.NewPCG(seed, uint64(slices.Index(Ops(), op))))}
+	draw := map[Op]func([]graph.Triple) Change{Insert: d.insert, Update: d.update, Delete: d.delete}[op]
+	h := NewHistory(base)
+	h.portable = true
+	refusal, tried := refuse(NothingToDraw, "the data has no instance to %s", op), 0
+	for _, subject := range d.instances() {
+		change := draw(base.given.Match(subject, 0, 0))
+		if len(change.Add)+len(change.Remove) == 0 {
+			continue
+		}
+		err := h.Apply(ctx, change)
+		if _, refused := errors.AsType[*RefusedError](err); refused {
+			refusal = err
+		} else if err = errors.Join(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		if tried++; tried == attempts || h.Len() == drawnChanges {
+			break
+		}
+	}
+	if h.Len() == 0 {
+		return nil, refusal
+	}
+	return h, nil
+}
+
+type drawer struct {
+	*Base
+	random *rand.Rand
+}
+
+// instances returns the subjects that the ontology does not describe, shuffled.
+func (d drawer) instances() []graph.ID {
+	var subjects []graph.ID
+	for id := graph.ID(1); int(id) <= d.shapes.Terms(); id++ {
+		if set := d.shapes.SetOf(id); set != nil && !set.Schema && len(d.given.Match(id, 0, 0)) > 0 {
+			subjects = append(subjects, id)
+		}
+	}
+	d.random.Shuffle(len(subjects), func(i, j int) { subjects[i], subjects[j] = subjects[j], subjects[i] })
+	return subjects
+}
+
+func (d drawer) spell(t graph.Triple) Triple {
+	return Triple{d.terms.Term(t.S), d.terms.Term(t.P), d.terms.Term(t.O)}
+}
+
+func (d drawer) insert(model []graph.Triple) (change Change) {
+	subject := d.fresh(d.terms.Term(model[0].S))
+	for _, ids := range model {
+		t := d.spell(ids)
+		if t[0] = subject; t[2].Kind() == graph.KindLiteral && t[1] != graph.RDFType {
+			t[2] = d.fresh(t[2])
+		}
+		change.Add = append(change.Add, t)
+	}
+	return change
+}
+
+func (d drawer) update(triples []graph.Triple) Change {
+	for _, i := range d.random.Perm(len(triples)) {
+		old := d.spell(triples[i])
+		if old[1] == graph.RDFType {
+			continue
+		}
+		replacement := old
+		if old[2].Kind() == graph.KindLiteral {
+			replacement[2] = d.fresh(old[2])
+		}
+		if replacement == old {
+			others := d.given.Match(0, triples[i].P, 0)
+			other := others[d.random.IntN(len(others))].O
+			if len(d.given.Match(triples[i].S, triples[i].P, other)) > 0 {
+				continue
+			}
+			replacement[2] = d.terms.Term(other)
+		}
+		return Change{Remove: []Triple{old}, Add: []Triple{replacement}}
+	}
+	return Change{}
+}
+
+func (d drawer) delete(triples []graph.Triple) (change Change) {
+	for _, t := range triples {
+		change.Remove = append(change.Remove, d.spell(t))
+	}
+	return change
+}
+
+// fresh returns a term of the same kind and datatype that the loaded graph
+// lacks, or the term itself if it finds none, as for a boolean.
+func (d drawer) fresh(term graph.Term) graph.Term {
+	const tries = 20
+	for range tries {
+		candidate := d.vary(term)
+		if id := d.terms.Lookup(candidate); (id == 0 || int(id) > d.shapes.Terms()) && value.TypeOf(candidate) == value.TypeOf(term) {
+			return candidate
+		}
+	}
+	return term
+}
+
+func (d drawer) vary(term graph.Term) graph.Term {
+	suffixed := term.Value() + "-" + strconv.FormatUint(uint64(d.random.Uint32()), 36)
+	switch value.TypeOf(term) {
+	case value.IRI:
+		return graph.IRI(suffixed)
+	case value.Blank:
+		return graph.Blank(suffixed)
+	case value.LangString:
+		return graph.LangLiteral(suffixed, term.Language())
+	case value.String, value.Other:
+		return graph.Literal(suffixed, term.Datatype())
+	}
+	lexical := []byte(term.Value())
+	for i, c := range lexical {
+		if '0' <= c && c <= '9' && d.random.IntN(len(lexical)) < 2 {
+			lexical[i] = '0' + byte(d.random.IntN(10))
+		}
+	}
+	return graph.Literal(string(lexical), term.Datatype())
+}

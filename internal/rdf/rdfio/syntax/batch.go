@@ -1,0 +1,113 @@
+// Package syntax parses N-Triples, N-Quads, Turtle, TriG and RDF/XML. Text goes
+// in, and batches of triples come out, each with a dictionary of its own so that
+// many can be made at once. It knows nothing of files, of compression or of the
+// dictionary into which the batches are merged.
+package syntax
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unsafe"
+
+	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/rdf/rdfio/textfile"
+)
+
+// MaxNesting is how deep brackets and XML elements may lie in one another.
+const MaxNesting = 10_000
+
+var errTooDeep = fmt.Errorf("the nesting is deeper than the limit of %d levels", MaxNesting)
+
+// batchSize is the number of triples at which a parser hands a batch over, once
+// its statement ends. The dictionary of such a batch stays in the cache.
+const batchSize = 1 << 14
+
+// A Batch is a run of triples from one file. Its dictionary may hold terms that
+// no triple uses, and its blank nodes still need [ScopeBlank].
+type Batch struct {
+	Terms    graph.Dictionary
+	Triples  []graph.Triple
+	Remarks  []Remark // the first of each kind
+	Skipped  int      // bad lines
+	BadLines []error  // the first few of them
+}
+
+// A Remark is something that was read, but that the user should hear of.
+type Remark struct {
+	Kind    RemarkKind
+	Line    int
+	Example string // quoted
+}
+
+// A RemarkKind is a reason for a remark.
+type RemarkKind uint8
+
+// The kinds of remark.
+const (
+	NamedGraph     RemarkKind = iota + 1 // its triples are read like any others
+	RelativeIRI                          // in a format that has no base
+	OddIRI                               // holds a character that IRIs may not
+	CarriageReturn                       // as a line end in a long string
+	UnderscoreTag                        // a language tag such as en_GB
+)
+
+// ScopeBlank appends the spelling of a batch's blank node behind a prefix, such
+// as _:f1, that stands for its file.
+func ScopeBlank(prefix []byte, local graph.Term) []byte {
+	label := local[len("_:"):]
+	if label[0] != '-' {
+		prefix = append(prefix, '_')
+	}
+	return append(prefix, label...)
+}
+
+// A builder fills batches from the text in a window.
+type builder struct {
+	in        *textfile.Window
+	batch     *Batch
+	deliver   func(*Batch) error
+	anonymous int64  // blank nodes made so far
+	spelling  []byte // scratch space for a term
+}
+
+func (b *builder) add(s, p, o graph.ID) {
+	b.batch.Triples = append(b.batch.Triples, graph.Triple{S: s, P: p, O: o})
+}
+
+func (b *builder) intern(t graph.Term) graph.ID { return b.batch.Terms.Intern(t) }
+
+// spell joins the parts of a term without allocating. The term lasts until the
+// next call.
+func (b *builder) spell(first, second, third string) graph.Term {
+	b.spelling = append(append(append(b.spelling[:0], first...), second...), third...)
+	return view(b.spelling)
+}
+
+func view(spelling []byte) graph.Term {
+	return graph.Term(unsafe.String(unsafe.SliceData(spelling), len(spelling)))
+}
+
+// freshBlank cannot meet a label of the file, since none begins with a hyphen.
+func (b *builder) freshBlank() graph.ID {
+	b.anonymous++
+	b.spelling = strconv.AppendInt(append(b.spelling[:0], "_:-"...), b.anonymous, 10)
+	return b.intern(view(b.spelling))
+}
+
+func (b *builder) remark(kind RemarkKind, example string) {
+	if !slices.ContainsFunc(b.batch.Remarks, func(r Remark) bool { return r.Kind == kind }) {
+		b.batch.Remarks = append(b.batch.Remarks, Remark{kind, b.in.Line(), textfile.Excerpt(strings.TrimSpace(example))})
+	}
+}
+
+// flushIfFull may only be called where the parser holds no id.
+func (b *builder) flushIfFull() error {
+	if len(b.batch.Triples) < batchSize {
+		return nil
+	}
+	full := b.batch
+	b.batch = &Batch{Triples: make([]graph.Triple, 0, batchSize+batchSize/8)}
+	return b.deliver(full)
+}

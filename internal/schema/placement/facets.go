@@ -1,0 +1,81 @@
+package placement
+
+import (
+	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/planner/plan"
+	"github.com/layoutbench/layoutbench/internal/rdf/value"
+	"github.com/layoutbench/layoutbench/internal/schema/profile"
+)
+
+// numericWidth is the usual width of an exact number: a header and two groups
+// of four digits.
+const numericWidth = 6
+
+func typesOf(shares []*profile.Share) value.Types {
+	var types value.Types
+	for _, share := range shares {
+		types |= share.Types
+	}
+	return types
+}
+
+// inlineFacets returns the facets that put literals of some types in a row whole.
+func inlineFacets(types value.Types) []value.Facet {
+	if types.Within(value.Resource) {
+		return nil
+	}
+	var facets []value.Facet
+	for facet := range value.Facet(value.FacetCount) {
+		if types&facet.Types() != 0 {
+			facets = append(facets, facet)
+		}
+	}
+	return facets
+}
+
+// addFacet adds the column for a facet of a place's objects.
+func addFacet(place *Place, facet value.Facet, name string) {
+	column := plan.TableColumn{Name: name, Type: facet.SQLType(), Width: numericWidth}
+	bytes, always := 0, true
+	for _, share := range place.Shares {
+		if share.Types&facet.Types() != 0 {
+			column.Filled += share.Triples
+			bytes += share.Bytes
+		}
+		always = always && share.Types.Within(facet.Types())
+	}
+	if facet == value.Spelling {
+		column.Width = float64(bytes) / float64(column.Filled)
+	}
+	if !always { // an ill-typed literal has no value
+		column.Filled = min(column.Filled, place.Table.Rows-1)
+	}
+	place.Facets[facet] = name
+	place.Table.addColumn(column, Field{Kind: FacetField, Place: place, Facet: facet})
+}
+
+func (b *builder) addDictionary() {
+	t := b.newTable("terms", TermRows, DataPart)
+	t.Rows, t.Order = b.Summary.Terms(), []string{IDColumn}
+	t.addColumn(plan.TableColumn{Name: IDColumn, Type: plan.Integer, Filled: t.Rows}, Field{Kind: ObjectField})
+	var filled [value.FacetCount]int
+	bytes := 0
+	for id := graph.ID(1); int(id) <= t.Rows; id++ {
+		bytes += len(b.terms.Term(id))
+		for facet := range value.Facet(value.FacetCount) {
+			if b.Summary.TypeOf(id)&facet.Types() != 0 {
+				filled[facet]++
+			}
+		}
+	}
+	for facet := range value.Facet(value.FacetCount) {
+		column := plan.TableColumn{Name: facet.Column(), Type: facet.SQLType(), Filled: filled[facet], Width: numericWidth}
+		if facet == value.Spelling {
+			column.Width = float64(bytes) / float64(max(1, t.Rows))
+		}
+		t.addColumn(column, Field{Kind: FacetField, Facet: facet})
+		t.Columns[len(t.Columns)-1].NotNull = facet == value.Spelling
+	}
+	b.addIndex(t, plan.Index{Columns: t.Order, Unique: true}, tooSmallForKey)
+	b.Dictionary = t
+}

@@ -1,0 +1,43 @@
+package placement
+
+import (
+	"github.com/layoutbench/layoutbench/internal/postgres/geometry"
+	"github.com/layoutbench/layoutbench/layouts"
+)
+
+// smallEnoughToCopy is the size, in pages, up to which a worker reads a whole
+// table in less time than one exchange of rows with the coordinator takes.
+const smallEnoughToCopy = 16
+
+// A family is tables that queries read as one union, which can stay on the
+// workers only if all of them are sharded: those of subjects, or those of classes.
+type family struct {
+	part  Part
+	shape Shape
+	alone *Table // for a table that is of neither kind
+}
+
+func familyOf(t *Table) family {
+	if t.Shape == SubjectRows || t.Places[0].Class != 0 {
+		return family{part: t.Part, shape: t.Shape}
+	}
+	return family{alone: t}
+}
+
+// chooseShardKeys settles how a cluster holds each table. The dictionary and the
+// meta tables are always replicated.
+func (s *Store) chooseShardKeys() {
+	rowPages := map[family]float64{}
+	var tables []*Table
+	for _, t := range s.Tables {
+		if t.Shape == TripleRows || t.Shape == SubjectRows {
+			rowPages[familyOf(t)] += float64(t.Rows) / geometry.RowsPerPage(t.Table)
+			tables = append(tables, t)
+		}
+	}
+	for _, t := range tables {
+		if t.distribution == layouts.Sharded || t.distribution == layouts.BySize && rowPages[familyOf(t)] > smallEnoughToCopy {
+			t.ShardKey = SubjectColumn
+		}
+	}
+}

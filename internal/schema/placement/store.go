@@ -1,0 +1,170 @@
+// Package placement applies a mapping to a graph.
+//
+// A layout and a graph's summary go in. Out comes a [Store]: the tables as
+// PostgreSQL will hold them, and for every kind of triple the one place where it
+// lies. The loader, the rewriter, updates and the cost model read a Store, and
+// none of them sees the layout. It talks to no server.
+package placement
+
+import (
+	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/planner/plan"
+	"github.com/layoutbench/layoutbench/internal/rdf/value"
+	"github.com/layoutbench/layoutbench/internal/schema/profile"
+	"github.com/layoutbench/layoutbench/layouts"
+)
+
+// The names of the columns that hold ids.
+const (
+	SubjectColumn   = "s"
+	PredicateColumn = "p"
+	ObjectColumn    = "o"
+	IDColumn        = "id" // in the dictionary
+)
+
+// A Store is a graph laid out in tables.
+type Store struct {
+	// Summary describes the triples that are stored. With Implied links, they
+	// are fewer than those given.
+	Summary *profile.Summary
+	// Tables are all the tables, the dictionary first and parents before their
+	// children.
+	Tables     []*Table
+	Dictionary *Table
+	// Implied are the subclass links that queries must apply, because the
+	// classes that follow from them are not stored.
+	Implied []graph.Link
+
+	places []*Place // by share
+}
+
+// A Shape says what a table's rows are.
+type Shape uint8
+
+// The shapes.
+const (
+	TripleRows  Shape = iota // a row for each triple
+	SubjectRows              // a row for each subject
+	TermRows                 // a row for each term: the dictionary
+	TextRows                 // fixed rows of text: a meta table
+)
+
+// A Part is a division of a store.
+type Part uint8
+
+// The parts.
+const (
+	DataPart     Part = iota
+	OntologyPart      // apart under architectures 2 and 3
+	MetaPart          // the meta-schema of architecture 3, and a mapping's meta tables
+)
+
+// A Table is one table of a store.
+type Table struct {
+	*plan.Table
+	Shape Shape
+	Part  Part
+	// Fields say what each of the columns holds.
+	Fields []Field
+	// Triples is the number of triples that the table holds.
+	Triples int
+
+	// Places are where in the table triples lie. TripleRows have one.
+	Places []*Place
+	// Sets are those whose subjects are the rows of SubjectRows.
+	Sets []*profile.Set
+	// Text is the content of TextRows, and Meta says which table it is.
+	Text [][]string
+	Meta Meta
+
+	distribution layouts.Distribution // as the mapping asks
+}
+
+// A Field says what a column holds.
+type Field struct {
+	Kind FieldKind
+	// Place is the column's property or class, in SubjectRows.
+	Place *Place
+	Facet value.Facet // of a FacetField
+}
+
+// A FieldKind is a kind of column.
+type FieldKind uint8
+
+// The kinds of column. In SubjectRows, a column is NULL where the subject has no
+// triple for its Place; a flag too.
+const (
+	SubjectField   FieldKind = iota
+	PredicateField           // the predicate's id
+	ObjectField              // the object's id; in the dictionary, the term's
+	FacetField               // a facet of that same term
+	ArrayField               // the objects' ids, ascending
+	FlagField                // TRUE
+	TextField
+)
+
+// A Place is where in a table some triples lie.
+type Place struct {
+	Table *Table
+	Kind  PlaceKind
+	// Property is set if the place is for one predicate, and Class if it is for
+	// one class. No column then holds it.
+	Property, Class graph.ID
+	// Column holds the object, the objects or the flag, if any does.
+	Column string
+	// Facets name the columns that hold facets of the object, where any does.
+	Facets [value.FacetCount]string
+	// Shares are the triples that lie here.
+	Shares []*profile.Share
+}
+
+// A PlaceKind says how a Place holds a triple.
+type PlaceKind uint8
+
+// The kinds of place.
+const (
+	InRow     PlaceKind = iota // as a row of its own
+	InColumn                   // as a value in its subject's row
+	InArray                    // as an element of an array in its subject's row
+	InFlag                     // as TRUE in its subject's row
+	InPresent                  // by its subject having a row
+)
+
+// PlaceOf returns where a share's triples lie.
+func (s *Store) PlaceOf(share *profile.Share) *Place { return s.places[share.Index] }
+
+// Schema returns the tables as the SQL printer and the estimates see them.
+func (s *Store) Schema() []*plan.Table {
+	tables := make([]*plan.Table, len(s.Tables))
+	for i, t := range s.Tables {
+		tables[i] = t.Table
+	}
+	return tables
+}
+
+// SubjectTableShare returns the share of the stored triples, from 0 to 1, that
+// lie in tables with a row for each subject.
+func (s *Store) SubjectTableShare() float64 {
+	held := 0
+	for _, t := range s.Tables {
+		if t.Shape == SubjectRows {
+			held += t.Triples
+		}
+	}
+	return float64(held) / float64(max(1, s.Summary.Graph.Len()))
+}
+
+// Triples returns the number of triples that lie in the place.
+func (p *Place) Triples() int {
+	triples := 0
+	for _, share := range p.Shares {
+		triples += share.Triples
+	}
+	return triples
+}
+
+func (t *Table) addColumn(column plan.TableColumn, field Field) {
+	column.NotNull = column.Filled == t.Rows
+	t.Columns = append(t.Columns, column)
+	t.Fields = append(t.Fields, field)
+}

@@ -1,0 +1,145 @@
+package placement
+
+import (
+	"slices"
+
+	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/planner/plan"
+	"github.com/layoutbench/layoutbench/internal/rdf/value"
+	"github.com/layoutbench/layoutbench/internal/schema/profile"
+	"github.com/layoutbench/layoutbench/layouts"
+)
+
+// PostgreSQL allows 1,600 columns and rows of 8,160 bytes, header included. A
+// longer value is moved out of line, but one of up to 24 bytes stays.
+const (
+	mostColumns     = 1600
+	mostRowBytes    = 7900
+	widestKeptValue = 24 + 8 // with the padding that may follow
+)
+
+// A wideTable is a subject table while its columns are added.
+type wideTable struct {
+	*Table
+	names    *namer
+	rowBytes int // of the longest row that it could have
+}
+
+type slotKey struct{ property, class graph.ID }
+
+func (b *builder) addSubjectTable(part Part, spec layouts.SubjectTable, sets []*profile.Set) {
+	if len(sets) == 0 {
+		return
+	}
+	t := &wideTable{Table: b.newTable(spec.Name, SubjectRows, part), names: newColumnNamer()}
+	t.Sets, t.Order, t.distribution = sets, []string{SubjectColumn}, spec.Distribution
+	unplaced := map[slotKey][]*profile.Share{}
+	for _, set := range sets {
+		t.Rows += set.Subjects
+		for _, slot := range set.Slots {
+			key := slotKey{slot.Property, slot.Class}
+			unplaced[key] = append(unplaced[key], slot.Shares...)
+		}
+	}
+	t.addColumn(plan.TableColumn{Name: SubjectColumn, Type: plan.Integer, Filled: t.Rows}, Field{Kind: SubjectField})
+
+	offer := func(key slotKey, add func(*Place) bool) {
+		place := &Place{Table: t.Table, Property: key.property, Class: key.class, Shares: unplaced[key]}
+		if len(place.Shares) > 0 && add(place) {
+			b.assign(place)
+			delete(unplaced, key)
+		}
+	}
+	for _, column := range spec.Columns {
+		offer(slotKey{property: b.terms.Lookup(column.Property)}, func(place *Place) bool { return t.addProperty(place, column) })
+	}
+	for _, class := range spec.Classes {
+		offer(slotKey{b.Summary.Type, b.terms.Lookup(class)}, func(place *Place) bool { return t.addClass(place, class) })
+	}
+
+	b.addIndex(t.Table, plan.Index{Columns: t.Order, Unique: true}, tooSmallForKey)
+	if spec.IndexColumns {
+		b.indexColumns(t.Table)
+	}
+}
+
+// reserve makes room for some columns, if the row has it.
+func (t *wideTable) reserve(columns, bytes int) bool {
+	if len(t.Columns)+columns > mostColumns || t.rowBytes+bytes > mostRowBytes {
+		return false
+	}
+	t.rowBytes += bytes
+	return true
+}
+
+func (t *wideTable) addClass(place *Place, class graph.Term) bool {
+	if place.Triples() == t.Rows {
+		place.Kind = InPresent
+		return true
+	}
+	if !t.reserve(1, 1) {
+		return false
+	}
+	place.Kind, place.Column = InFlag, t.names.take("is "+layouts.LocalName(class))
+	column := plan.TableColumn{Name: place.Column, Type: plan.Boolean, Comment: string(class), Filled: place.Triples()}
+	t.addColumn(column, Field{Kind: FlagField, Place: place})
+	return true
+}
+
+func (t *wideTable) addProperty(place *Place, spec layouts.Column) bool {
+	const idBytes = 4
+	column := plan.TableColumn{Type: plan.Integer, Comment: string(spec.Property)}
+	for _, share := range place.Shares {
+		if share == share.Slot.Shares[0] {
+			column.Filled += share.Slot.Set.Subjects
+		}
+	}
+	if place.Triples() > column.Filled {
+		if !spec.Array || !t.reserve(1, widestKeptValue) {
+			return false
+		}
+		place.Kind, place.Column = InArray, t.names.take(layouts.LocalName(spec.Property))
+		column.Name, column.Type = place.Column, plan.IntegerArray
+		column.Width = idBytes * float64(place.Triples()) / float64(column.Filled)
+		t.addColumn(column, Field{Kind: ArrayField, Place: place})
+		return true
+	}
+	var facets []value.Facet
+	if spec.Inline {
+		facets = inlineFacets(typesOf(place.Shares))
+	}
+	if !t.reserve(1+len(facets), idBytes+len(facets)*widestKeptValue) {
+		return false
+	}
+	place.Kind, place.Column = InColumn, t.names.take(layouts.LocalName(spec.Property))
+	column.Name = place.Column
+	t.addColumn(column, Field{Kind: ObjectField, Place: place})
+	for _, facet := range facets {
+		addFacet(place, facet, t.names.take(place.Column+" "+facet.Column()))
+	}
+	return true
+}
+
+func (b *builder) indexColumns(t *Table) {
+	for _, i := range columnsWorthIndexing(t) {
+		column, array := t.Columns[i], t.Fields[i].Kind == ArrayField
+		b.addIndex(t, plan.Index{Columns: []string{column.Name}, Inverted: array, Partial: !array && !column.NotNull}, tooSmallForColumn)
+	}
+}
+
+// mostColumnIndexes keeps the time to load a table from growing with the square of
+// its width: the build of each index reads all of it.
+const mostColumnIndexes = 200
+
+// columnsWorthIndexing returns the positions of the fullest columns, ascending.
+func columnsWorthIndexing(t *Table) []int {
+	var positions []int
+	for i, field := range t.Fields {
+		// A spelling is found by id, and may be too long for a b-tree.
+		if spelling := field.Kind == FacetField && field.Facet == value.Spelling; !spelling && field.Kind != SubjectField {
+			positions = append(positions, i)
+		}
+	}
+	slices.SortStableFunc(positions, func(a, b int) int { return t.Columns[b].Filled - t.Columns[a].Filled })
+	return slices.Sorted(slices.Values(positions[:min(len(positions), mostColumnIndexes)]))
+}

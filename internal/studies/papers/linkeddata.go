@@ -1,0 +1,105 @@
+package papers
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/layoutbench/layoutbench/internal/generate/workload"
+	"github.com/layoutbench/layoutbench/internal/harness/source"
+	"github.com/layoutbench/layoutbench/internal/report/page"
+	"github.com/layoutbench/layoutbench/internal/report/results"
+)
+
+var linkedKinds = []workload.Kind{workload.BySubject, workload.ByPredicate, workload.ByRange, workload.ClassesOf, workload.ClassData}
+
+func (l *lab) linkedData(ctx context.Context, f *Finding) error {
+	spec, origin := source.Spec{Data: l.Data, Ontology: l.Ontology}, "the files given ("+lastNames(l.Data)+")"
+	if len(l.Data) == 0 {
+		files, err := l.rdfXML(l.linked)
+		if err != nil {
+			return err
+		}
+		spec, origin = source.Spec{Data: files.Data}, l.linked.String()
+	}
+	var runs [2]*results.Results
+	for i, indexes := range []string{"none", "paper"} {
+		var err error
+		flags := []string{"-layouts=vertical,binary-noisa,hybrid,routed", "-indexes=" + indexes}
+		if runs[i], err = l.measure(ctx, trial{name: "indexes " + indexes, source: spec, flags: flags}); err != nil {
+			return err
+		}
+	}
+	bare, indexed := runs[0], runs[1]
+	for _, layout := range indexed.Layouts {
+		layout.Name += ", indexed"
+	}
+	shape := bare.Structure
+	f.Method = fmt.Sprintf("The data is %s: %s triples, %s predicates, %s classes, coherence %s; reasoning: %s. The paper had 14 million DBpedia triples. "+
+		"Up to three queries of each kind are drawn by seed. vertical is the paper's schema-oblivious method, binary-noisa its schema-aware one and routed its own. "+
+		"Tables and sizes include the dictionary, which the paper's stores lack. The paper's hybrid has a table for each class, and ours one for all.",
+		origin, page.Count(float64(shape.Triples)), page.Count(float64(shape.Predicates)), page.Count(float64(shape.Types)),
+		page.Percent(shape.Coherence), bare.Options.Reasoning)
+	f.Claims = linkedClaims(bare, indexed)
+
+	all := slices.Concat(bare.Layouts, indexed.Layouts)
+	table := Table{Title: "Tables, size, and the geometric mean of each kind's times", Head: headOf("", all)}
+	table.add(row("tables", tableCount, page.Count, all)...)
+	table.add(row("size", diskBytes, page.Bytes, all)...)
+	f.Bars = []page.Bars{barsOf("size", diskBytes, page.Bytes, all)}
+	for _, kind := range append(slices.Clone(linkedKinds), workload.Star, workload.Chain) {
+		if queries := queriesOf(bare, string(kind)); len(queries) > 0 {
+			table.add(row(string(kind), meanOf(timeOf, queries), page.Duration, all)...)
+			f.Bars = append(f.Bars, barsOf(string(kind), meanOf(timeOf, queries), page.Duration, all))
+		}
+	}
+	f.Tables = []Table{table}
+	return nil
+}
+
+// lastNames names files without saying where they lie on this machine.
+func lastNames(paths []string) string {
+	names := make([]string, len(paths))
+	for i, path := range paths {
+		path = filepath.Clean(path)
+		names[i] = filepath.Base(path)
+		if filepath.Ext(path) == "" { // a folder's own name often says little
+			names[i] = filepath.Join(filepath.Base(filepath.Dir(path)), names[i])
+		}
+	}
+	return strings.Join(names, ", ")
+}
+
+func linkedClaims(bare, indexed *results.Results) []Claim {
+	vertical, binary, hybrid, routed := bare.Layouts[0], bare.Layouts[1], bare.Layouts[2], bare.Layouts[3]
+	routedIndexed := indexed.Layouts[3]
+	of := func(kinds ...workload.Kind) (queries []string) {
+		for _, kind := range kinds {
+			queries = append(queries, queriesOf(bare, string(kind))...)
+		}
+		return queries
+	}
+	var counts []float64
+	var spellings []string
+	for _, layout := range []*results.Layout{vertical, routed, hybrid, binary} {
+		counts, spellings = append(counts, tableCount(layout)), append(spellings, page.Count(tableCount(layout)))
+	}
+	return []Claim{
+		plainly("Tables grow from vertical to routed, hybrid and binary: 1, 18, 325, 2,058", strings.Join(spellings, ", "), slices.IsSorted(counts)),
+		inAll("routed takes the least room", ratios{lead(diskBytes, routed, bare.Layouts...)}, counted),
+		byFactor("binary takes 1.84 times the room of routed", 1.84, 1.84, ratios{lead(diskBytes, routed, binary)}, counted),
+		byFactor("Indexes make routed 1.05 times as large", 1.05, 1.05, ratios{lead(diskBytes, routed, routedIndexed)}, counted),
+		byFactor("By subject, routed is 1.7 to 1.9 times faster than hybrid", 1.7, 1.9, leads(timeOf, of(workload.BySubject), routed, hybrid), timed),
+		byFactor("By subject, indexes make routed 1.5 to 2.5 times faster", 1.5, 2.5, leads(timeOf, of(workload.BySubject), routedIndexed, routed), timed),
+		inAll("By predicate, routed is faster than hybrid", leads(timeOf, of(workload.ByPredicate), routed, hybrid), timed),
+		inAll("By range, binary is the fastest without indexes", leads(timeOf, of(workload.ByRange), binary, bare.Layouts...), timed),
+		byFactor("By range, routed with indexes is 1.1 to 5.6 times faster than any without", 1.1, 5.6,
+			leads(timeOf, of(workload.ByRange), routedIndexed, bare.Layouts...), timed),
+		byFactor("For a resource's classes, indexes make routed 5 to 100 times faster", 5, 100, leads(timeOf, of(workload.ClassesOf), routedIndexed, routed), timed),
+		inAll("For all data of a class, routed is faster than binary and hybrid", leads(timeOf, of(workload.ClassData), routed, binary, hybrid), timed),
+		inMost("routed with indexes is mostly the fastest, against the others without", leads(timeOf, of(linkedKinds...), routedIndexed, vertical, binary, hybrid)),
+		inMost("The same, with the others indexed too", leads(timeOf, of(linkedKinds...), routedIndexed, indexed.Layouts...)),
+	}
+}
