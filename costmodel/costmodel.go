@@ -8,6 +8,7 @@
 package costmodel
 
 import (
+	"context"
 	"time"
 
 	"github.com/layoutbench/layoutbench/graph"
@@ -56,7 +57,7 @@ func (m *Model) Predict(query string) (Prediction, error) {
 	if err != nil {
 		return Prediction{}, err
 	}
-	rewriting, err := m.rewriter.Plan(parsed)
+	rewriting, err := m.rewriter.Plan(context.Background(), parsed)
 	if err != nil {
 		return Prediction{}, err
 	}

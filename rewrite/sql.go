@@ -3,6 +3,8 @@
 package rewrite
 
 import (
+	"context"
+
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/scalar"
 	"github.com/layoutbench/layoutbench/internal/planner/translate"
@@ -42,7 +44,7 @@ func SQL(g *graph.Graph, layout layouts.Layout, options layouts.Options, query s
 	if err != nil {
 		return Scripts{}, err
 	}
-	rewriting, err := translate.New(store, translate.Options{}).Plan(parsed)
+	rewriting, err := translate.New(store, translate.Options{}).Plan(context.Background(), parsed)
 	if err != nil {
 		return Scripts{}, err
 	}

@@ -131,7 +131,7 @@ func (c *Case) prepare(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if c.rewriting, err = planSafely(database.Rewriter, c.Query.Query); err != nil {
+	if c.rewriting, err = planSafely(ctx, database.Rewriter, c.Query.Query); err != nil {
 		return err
 	}
 	return c.withinLimit(ctx, func(ctx context.Context) (err error) {
@@ -141,13 +141,13 @@ func (c *Case) prepare(ctx context.Context) error {
 }
 
 // planSafely keeps a fault in the rewriting of one query from ending the others.
-func planSafely(rewriter *translate.Rewriter, query *algebra.Query) (rewriting *translate.Rewriting, err error) {
+func planSafely(ctx context.Context, rewriter *translate.Rewriter, query *algebra.Query) (rewriting *translate.Rewriting, err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			err = fmt.Errorf("a fault in layoutbench's rewriter: %v", fault)
 		}
 	}()
-	return rewriter.Plan(query)
+	return rewriter.Plan(ctx, query)
 }
 
 // withinLimit runs one execution under -query-timeout.

@@ -74,7 +74,7 @@ func (c *consultation) readRules(ctx context.Context, level reason.Level) error 
 	if err != nil {
 		return err
 	}
-	rewriting, err := translate.New(c.placed, translate.Options{Rules: &rules.Set{Subclasses: c.placed.Implied}}).Plan(query)
+	rewriting, err := translate.New(c.placed, translate.Options{Rules: &rules.Set{Subclasses: c.placed.Implied}}).Plan(ctx, query)
 	if err != nil {
 		return err
 	}

@@ -48,7 +48,7 @@ func planned(t *testing.T, store *placement.Store, text string) *plan.Statement 
 	t.Helper()
 	query, err := sparql.Parse("query.rq", text)
 	require.NoError(t, err)
-	rewriting, err := translate.New(store, translate.Options{}).Plan(query)
+	rewriting, err := translate.New(store, translate.Options{}).Plan(t.Context(), query)
 	require.NoError(t, err)
 	return rewriting.Statement
 }

@@ -30,7 +30,7 @@ func TestEveryPlanHasFinitePredictions(t *testing.T) {
 			text := randomcase.Query(random, randomcase.Full)
 			query, err := sparql.Parse("query.rq", text)
 			require.NoError(t, err)
-			rewriting, err := rewriter.Plan(query)
+			rewriting, err := rewriter.Plan(t.Context(), query)
 			if err != nil {
 				continue // refused
 			}

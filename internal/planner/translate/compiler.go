@@ -1,6 +1,7 @@
 package translate
 
 import (
+	"context"
 	"maps"
 	"slices"
 	"strconv"
@@ -13,6 +14,7 @@ import (
 // A compiler builds the plan of one query.
 type compiler struct {
 	*Rewriter
+	ctx       context.Context
 	base      string
 	goals     *goal.Builder
 	estimator *estimate.Estimator
@@ -44,6 +46,12 @@ func (c *compiler) fail(err error) {
 	if c.err == nil {
 		c.err = err
 	}
+}
+
+// cancelled reports whether the caller has stopped waiting, which refuses the query.
+func (c *compiler) cancelled() bool {
+	c.fail(c.ctx.Err())
+	return c.ctx.Err() != nil
 }
 
 // An env is what the rest of the statement knows while a pattern is compiled.

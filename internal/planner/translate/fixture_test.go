@@ -81,7 +81,7 @@ func (s setup) rewriteOn(tb testing.TB, g *graph.Graph, query string) rewriting 
 	parsed, err := sparql.Parse("query.rq", query)
 	require.NoError(tb, err)
 	_, rewriter := s.place(tb, g)
-	planned, err := rewriter.Plan(parsed)
+	planned, err := rewriter.Plan(tb.Context(), parsed)
 	require.NoError(tb, err)
 	return rewriting{planned, sqlprint.Statement(planned.Statement)}
 }

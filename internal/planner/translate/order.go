@@ -87,6 +87,9 @@ type partial struct {
 func (c *compiler) search(start *relation, operands []operand, filters []algebra.Expr, e env) *relation {
 	beam := []partial{{relation: start, joined: make([]byte, len(operands)), waiting: filters, built: c.built}}
 	for range operands {
+		if c.cancelled() {
+			return nothing()
+		}
 		var next []partial
 		for _, p := range beam {
 			for _, i := range c.candidates(p, operands) {

@@ -1,6 +1,8 @@
 package translate
 
 import (
+	"context"
+
 	"github.com/layoutbench/layoutbench/internal/planner/estimate"
 	"github.com/layoutbench/layoutbench/internal/planner/goal"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
@@ -49,11 +51,11 @@ type Rewriting struct {
 }
 
 // Plan rewrites a query, or refuses it by naming the feature that it cannot
-// express.
-func (r *Rewriter) Plan(q *algebra.Query) (*Rewriting, error) {
-	c := &compiler{Rewriter: r, base: q.Base, goals: r.program.NewBuilder(), estimator: estimate.New(r.store.Summary.Graph)}
+// express. It gives up when ctx ends.
+func (r *Rewriter) Plan(ctx context.Context, q *algebra.Query) (*Rewriting, error) {
+	c := &compiler{Rewriter: r, ctx: ctx, base: q.Base, goals: r.program.NewBuilder(), estimator: estimate.New(r.store.Summary.Graph)}
 	query := c.query(q)
-	if c.err != nil {
+	if c.cancelled() || c.err != nil {
 		return nil, c.err
 	}
 	plan.Trim(query)

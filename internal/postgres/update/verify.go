@@ -130,7 +130,7 @@ func (s *Script) judge(ctx context.Context, q question) (verdict check.Verdict, 
 	if err != nil {
 		return verdict, false, err
 	}
-	rewriting, err := q.rewriter.Plan(q.Query)
+	rewriting, err := q.rewriter.Plan(ctx, q.Query)
 	if err != nil {
 		return verdict, false, err
 	}

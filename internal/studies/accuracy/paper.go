@@ -93,7 +93,7 @@ func twoWayJoins(ctx context.Context, run *harness.Run, database *harness.Databa
 		if c.Target != run.Targets()[0] || c.Result().Execution == nil {
 			continue
 		}
-		rewriting, err := database.Rewriter.Plan(c.Query.Query)
+		rewriting, err := database.Rewriter.Plan(ctx, c.Query.Query)
 		if err != nil {
 			return "", err
 		}

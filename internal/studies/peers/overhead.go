@@ -68,7 +68,7 @@ func (l *lab) overhead(ctx context.Context) error {
 
 // bareLoopOf runs a case's statement under its settings, and has it planned already.
 func bareLoopOf(ctx context.Context, database *harness.Database, conn *pgx.Conn, c *harness.Case) (turn, error) {
-	rewriting, err := database.Rewriter.Plan(c.Query.Query)
+	rewriting, err := database.Rewriter.Plan(ctx, c.Query.Query)
 	if err != nil {
 		return nil, err
 	}

@@ -91,7 +91,7 @@ func mapLoadRewrite(config harness.Config) turn {
 			start := time.Now()
 			database, err := run.Database(ctx, cases[0].Target)
 			if err == nil {
-				_, err = database.Rewriter.Plan(cases[0].Query.Query)
+				_, err = database.Rewriter.Plan(ctx, cases[0].Query.Query)
 			}
 			elapsed = time.Since(start)
 			return err

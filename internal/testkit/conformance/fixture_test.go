@@ -137,7 +137,7 @@ type answer struct {
 func (db *database) answer(ctx context.Context, q *algebra.Query) (answer, error) {
 	ctx, cancel := context.WithTimeout(ctx, time.Minute)
 	defer cancel()
-	rewriting, err := db.rewriter.Plan(q)
+	rewriting, err := db.rewriter.Plan(ctx, q)
 	if err != nil {
 		return answer{}, err
 	}

@@ -28,7 +28,7 @@ func (d *dataset) assertHashed(t *testing.T, db *database, text string) *store.E
 	if _, distributed := servertest.Shared(t).Cluster(); distributed {
 		return nil
 	}
-	rewriting, err := db.rewriter.Plan(q)
+	rewriting, err := db.rewriter.Plan(t.Context(), q)
 	require.NoError(t, err)
 	prepared, err := db.Prepare(t.Context(), rewriting.Statement)
 	require.NoError(t, err)
