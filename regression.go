@@ -10,10 +10,10 @@ import (
 	"github.com/layoutbench/layoutbench/internal/report/gate"
 )
 
-// TestRegression fails where an answer differs from that of -baseline, or pages
-// or disk size exceed its own by more than -tolerance. It prints both figures and
-// the change of plan, and adds them as Markdown to the file that the variable
-// GITHUB_STEP_SUMMARY names. It times nothing.
+// TestRegression fails where an answer differs from that of -baseline, or pages,
+// rows handled or disk size exceed its own by more than -tolerance. It prints both
+// figures and the change of plan, and adds them as Markdown to the file that the
+// variable GITHUB_STEP_SUMMARY names. It times nothing.
 //
 // With -record it writes a baseline, and under -out results.json, which will serve
 // as one too. With none of the three flags it is skipped.

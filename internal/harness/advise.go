@@ -108,7 +108,7 @@ func (r *Run) forecast(ctx context.Context, t *Target, placed *placement.Store, 
 		var rewriting *translate.Rewriting
 		err := entry.Refused
 		if err == nil {
-			rewriting, err = planSafely(ctx, rewriter, entry.Query)
+			rewriting, err = r.rewrite(ctx, rewriter, entry.Query)
 		}
 		if err != nil {
 			f.notices = append(f.notices, fmt.Sprintf("query %s is left out of the advice: %v", entry.Name, err))

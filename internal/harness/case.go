@@ -27,6 +27,7 @@ type Case struct {
 
 	run       *Run
 	rewriting *translate.Rewriting // nil for a service
+	rewritten time.Duration        // how long that took
 	prepared  *store.Query
 	result    *results.Measurement // nil until it has been tried
 
@@ -48,6 +49,8 @@ type timeoutError struct {
 	who   string
 	limit time.Duration
 }
+
+const theQuery = "the query"
 
 func (e *timeoutError) Error() string {
 	return fmt.Sprintf("%s took more than %s (-query-timeout)", e.who, e.limit)
@@ -77,7 +80,7 @@ func (c *Case) check(ctx context.Context, see func([]graph.Term)) error {
 	}
 	m := &results.Measurement{Query: c.Query.Name}
 	err := c.prepare(ctx)
-	if c.rewriting != nil {
+	if m.Rewriting = c.rewritten; c.rewriting != nil {
 		m.SQL, m.Beyond = c.Target.database.Store.Script(c.rewriting.Statement), c.rewriting.Beyond
 	}
 	if err == nil {
@@ -101,6 +104,10 @@ func (c *Case) settle(ctx context.Context, err error) error {
 	m := c.result
 	if err != nil {
 		m.Status, m.Detail, m.Times = statusOf(err), err.Error(), nil
+	}
+	// The prediction tells whether the time-out is the layout's fault or the plan's.
+	if timeout, ok := errors.AsType[*timeoutError](err); ok && timeout.who == theQuery && c.rewriting != nil {
+		c.predict()
 	}
 	if m.Status == results.Right || m.Status == results.Incomplete || m.Status == results.Wrong && c.Target.IsService() {
 		return nil
@@ -131,32 +138,39 @@ func (c *Case) prepare(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if c.rewriting, err = planSafely(ctx, database.Rewriter, c.Query.Query); err != nil {
+	start := time.Now()
+	c.rewriting, err = c.run.rewrite(ctx, database.Rewriter, c.Query.Query)
+	if c.rewritten = time.Since(start); err != nil {
 		return err
 	}
-	return c.withinLimit(ctx, func(ctx context.Context) (err error) {
+	return c.run.withinLimit(ctx, theQuery, func(ctx context.Context) (err error) {
 		c.prepared, err = database.Store.Prepare(ctx, c.rewriting.Statement)
 		return err
 	})
 }
 
-// planSafely keeps a fault in the rewriting of one query from ending the others.
-func planSafely(ctx context.Context, rewriter *translate.Rewriter, query *algebra.Query) (rewriting *translate.Rewriting, err error) {
+// rewrite plans a query under -query-timeout, and keeps a fault in the rewriting of
+// one query from ending the others.
+func (r *Run) rewrite(ctx context.Context, rewriter *translate.Rewriter, query *algebra.Query) (rewriting *translate.Rewriting, err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			err = fmt.Errorf("a fault in layoutbench's rewriter: %v", fault)
 		}
 	}()
-	return rewriter.Plan(ctx, query)
+	err = r.withinLimit(ctx, "rewriting the query", func(ctx context.Context) (err error) {
+		rewriting, err = rewriter.Plan(ctx, query)
+		return err
+	})
+	return rewriting, err
 }
 
-// withinLimit runs one execution under -query-timeout.
-func (c *Case) withinLimit(ctx context.Context, execution func(context.Context) error) error {
-	limited, cancel := context.WithTimeout(ctx, c.run.config.QueryTimeout)
+// withinLimit runs one step under -query-timeout.
+func (r *Run) withinLimit(ctx context.Context, who string, step func(context.Context) error) error {
+	limited, cancel := context.WithTimeout(ctx, r.config.QueryTimeout)
 	defer cancel()
-	err := execution(limited)
+	err := step(limited)
 	if err != nil && limited.Err() != nil && ctx.Err() == nil {
-		return &timeoutError{who: "the query", limit: c.run.config.QueryTimeout}
+		return &timeoutError{who: who, limit: r.config.QueryTimeout}
 	}
 	return err
 }
@@ -183,7 +197,7 @@ func (c *Case) grade(ctx context.Context, m *results.Measurement, see func([]gra
 	if ideal != due {
 		checkers = append(checkers, ideal.Check(leeway...))
 	}
-	err = c.withinLimit(ctx, func(ctx context.Context) error {
+	err = c.run.withinLimit(ctx, theQuery, func(ctx context.Context) error {
 		return c.execute(ctx, func(row []graph.Term) error {
 			for _, checker := range checkers {
 				checker.Add(row)

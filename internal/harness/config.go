@@ -44,8 +44,8 @@ type Config struct {
 	Out string
 	// Saturated adds the saturated graph to an export.
 	Saturated bool
-	// Baseline is an earlier results.json, which is never written over. Pages and
-	// sizes may exceed its own by the share Tolerance.
+	// Baseline is an earlier results.json, which is never written over. Pages, rows
+	// handled and sizes may exceed its own by the share Tolerance.
 	Baseline  string
 	Tolerance float64
 	// Record is where to write a new baseline.

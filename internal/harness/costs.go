@@ -16,18 +16,16 @@ func (r *Run) model(placed *placement.Store) *pricing.Model {
 	return pricing.New(placed, pricing.Options{WorkMem: r.workMem, ColdCache: r.config.ColdCache})
 }
 
-// predict sets the models' figures beside those of an execution.
+// predict records the models' figures.
 func (c *Case) predict() {
 	model, statement := c.Target.database.Model(), c.rewriting.Statement
 	prediction, paper := model.Predict(statement), model.Paper(statement)
 	c.result.Prediction = &results.Prediction{
 		Pages:      pagesUnder(c.run.config, prediction.Pages, prediction.ColdPages),
+		Time:       prediction.Time,
 		PaperPages: paper.Delayed, PaperClassicPages: paper.Classic,
 	}
 	c.prediction = &prediction
-	if _, distributed := c.run.server.Cluster(); !distributed { // there a scan runs once on each worker
-		c.pairOperators(prediction.Operators)
-	}
 }
 
 // adviceSoFar ranks the layouts by what was predicted for the cases that have
@@ -52,10 +50,13 @@ func (r *Run) adviceSoFar() *results.Advice {
 }
 
 // pairOperators gives each predicted scan to the node that carried it out.
-func (c *Case) pairOperators(predictions []pricing.Operator) {
+func (c *Case) pairOperators() {
+	if _, distributed := c.run.server.Cluster(); distributed { // there a scan runs once on each worker
+		return
+	}
 	type scan struct{ table, alias string }
 	unpaired := map[scan][]pricing.Operator{}
-	for _, operator := range predictions {
+	for _, operator := range c.prediction.Operators {
 		key := scan{operator.Table, bareAlias(operator.Alias)}
 		unpaired[key] = append(unpaired[key], operator)
 	}

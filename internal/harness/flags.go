@@ -56,13 +56,13 @@ func (c *Config) Flags() *flag.FlagSet {
 	plannerWords.define(f, &c.LeavePlanning, "planner", "what orders the joins")
 	f.StringVar(&c.Session.WorkMem, "work-mem", c.Session.WorkMem, "work_mem for queries, a `size` such as 64kB (default 64MB)")
 	f.IntVar(&c.Session.ParallelWorkers, "parallel-workers", c.Session.ParallelWorkers, "parallel workers for one query; page counts then vary")
-	f.DurationVar(&c.QueryTimeout, "query-timeout", c.QueryTimeout, "limit for one execution of a query")
+	f.DurationVar(&c.QueryTimeout, "query-timeout", c.QueryTimeout, "limit for rewriting a query, and for one execution")
 
 	f.StringVar(&c.Out, "out", c.Out, "`folder` for output files (default none written)")
 	f.BoolVar(&c.Saturated, "saturated", c.Saturated, "make TestExport write saturated.nt too")
 	f.StringVar(&c.Baseline, "baseline", c.Baseline, "an earlier results.json `file`")
 	f.StringVar(&c.Record, "record", c.Record, "`file` to which TestRegression writes a new baseline")
-	f.Var((*share)(&c.Tolerance), "tolerance", "`share` by which pages and disk size may exceed the baseline's, as 5% or 0.05")
+	f.Var((*share)(&c.Tolerance), "tolerance", "`share` by which pages, rows handled and disk size may exceed the baseline's, as 5% or 0.05")
 	return f
 }
 

@@ -83,6 +83,8 @@ func TestAllMeasuresEveryLayout(t *testing.T) {
 		assert.Equal(t, saved.Layouts[0].Query("animals").Digest, animals.Digest)
 		assert.Len(t, animals.Times, 3)
 		assert.Positive(t, animals.Execution.Pages)
+		assert.Positive(t, animals.Rewriting)
+		assert.Positive(t, animals.Prediction.Time)
 		predictedRows := 0.0
 		for _, operator := range animals.Execution.Operators {
 			if operator.Predicted != nil && operator.Table != "terms" {
@@ -177,7 +179,33 @@ func TestOneFailureStopsNothingElse(t *testing.T) {
 		assert.Equal(t, status, m.Status)
 		assert.Equal(t, status == results.Right, len(m.Times) > 0)
 	}
+	assert.NotNil(t, all.Layout("vertical").Query("2").Prediction, "a time-out is set against the model too")
 	assert.Empty(t, all.Stopped)
+}
+
+func TestRewritingIsBoundedByTheQueryTimeout(t *testing.T) {
+	run := onZoo(t, "-layouts", "vertical", "-query-timeout", "1ns")
+	_, err := run.All(t.Context(), harness.Effort{})
+	require.ErrorContains(t, err, "dogs on vertical: timed out: rewriting the query took more than 1ns")
+	_, err = run.Advise(t.Context())
+	require.Error(t, err)
+	assert.Contains(t, run.Results().Notices, "query dogs is left out of the advice: rewriting the query took more than 1ns (-query-timeout)")
+}
+
+func TestHandledRowsShowWorkThatPagesHide(t *testing.T) {
+	var triples strings.Builder
+	const n = 40
+	for i := range n {
+		fmt.Fprintf(&triples, "<a:%d> <a:p> %[1]d .\n", i)
+	}
+	folder := t.TempDir()
+	data := write(t, filepath.Join(folder, "data.ttl"), triples.String())
+	query := write(t, filepath.Join(folder, "pairs.rq"), "SELECT * { ?a <a:p> ?x . ?b <a:p> ?y FILTER (?x * ?y < 0) }")
+	all, err := start(t, configure(t, "-data", data, "-queries", query, "-layouts", "binary")).All(t.Context(), harness.Effort{})
+	require.NoError(t, err)
+	pairs := all.Layouts[0].Query("pairs")
+	assert.Zero(t, pairs.Rows)
+	assert.GreaterOrEqual(t, pairs.Execution.HandledRows, int64(n*n), "every pair is tried and rejected")
 }
 
 func TestExpectedAnswersReplaceTheReference(t *testing.T) {

@@ -33,9 +33,10 @@ func (c *Case) Measure(ctx context.Context) error {
 	if err == nil {
 		c.result.Execution = &results.Execution{
 			Pages: pagesUnder(config, explanation.Pages, explanation.PagesRead), Planning: explanation.Planning, Plan: explanation.Text,
-			Operators: flatten(nil, explanation.Root, 0, config),
+			HandledRows: explanation.Root.HandledRows(), Operators: flatten(nil, explanation.Root, 0, config),
 		}
 		c.predict()
+		c.pairOperators()
 	}
 	return c.settle(ctx, err)
 }
@@ -62,7 +63,7 @@ func (c *Case) Sample(ctx context.Context, more func() bool) (time.Duration, err
 	limit := c.run.config.QueryTimeout
 	limited, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	timer := time.AfterFunc(limit, func() { cancel(&timeoutError{who: "the query", limit: limit}) })
+	timer := time.AfterFunc(limit, func() { cancel(&timeoutError{who: theQuery, limit: limit}) })
 	defer timer.Stop()
 
 	cold := c.run.config.ColdCache && !c.Target.IsService()

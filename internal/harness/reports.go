@@ -21,6 +21,9 @@ func (r *Run) SaveWithReport(ctx context.Context) error {
 	if err := r.Save(ctx); err != nil || !r.hasMeasured() {
 		return err
 	}
+	if warning := report.SuspectPlans(r.Results()); warning != "" {
+		r.progress.Notice(warning)
+	}
 	return errors.Join(r.render(report.HTML, reportFile), r.render(report.Spreadsheet, spreadsheetFile))
 }
 

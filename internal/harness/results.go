@@ -24,6 +24,7 @@ func (r *Run) Results() *results.Results {
 			c.Target.result.Queries = append(c.Target.result.Queries, c.result)
 		}
 	}
+	r.results.MarkSuspectPlans()
 	if r.results.Advice = cmp.Or(r.adviceSoFar(), r.results.Advice); r.results.Advice != nil {
 		r.results.Advice.Outcome = r.results.AdviceOutcome()
 	}

@@ -125,6 +125,9 @@ func heatCellOf(m *results.Measurement, figure measure, best benchmark, spell fu
 	if why := best.handicap(m); why != "" {
 		return heatCell{Note: spell(value) + ", " + why}
 	}
+	if m.SuspectPlan {
+		return heatCell{Note: spell(value) + ", " + suspectPlan}
+	}
 	ratio := max(1, value) / max(1, best.least)
 	shade, atStep := slices.BinarySearch(heatSteps, ratio)
 	if atStep {
@@ -165,6 +168,8 @@ func (v view) Times() fold[page.Bars] {
 			row := timeBar(l.Name, m.Times)
 			if why := best.handicap(m); why != "" {
 				row.Note = why
+			} else if m.SuspectPlan {
+				row.Note = suspectPlan
 			}
 			row.Strong = m == best.answer
 			rows = append(rows, row)
@@ -256,8 +261,12 @@ func figuresOf(m *results.Measurement) []string {
 	if median, ok := medianTime(m); ok {
 		figures = append(figures, page.Duration(median))
 	}
-	if m.Execution != nil {
-		figures = append(figures, counted(int(m.Execution.Pages), "page", "pages"), "planned in "+page.Duration(float64(m.Execution.Planning)))
+	if m.SuspectPlan {
+		figures = append(figures, suspectPlan)
+	}
+	if e := m.Execution; e != nil {
+		figures = append(figures, counted(int(e.Pages), "page", "pages"), counted(int(e.HandledRows), "row handled", "rows handled"),
+			"rewritten in "+page.Duration(float64(m.Rewriting)), "planned in "+page.Duration(float64(e.Planning)))
 	}
 	return figures
 }

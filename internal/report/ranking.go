@@ -26,7 +26,9 @@ type ranking struct {
 	// unanswered queries lack a time on some ranked layout, and unlike ones got
 	// different answers, as they do at different reasoning levels.
 	unanswered, unlike []string
-	samples            int // the fewest of any query that counts
+	// suspect queries have a suspect plan on some ranked layout.
+	suspect []string
+	samples int // the fewest of any query that counts
 	// noise is the median spread of those queries' times, given samples enough.
 	noise float64
 }
@@ -63,6 +65,8 @@ func rank(r *results.Results) ranking {
 			k.unanswered = append(k.unanswered, q.Name)
 		case slices.ContainsFunc(ranked, func(l *results.Layout) bool { return !alike(first, l.Query(q.Name)) }):
 			k.unlike = append(k.unlike, q.Name)
+		case slices.ContainsFunc(ranked, func(l *results.Layout) bool { return l.Query(q.Name).SuspectPlan }):
+			k.suspect = append(k.suspect, q.Name)
 		default:
 			k.counted = append(k.counted, q)
 		}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -99,6 +100,22 @@ func TestVerdictSaysNoMoreThanItKnows(t *testing.T) {
 	} {
 		assert.Equal(t, headline, view{r}.Verdict().Headline)
 	}
+}
+
+func TestNoLayoutIsBlamedForASuspectPlan(t *testing.T) {
+	r := invent(5, 6, 0, 1, 2)
+	for _, l := range r.Layouts {
+		for q, m := range l.Queries {
+			m.Prediction.Time = time.Duration(q+1) * time.Millisecond
+		}
+	}
+	r.Layouts[0].Queries[0].Times = slices.Repeat([]time.Duration{9 * time.Second}, 6)
+	assert.Equal(t, "b is fastest", view{r}.Verdict().Headline)
+	r.MarkSuspectPlans()
+	d := view{r}.Verdict()
+	assert.Equal(t, "a is fastest (judging by 4 of 5 queries)", d.Headline)
+	assert.Contains(t, d.Warnings[0], "1 suspect plan, far slower than the cost model expects: q1 on a (9\u00a0s; expected 2\u00a0ms)")
+	assert.Equal(t, "9\u00a0s, suspect plan", view{r}.HeatMaps()[0].Rows[0].Cells[0].Note)
 }
 
 func TestRankingIsTheWeightedGeometricMean(t *testing.T) {

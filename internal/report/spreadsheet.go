@@ -70,6 +70,7 @@ func (v view) measurementSheet() sheet {
 	s := sheet{name: "Measurements", columns: []string{
 		"query", "layout", "status", "rows", "completeness", "soundness", "samples", "median (ms)", "95% low (ms)", "95% high (ms)",
 		"pages", "planning (ms)", "model's pages", "paper's pages, delayed", "paper's pages, classic", "detail",
+		"rows handled", "rewriting (ms)", "plan",
 	}}
 	for _, q := range v.Queries {
 		for _, l := range v.Layouts {
@@ -78,17 +79,24 @@ func (v view) measurementSheet() sheet {
 				continue
 			}
 			answer, execution, prediction := make([]cell, 3), make([]cell, 2), make([]cell, 3)
+			var handled, rewriting, suspect cell
+			if m.Rewriting > 0 {
+				rewriting = milliseconds(m.Rewriting)
+			}
+			if m.SuspectPlan {
+				suspect = text("suspect")
+			}
 			if m.Status.Answered() {
 				answer = []cell{whole(m.Rows), share(m.Completeness), share(m.Soundness)}
 			}
 			if e := m.Execution; e != nil {
-				execution = []cell{whole(e.Pages), milliseconds(e.Planning)}
+				execution, handled = []cell{whole(e.Pages), milliseconds(e.Planning)}, whole(e.HandledRows)
 			}
 			if p := m.Prediction; p != nil {
 				prediction = []cell{whole(p.Pages), whole(p.PaperPages), whole(p.PaperClassicPages)}
 			}
 			names := []cell{text(q.Name), text(l.Name), text(string(m.Status))}
-			s.add(slices.Concat(names, answer, timeCells(m.Times), execution, prediction, []cell{text(m.Detail)})...)
+			s.add(slices.Concat(names, answer, timeCells(m.Times), execution, prediction, []cell{text(m.Detail), handled, rewriting, suspect})...)
 		}
 	}
 	return s

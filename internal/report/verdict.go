@@ -16,6 +16,8 @@ type verdict struct {
 	// Lead says by how much, and Certainty how sure that is.
 	Lead, Certainty string
 	Answers         answers
+	// Warnings say why the times may mislead.
+	Warnings []string
 	// Caveats say what the ranking leaves out.
 	Caveats []string
 	Ranking page.Bars
@@ -26,6 +28,9 @@ func (v view) Verdict() verdict { return v.verdictOn(rank(v.Results)) }
 
 func (v view) verdictOn(k ranking) verdict {
 	d := verdict{Answers: v.answers(), Caveats: k.caveats(), Ranking: k.bars()}
+	if warning := SuspectPlans(v.Results); warning != "" {
+		d.Warnings = append(d.Warnings, warning)
+	}
 	switch len(k.places) {
 	case 0:
 		d.Headline, d.Lead = "No layout can be named fastest", "No query has a time that can be compared."
@@ -43,7 +48,7 @@ func (v view) verdictOn(k ranking) verdict {
 
 func (k *ranking) headline() string {
 	leaders, scope := k.leaders(), ""
-	if left := len(k.unanswered) + len(k.unlike); left > 0 {
+	if left := len(k.unanswered) + len(k.unlike) + len(k.suspect); left > 0 {
 		scope = fmt.Sprintf(" (judging by %d of %s)", len(k.counted), queries(len(k.counted)+left))
 	}
 	switch {
@@ -93,6 +98,9 @@ func (k *ranking) caveats() (caveats []string) {
 	}
 	if len(k.unlike) > 0 {
 		caveats = append(caveats, "Left out, since the layouts' answers differ: "+list(k.unlike)+".")
+	}
+	if len(k.suspect) > 0 {
+		caveats = append(caveats, "Left out, so that no layout is blamed for a suspect plan: "+list(k.suspect)+".")
 	}
 	return caveats
 }

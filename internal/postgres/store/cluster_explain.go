@@ -74,7 +74,7 @@ func (q *Query) explainOnCluster(ctx context.Context) (*Explanation, error) {
 // onCoordinator returns an operator with the pages of all the tasks below it. The
 // coordinator's own shared buffers are those of its catalogue, and are left out.
 func (n *clusterNode) onCoordinator() (Operator, error) {
-	operator := Operator{Node: n.Type, Rows: n.Rows * float64(n.Loops), Loops: n.Loops}
+	operator := Operator{Node: n.Type, Rows: n.Rows * float64(n.Loops), Removed: n.removed(), Loops: n.Loops}
 	inputs, spilled := n.Plans, n.buffers
 	if n.Distributed != nil {
 		operator.Node = "Gather from Workers"

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
+	"math"
 	"strings"
 	"time"
 )
@@ -26,10 +27,22 @@ type Operator struct {
 	Table, Alias, Index string // where it has them
 	// Rows, Pages and PagesRead are over all Loops, and the pages include those of
 	// the Children. PostgreSQL rounds rows per loop, so Rows may be off by half of Loops.
-	Rows             float64
+	Rows float64
+	// Removed are the rows that its conditions rejected, rounded likewise.
+	Removed          float64
 	Loops            int64
 	Pages, PagesRead int64
 	Children         []Operator
+}
+
+// HandledRows sums the rows that an operator and those below it gave or rejected.
+// Each loop counts as one row at least, so that rounding hides no probe.
+func (o Operator) HandledRows() int64 {
+	rows := max(o.Loops, int64(math.Round(o.Rows+o.Removed)))
+	for _, child := range o.Children {
+		rows += child.HandledRows()
+	}
+	return rows
 }
 
 // Explain executes the query with the session's caches warm, so that no page of
@@ -116,6 +129,14 @@ type node struct {
 	Rows  float64 `json:"Actual Rows"`
 	Loops int64   `json:"Actual Loops"`
 	Plans []node
+
+	Filtered     float64 `json:"Rows Removed by Filter"`
+	JoinFiltered float64 `json:"Rows Removed by Join Filter"`
+	Rechecked    float64 `json:"Rows Removed by Index Recheck"`
+}
+
+func (n *node) removed() float64 {
+	return (n.Filtered + n.JoinFiltered + n.Rechecked) * float64(n.Loops)
 }
 
 type buffers struct {
@@ -130,7 +151,7 @@ func (b buffers) touched() int64 { return b.SharedHit + b.SharedRead + b.TempRea
 func (n *node) operator() Operator {
 	operator := Operator{
 		Node: n.Type, Table: n.Table, Alias: n.Alias, Index: n.Index,
-		Rows: n.Rows * float64(n.Loops), Loops: n.Loops, Pages: n.touched(), PagesRead: n.SharedRead + n.TempRead,
+		Rows: n.Rows * float64(n.Loops), Removed: n.removed(), Loops: n.Loops, Pages: n.touched(), PagesRead: n.SharedRead + n.TempRead,
 	}
 	for i := range n.Plans {
 		operator.Children = append(operator.Children, n.Plans[i].operator())

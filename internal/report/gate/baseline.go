@@ -12,6 +12,7 @@ import (
 // against, or that any could.
 func Baseline(run *results.Results) (*results.Results, error) {
 	b := &results.Results{Format: run.Format, Data: run.Data, Options: run.Options, Server: run.Server, Queries: run.Queries}
+	b.Versions.Layoutbench = run.Versions.Layoutbench
 	var faults []error
 	answered := false
 	for _, l := range run.Layouts {
@@ -40,7 +41,7 @@ func Baseline(run *results.Results) (*results.Results, error) {
 func essence(m *results.Measurement) *results.Measurement {
 	kept := &results.Measurement{Query: m.Query, Status: m.Status, Rows: m.Rows, Digest: m.Digest, Completeness: m.Completeness, Soundness: m.Soundness}
 	if m.Execution != nil {
-		kept.Execution = &results.Execution{Pages: m.Execution.Pages, Plan: m.Execution.Plan}
+		kept.Execution = &results.Execution{Pages: m.Execution.Pages, HandledRows: m.Execution.HandledRows, Plan: m.Execution.Plan}
 	}
 	return kept
 }

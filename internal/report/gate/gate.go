@@ -1,6 +1,6 @@
 // Package gate tells whether a run is worse than an earlier one. Two sets of
-// results go in, and out come the answers that changed and the pages and sizes
-// that grew, as text or Markdown. It never looks at times, which are noise on a
+// results go in, and out come the answers that changed and the pages, rows and
+// sizes that grew, as text or Markdown. It never looks at times, which are noise on a
 // shared machine, and it knows nothing of how results are measured.
 package gate
 
@@ -40,7 +40,7 @@ type Change struct {
 // Passed reports whether the run could be compared and is no worse.
 func (o *Outcome) Passed() bool { return o.Mismatch == "" && len(o.Regressions) == 0 }
 
-// Compare sets a run against a baseline. Pages and sizes may grow by the share tolerance.
+// Compare sets a run against a baseline. Counts may grow by the share tolerance.
 func Compare(baseline, run *results.Results, tolerance float64) *Outcome {
 	o := &Outcome{Tolerance: tolerance, Mismatch: Mismatch(baseline, run)}
 	if o.Mismatch != "" {
@@ -102,6 +102,10 @@ func (o *Outcome) compareQuery(layout *results.Layout, before, after *results.Me
 	case before.Execution != nil && after.Execution != nil:
 		change.What, change.Detail = "pages", planChange(before.Execution.Plan, after.Execution.Plan)
 		o.compareFigure(change, before.Execution.Pages, after.Execution.Pages)
+		if before.Execution.HandledRows > 0 {
+			change.What = "rows handled"
+			o.compareFigure(change, before.Execution.HandledRows, after.Execution.HandledRows)
+		}
 	}
 }
 
@@ -130,6 +134,9 @@ func (o *Outcome) compareFigure(change Change, before, after int64) {
 	const rounding = 1e-12 // growth by just the tolerance passes
 	switch {
 	case growth > o.Tolerance+rounding:
+		if n := len(o.Regressions); n > 0 && o.Regressions[n-1].subject() == change.subject() {
+			change.Detail = "" // the change of plan is shown once
+		}
 		o.Regressions = append(o.Regressions, change)
 	case growth < -o.Tolerance-rounding:
 		o.Improvements = append(o.Improvements, change)

@@ -23,16 +23,17 @@ func newRun() run {
 	measured := func(name string) *results.Measurement {
 		return &results.Measurement{
 			Query: name, Status: results.Right, Rows: 3, Digest: "abc", Times: []time.Duration{5}, SQL: "SELECT",
-			Execution: &results.Execution{Pages: 100, Plan: "Sort\n  -> Index Scan on t", Planning: 7},
+			Execution: &results.Execution{Pages: 100, HandledRows: 200, Plan: "Sort\n  -> Index Scan on t", Planning: 7},
 		}
 	}
 	layout := &results.Layout{Name: "wide", Store: &results.Store{DiskBytes: 1000}, Queries: []*results.Measurement{measured("q"), measured("other")}}
 	return run{&results.Results{
-		Data:    results.Data{Sources: []string{"a.ttl"}, Digest: "d1"},
-		Options: results.Options{Cache: "warm", Indexes: "full"},
-		Server:  results.Server{Version: "15.4 (Debian)", VersionNumber: 150004, Settings: []results.Setting{{Name: "jit", Value: "off"}}},
-		Queries: []results.Query{{Name: "q", SPARQL: "ASK\n{}"}, {Name: "other"}},
-		Layouts: []*results.Layout{layout},
+		Versions: results.Versions{Layoutbench: "v1.1.0"},
+		Data:     results.Data{Sources: []string{"a.ttl"}, Digest: "d1"},
+		Options:  results.Options{Cache: "warm", Indexes: "full"},
+		Server:   results.Server{Version: "15.4 (Debian)", VersionNumber: 150004, Settings: []results.Setting{{Name: "jit", Value: "off"}}},
+		Queries:  []results.Query{{Name: "q", SPARQL: "ASK\n{}"}, {Name: "other"}},
+		Layouts:  []*results.Layout{layout},
 	}, layout, layout.Queries[0]}
 }
 
@@ -49,6 +50,11 @@ func TestCompare(t *testing.T) {
 		{func(b, _ run) { b.q.Execution.Pages = 0 }, false, "q on wide: pages 0 → 100\n"},
 		{func(_, r run) { r.q.Execution = &results.Execution{Pages: 900, Plan: "Sort\n  -> Seq Scan on t"} }, false, "-  -> Index Scan on t\n    +  -> Seq Scan on t"},
 		{func(_, r run) { r.q.Execution.Pages = 50 }, true, "better: q on wide: pages 100 → 50 (-50.0%)"},
+		{func(_, r run) { r.q.Execution.HandledRows = 210 }, true, "No regression"},
+		{func(_, r run) { r.q.Execution.HandledRows = 211 }, false, "q on wide: rows handled 200 → 211 (+5.5%)\n    the plan is the same"},
+		{func(_, r run) { r.q.Execution.Pages, r.q.Execution.HandledRows = 200, 400 }, false, "(+100.0%)\n    the plan is the same\n\n2 regressions"},
+		{func(b, _ run) { b.q.Execution.HandledRows = 0 }, true, "from an earlier version of layoutbench"},
+		{func(_, r run) { r.Versions.Layoutbench = "v1.2.0" }, true, "another version of layoutbench, v1.1.0, and this run from v1.2.0"},
 		{func(_, r run) { r.layout.Store.DiskBytes = 1051 }, false, "wide: disk bytes 1,000 → 1,051"},
 		{func(_, r run) { r.layout.Failure = "no room" }, false, "wide: load loaded → failed\n    no room"},
 
@@ -83,6 +89,7 @@ func TestCompare(t *testing.T) {
 func TestBaselineKeepsWhatIsComparedAndNothingThatVaries(t *testing.T) {
 	first, second := newRun(), newRun()
 	second.Started, second.q.Times, second.q.Execution.Planning = time.Now(), nil, 99
+	second.Versions.CPU = "another"
 	baseline, err := gate.Baseline(first.Results)
 	require.NoError(t, err)
 	again, err := gate.Baseline(second.Results)

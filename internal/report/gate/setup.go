@@ -34,6 +34,13 @@ func notes(baseline, run *results.Results) (notes []string) {
 			notes = append(notes, text+": "+strings.Join(names, ", "))
 		}
 	}
+	if before, after := baseline.Versions.Layoutbench, run.Versions.Layoutbench; lacksHandledRows(baseline) {
+		notes = append(notes, "the baseline is from an earlier version of layoutbench: plans may differ for that reason alone, "+
+			"and the rows handled are not compared until it is recorded again")
+	} else if before != after {
+		notes = append(notes, fmt.Sprintf("the baseline is from another version of layoutbench, %s, and this run from %s: plans may differ for that reason alone",
+			cmp.Or(before, "unknown"), after))
+	}
 	if before, after := baseline.Server, run.Server; before.VersionNumber != after.VersionNumber {
 		notes = append(notes, fmt.Sprintf("the baseline is from another server version, PostgreSQL %s, and this run from %s: plans may differ for that reason alone",
 			release(before), release(after)))
@@ -51,6 +58,12 @@ func notes(baseline, run *results.Results) (notes []string) {
 		notes = append(notes, "with parallel workers, pages vary from run to run")
 	}
 	return notes
+}
+
+func lacksHandledRows(r *results.Results) bool {
+	return slices.ContainsFunc(r.Layouts, func(l *results.Layout) bool {
+		return slices.ContainsFunc(l.Queries, func(m *results.Measurement) bool { return m.Execution != nil && m.Execution.HandledRows == 0 })
+	})
 }
 
 func release(s results.Server) string {

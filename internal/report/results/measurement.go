@@ -45,6 +45,10 @@ type Measurement struct {
 	// Times has the mean time of an execution for each sample. A layout's Wrong
 	// answer is not timed.
 	Times []time.Duration `json:"time_ns,omitempty"`
+	// SuspectPlan says that the query took far longer than [Results.ExpectedTime].
+	SuspectPlan bool `json:"suspect_plan,omitempty"`
+	// Rewriting is the time from the parsed query to its plan.
+	Rewriting time.Duration `json:"rewriting_ns,omitempty"`
 	// Execution is absent for a service, and for an answer that is not timed.
 	Execution *Execution `json:"execution,omitempty"`
 	// Prediction and SQL are there once the query has been rewritten.
@@ -55,8 +59,11 @@ type Measurement struct {
 // An Execution is what PostgreSQL did for a query.
 type Execution struct {
 	// Pages are the buffers touched or, with a cold cache, read.
-	Pages    int64         `json:"pages"`
-	Planning time.Duration `json:"planning_ns,omitempty"`
+	Pages int64 `json:"pages"`
+	// HandledRows sums the rows that each operator gave or filtered out. It is at
+	// least 1, and absent from the files of earlier versions.
+	HandledRows int64         `json:"handled_rows,omitempty"`
+	Planning    time.Duration `json:"planning_ns,omitempty"`
 	// Plan is the text of EXPLAIN, without costs or times.
 	Plan string `json:"plan"`
 	// Operators are the plan's nodes, each before its inputs.
@@ -67,6 +74,8 @@ type Execution struct {
 type Prediction struct {
 	// Pages is our model's figure for Execution.Pages.
 	Pages float64 `json:"pages"`
+	// Time is on the machine that the model's units were measured on.
+	Time time.Duration `json:"time_ns,omitempty"`
 	// PaperPages follows the paper's formulas with delayed joins, and
 	// PaperClassicPages with classic ones.
 	PaperPages        float64 `json:"paper_pages"`

@@ -32,6 +32,9 @@ type Results struct {
 	// Layouts are in the order asked for, with the SPARQL services last.
 	Layouts []*Layout `json:"layouts"`
 	Advice  *Advice   `json:"advice,omitempty"`
+	// TimeScale turns the cost model's times into this machine's: the median ratio
+	// of measured to predicted time.
+	TimeScale float64 `json:"time_scale,omitempty"`
 	// Notices are the warnings that the run printed.
 	Notices []string `json:"notices,omitempty"`
 	// Stopped says why the run ended early. What it holds is still valid.
@@ -41,10 +44,10 @@ type Results struct {
 // Versions describe the program and the machine.
 type Versions struct {
 	Layoutbench string `json:"layoutbench"`
-	Go          string `json:"go"`
-	Platform    string `json:"platform"` // such as linux/amd64
+	Go          string `json:"go,omitempty"`
+	Platform    string `json:"platform,omitempty"` // such as linux/amd64
 	CPU         string `json:"cpu,omitempty"`
-	Cores       int    `json:"cores"`
+	Cores       int    `json:"cores,omitempty"`
 }
 
 // Data identifies what was loaded.
