@@ -191,7 +191,7 @@ func (c *Case) grade(ctx context.Context, m *results.Measurement, see func([]gra
 	}
 	var leeway []check.Option
 	if c.Target.IsService() {
-		leeway = []check.Option{check.NumbersByValue(), check.RelabelledBlanks()}
+		leeway = []check.Option{check.LiteralsByValue(), check.RelabelledBlanks()}
 	}
 	checkers := []*check.Checker{due.Check(leeway...)}
 	if ideal != due {

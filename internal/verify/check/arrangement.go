@@ -72,7 +72,7 @@ func (c *Checker) inversion(m *matching) string {
 	for row, member := range m.memberOf {
 		keys = keys[:0]
 		for level, id := range x.Keys.Row(int(x.candidates[member])) {
-			if column := x.column(x.Order[level]); column >= 0 && c.keeps() && !x.numbersByValue {
+			if column := x.column(x.Order[level]); column >= 0 && c.keeps() && !x.byValue {
 				keys = append(keys, terms.Intern(leeway.Cell{Term: c.kept[row][column]}))
 			} else if definite[row] {
 				keys = append(keys, terms.Intern(x.Terms.Cell(id)))

@@ -110,9 +110,9 @@ type Option func(*reading)
 // RelabelledBlanks lets the system give the data's blank nodes its own labels.
 func RelabelledBlanks() Option { return func(r *reading) { r.relabelled = true } }
 
-// NumbersByValue lets the system spell a number in any way, and give any integer
-// type as xsd:integer.
-func NumbersByValue() Option { return func(r *reading) { r.numbersByValue = true } }
+// LiteralsByValue lets the system spell a number, a boolean, a date, a time or a
+// duration in any way, and give any integer type as xsd:integer.
+func LiteralsByValue() Option { return func(r *reading) { r.byValue = true } }
 
 // Check returns a checker for one answer.
 func (e *Expectation) Check(options ...Option) *Checker {

@@ -181,7 +181,47 @@ func TestRightAndWrongAnswers(t *testing.T) {
 
 func TestOptions(t *testing.T) {
 	bothSides(t, expect(t, `SELECT * { ?s :knows ?o }`), `_:x _:y; _:y :a | _:q _:p; _:p :a`, `_:x _:y; _:z :a | _:x _:x; _:x :a`, check.RelabelledBlanks())
-	bothSides(t, expect(t, `SELECT (AVG(?n) AS ?v) { ?s :n ?n }`), `2.0 | 2.000`, `2.1 | 2`, check.NumbersByValue())
+	bothSides(t, expect(t, `SELECT (AVG(?n) AS ?v) { ?s :n ?n }`), `2.0 | 2.000`, `2.1 | 2`, check.LiteralsByValue())
+}
+
+func TestLiteralsByValue(t *testing.T) {
+	for _, c := range []struct{ datatype, stored, same, other string }{
+		{"boolean", "1", "true", "false 0 TRUE"},
+		{"boolean", "false", "0", "true"},
+		{"decimal", "01.50", "1.5 +1.500", "1.51"},
+		{"dateTime", "2001-02-03T04:05:06.50+01:30",
+			"2001-02-03T02:35:06.5Z 2001-02-03T02:35:06.500+00:00 2001-02-02T21:05:06.5-05:30 2001-02-03T02:35:06.5",
+			"2001-02-03T04:05:06.5Z 2001-02-03T02:35:06Z 2001-02-03T02:35:06.5000001Z"},
+		{"dateTime", "2001-02-28T24:00:00Z", "2001-03-01T00:00:00.000Z", "2001-02-28T00:00:00Z 2001-02-29T00:00:00Z 2001-02-27T48:00:00Z"},
+		{"dateTime", "-0250-03-01T00:00:00+01:00", "-0250-02-28T23:00:00Z", "0250-02-28T23:00:00Z"},
+		{"dateTime", "soon", "soon", "later"},
+		{"date", "2001-02-03", "2001-02-03Z 2001-02-03+00:00", "2001-02-03+01:00 2001-02-03T00:00:00Z"},
+		{"time", "00:30:00+01:00", "23:30:00.0Z", "00:30:00Z"},
+		{"duration", "P1Y1DT90M", "P12MT25H30M P0Y12M1DT5400.0S", "P366DT90M -P1Y1DT90M"},
+		{"dayTimeDuration", "-PT0S", "P0D", "P PT"},
+	} {
+		literal := func(text string) graph.Term { return graph.Literal(text, graph.IRI(vocab.XSD+c.datatype)) }
+		query := parse(t, `SELECT ?o { ?s ?p ?o }`)
+		fromData, err := check.Expect(t.Context(), randomcase.Build([]randomcase.Triple{{term(":a"), term(":p"), literal(c.stored)}}), query)
+		require.NoError(t, err)
+		fromCSV, err := check.ExpectTable(query, &answers.Table{Vars: query.Vars, Rows: [][]graph.Term{{graph.Literal(c.stored, "")}}, Untyped: true})
+		require.NoError(t, err)
+		for _, e := range []*check.Expectation{fromData, fromCSV} {
+			right := func(text string, options ...check.Option) bool {
+				return judge(e, [][]graph.Term{{literal(text)}}, options...).Right
+			}
+			for text := range strings.FieldsSeq(c.stored + " " + c.same) {
+				assert.True(t, right(text, check.LiteralsByValue()), "%s for %s", text, c.stored)
+				assert.Equal(t, text == c.stored, right(text), "%s for %s, by spelling", text, c.stored)
+			}
+			for text := range strings.FieldsSeq(c.other) {
+				assert.False(t, right(text, check.LiteralsByValue()), "%s for %s", text, c.stored)
+			}
+		}
+	}
+	const year, hex = "^^<" + vocab.XSD + "gYear>", "^^<" + vocab.XSD + "hexBinary>"
+	bothSides(t, expect(t, `SELECT * { VALUES (?y ?h ?t) { ("2001"`+year+` "0a"`+hex+` "1") } }`),
+		`"2001Z"`+year+` "0A"`+hex+` '1`, `"2002"`+year+` "0a"`+hex+` '1 | "2001"`+year+` "0a"`+hex+` '01`, check.LiteralsByValue())
 }
 
 func TestUncheckableQueriesNameTheConstruct(t *testing.T) {

@@ -7,23 +7,19 @@ import (
 	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 	"github.com/layoutbench/layoutbench/internal/sparql/answers"
 	"github.com/layoutbench/layoutbench/internal/verify/reference"
 	"github.com/layoutbench/layoutbench/internal/verify/reference/leeway"
-	"github.com/layoutbench/layoutbench/internal/verify/reference/operator"
 	"github.com/layoutbench/layoutbench/internal/verify/reference/rowset"
 )
 
 // A reading says which differences between terms do not count.
-type reading struct{ relabelled, numbersByValue, untyped bool }
+type reading struct{ relabelled, byValue, untyped bool }
 
 // normal returns one term for all that the reading cannot tell from t.
 func (r reading) normal(t graph.Term) graph.Term {
-	if r.numbersByValue && operator.Parse(t).Family == operator.Number {
-		var library operator.Library
-		canonical, _ := library.Apply(algebra.Plus, t)
-		t = cmp.Or(canonical, t)
+	if r.byValue && !r.untyped {
+		return canonical(t)
 	}
 	if !r.untyped || t.Kind() == graph.KindBlank {
 		return t
@@ -31,8 +27,11 @@ func (r reading) normal(t graph.Term) graph.Term {
 	if label, ok := strings.CutPrefix(t.Value(), "_:"); ok {
 		return answers.BlankNode(label)
 	}
-	if t.Value() == "" {
+	switch {
+	case t.Value() == "":
 		return ""
+	case r.byValue:
+		return graph.Literal(canonicalText(t.Value()), "")
 	}
 	return graph.Literal(t.Value(), "")
 }

@@ -53,7 +53,7 @@ func TestOtherChoicesAreAcceptedAndDamageIsCaught(t *testing.T) {
 		if !assert.True(t, v.Right, "seed %d: %s\n%s", seed, v.Problem, text) || len(answer) == 0 {
 			continue
 		}
-		assert.Empty(t, judge(e, answer, check.RelabelledBlanks(), check.NumbersByValue()).Problem, "seed %d\n%s", seed, text)
+		assert.Empty(t, judge(e, answer, check.RelabelledBlanks(), check.LiteralsByValue()).Problem, "seed %d\n%s", seed, text)
 		again, err := check.Expect(t.Context(), shuffled, q)
 		if assert.NoError(t, err, "seed %d\n%s", seed, text) {
 			assert.Equal(t, v.Digest, judge(again, answer).Digest, "seed %d\n%s", seed, text)
