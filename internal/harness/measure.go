@@ -75,9 +75,9 @@ func (c *Case) Sample(ctx context.Context, more func() bool) (time.Duration, err
 			}
 		}
 		timer.Reset(limit)
-		start := time.Now()
+		deferred, start := c.Target.deferred(), time.Now()
 		err := c.execute(limited, ignoreRow)
-		elapsed := time.Since(start)
+		elapsed := time.Since(start) - (c.Target.deferred() - deferred)
 		if err != nil && c.result.Status != results.Right && holds[*endpoint.CutShortError](err) {
 			err = nil // as it was when it was graded
 		}
@@ -97,6 +97,14 @@ func (c *Case) Sample(ctx context.Context, more func() bool) (time.Duration, err
 		err = context.Cause(limited)
 	}
 	return mean, c.settle(ctx, err)
+}
+
+// deferred returns how long a service has made its queries wait, which is not timed.
+func (t *Target) deferred() time.Duration {
+	if !t.IsService() {
+		return 0
+	}
+	return t.service.Deferred()
 }
 
 func ignoreRow([]graph.Term) error { return nil }

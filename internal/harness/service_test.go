@@ -6,7 +6,9 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"strings"
+	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -39,4 +41,29 @@ func TestWrongServiceLowersItsScoresAndFailsNothing(t *testing.T) {
 
 	_, err = onZoo(t, append(flags, "-endpoint", "gone="+broken.URL)...).All(t.Context(), harness.Effort{})
 	assert.ErrorContains(t, err, "dogs on gone: failed")
+}
+
+func TestServiceMayRespellLiteralsAndAskForPauses(t *testing.T) {
+	const xsd, pause = "http://www.w3.org/2001/XMLSchema#", 50 * time.Millisecond // the shortest
+	var requests atomic.Int64
+	service := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
+		if requests.Add(1)%2 == 1 {
+			w.Header().Set("Retry-After", "0")
+			w.WriteHeader(http.StatusTooManyRequests)
+			return
+		}
+		w.Header().Set("Content-Type", "text/tab-separated-values")
+		fmt.Fprintf(w, "?at\t?fed\n\"2001-02-03T03:00:00.000Z\"^^<%sdateTime>\ttrue\n", xsd)
+	}))
+	defer service.Close()
+	query := write(t, t.TempDir()+"/meal.rq", `SELECT ?at ?fed { VALUES (?at ?fed) { ("2001-02-03T04:00:00+01:00"^^<`+xsd+`dateTime> "1"^^<`+xsd+`boolean>) } }`)
+	cases, err := onZoo(t, "-queries", query, "-layouts", "none", "-endpoint", "busy="+service.URL).Cases(t.Context())
+	require.NoError(t, err)
+	require.NoError(t, cases[0].Check(t.Context()))
+	assert.Equal(t, results.Right, cases[0].Result().Status)
+
+	start, executions := time.Now(), 0
+	timed, err := cases[0].Sample(t.Context(), func() bool { executions++; return executions == 1 })
+	require.NoError(t, err)
+	assert.GreaterOrEqual(t, time.Since(start), timed+pause, "the pause is no part of the sample, on a machine of any speed")
 }

@@ -48,9 +48,9 @@ func (l *link) silentCut(ctx context.Context, triples int64) error {
 	if triples <= l.withinLimit.Load() {
 		return nil
 	}
-	response, err := l.send(ctx, fmt.Sprint("SELECT ?p { ?s ?p ?o } LIMIT ", triples), false)
+	response, err := l.fetch(ctx, fmt.Sprint("SELECT ?p { ?s ?p ?o } LIMIT ", triples), false)
 	if err != nil {
-		return l.transferError(ctx, err)
+		return fmt.Errorf("asking for the row limit: %w", err)
 	}
 	defer response.Body.Close()
 	_, _ = io.Copy(io.Discard, response.Body) // only to keep the connection

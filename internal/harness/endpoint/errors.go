@@ -1,7 +1,9 @@
 package endpoint
 
 import (
+	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -40,10 +42,7 @@ type CutShortError struct {
 
 func (e *CutShortError) Error() string { return "the results were cut short: " + e.Reason }
 
-const (
-	bodyBytesRead = 16 << 10
-	excerptLength = 300
-)
+const excerptLength = 300
 
 var (
 	markup       = regexp.MustCompile(`(?is)<style.*?</style>|<script.*?</script>|<[^>]*>`)
@@ -55,27 +54,52 @@ func (l *link) excerpt(text string) string {
 	return fmt.Sprintf("%.*s", excerptLength, strings.ToValidUTF8(strings.Join(words, " "), "?"))
 }
 
-func (l *link) bodyStart(response *http.Response) string {
-	data, _ := io.ReadAll(io.LimitReader(response.Body, bodyBytesRead)) // what did arrive will do
-	text := l.secrets.hide(string(data))
+// bodyStart reads a body's start, with room for an echo of the query.
+func bodyStart(response *http.Response, echo int) string {
+	data, _ := io.ReadAll(io.LimitReader(response.Body, int64(longestComplaint+echo))) // what did arrive will do
+	return string(data)
+}
+
+func (l *link) plainText(response *http.Response, body string) string {
+	text := l.secrets.hide(body)
 	if mediaType(response) == "text/html" {
 		text = markup.ReplaceAllString(text, " ")
 	}
 	return text
 }
 
-func (l *link) statusError(response *http.Response) error {
-	status, body := response.StatusCode, l.bodyStart(response)
-	if target, err := response.Location(); err == nil {
-		body = "redirects are not followed; the service points to " + public(target)
+func (l *link) statusError(response *http.Response, query string) error {
+	status, body := response.StatusCode, bodyStart(response, len(query))
+	// An echo of the query may hold any words, so only the service's own are searched.
+	shown := cmp.Or(qleverException(body), blazegraphTrace(body, query))
+	own := shown
+	if shown == "" {
+		shown = l.plainText(response, body)
+		own, _, _ = strings.Cut(shown, "\n")
 	}
-	err := &HTTPError{StatusCode: status, Excerpt: l.excerpt(body)}
-	firstLine, _, _ := strings.Cut(body, "\n") // later lines may repeat the query
+	if target, err := response.Location(); err == nil {
+		shown = "redirects are not followed; the service points to " + public(target)
+	}
+	err := &HTTPError{StatusCode: status, Excerpt: l.excerpt(shown)}
 	if status == http.StatusRequestTimeout || status == http.StatusGatewayTimeout ||
-		status >= http.StatusInternalServerError && saysTimedOut.MatchString(firstLine) {
+		(status == http.StatusTooManyRequests || status >= http.StatusInternalServerError) && saysTimedOut.MatchString(own) {
 		return &TimeoutError{err}
 	}
 	return err
+}
+
+// qleverException returns the message in QLever's report of an error, or nothing.
+func qleverException(body string) string {
+	var report struct{ Exception string }
+	_ = json.Unmarshal([]byte(body), &report)
+	return report.Exception
+}
+
+func contextError(ctx context.Context) error {
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		return &TimeoutError{ctx.Err()}
+	}
+	return ctx.Err()
 }
 
 // transferError classifies a failure to send the query or to read the results.
@@ -85,10 +109,8 @@ func (l *link) transferError(ctx context.Context, err error) error {
 	}
 	network, isNetwork := errors.AsType[net.Error](err)
 	switch {
-	case errors.Is(ctx.Err(), context.DeadlineExceeded):
-		return &TimeoutError{ctx.Err()}
 	case ctx.Err() != nil:
-		return ctx.Err()
+		return contextError(ctx)
 	case isNetwork && network.Timeout():
 		return &TimeoutError{l.secrets.hideIn(err)}
 	case errors.Is(err, answers.ErrTruncated), errors.Is(err, io.ErrUnexpectedEOF):

@@ -2,11 +2,13 @@ package endpoint
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"mime"
 	"net/http"
 	"net/url"
 	"strings"
+	"time"
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/rdf/rdfio"
@@ -21,6 +23,10 @@ const (
 	acceptVirtuosoTable = "application/sparql-results+xml"
 	acceptGraph         = "application/n-triples, text/turtle;q=0.8, application/rdf+xml;q=0.5"
 )
+
+// userAgent has an address, without which public services such as Wikidata's
+// refuse or throttle a client.
+const userAgent = "layoutbench (+https://github.com/layoutbench/layoutbench)"
 
 // responseName stands for a file's name in the decoders' messages.
 const responseName = "response"
@@ -45,21 +51,29 @@ func (s Service) Query(ctx context.Context, entry sparql.Entry, row func([]graph
 	return nil
 }
 
+// Deferred returns the time that queries have so far spent in requests which the
+// service refused with Retry-After, and in waiting as it asked. That is no part
+// of a query's time.
+func (s Service) Deferred() time.Duration { return time.Duration(s.link.deferred.Load()) }
+
 func (l *link) exchange(ctx context.Context, text string, to *receiver) error {
-	response, err := l.send(ctx, text, to.wantsGraph())
+	response, err := l.fetch(ctx, text, to.wantsGraph())
 	if err != nil {
-		return l.transferError(ctx, err)
+		return err
 	}
 	defer response.Body.Close()
-	to.fromVirtuoso = strings.HasPrefix(response.Header.Get("Server"), "Virtuoso/")
-	l.isVirtuoso.Store(to.fromVirtuoso)
-	if response.StatusCode != http.StatusOK && response.StatusCode != http.StatusPartialContent {
-		return l.statusError(response)
-	}
+	body := &tail{ReadCloser: response.Body, size: longestComplaint + len(text)}
+	response.Body, to.fromVirtuoso = body, fromVirtuoso(response)
 	if to.wantsGraph() {
 		err = l.readGraph(ctx, response, to)
 	} else {
 		err = l.readTable(response, to)
+	}
+	if to.stopped != nil {
+		return to.stopped
+	}
+	if failure := l.trailerError(body, text, err == nil); failure != nil {
+		return failure
 	}
 	if err != nil {
 		return l.transferError(ctx, err)
@@ -71,6 +85,44 @@ func (l *link) exchange(ctx context.Context, text string, to *receiver) error {
 		return l.silentCut(ctx, to.delivered)
 	}
 	return nil
+}
+
+// fetch returns a response that holds results. It asks again as often as the
+// service says when to, and the context allows.
+func (l *link) fetch(ctx context.Context, text string, wantsGraph bool) (*http.Response, error) {
+	since := time.Now()
+	for least := leastPause; ; least *= 2 {
+		waited, err := l.pause.await(ctx)
+		if err != nil {
+			return nil, err
+		}
+		if refused := least > leastPause; waited || refused {
+			now := time.Now()
+			l.deferred.Add(int64(now.Sub(since)))
+			since = now
+		}
+		response, err := l.send(ctx, text, wantsGraph)
+		if err != nil {
+			return nil, l.transferError(ctx, err)
+		}
+		l.isVirtuoso.Store(fromVirtuoso(response))
+		if response.StatusCode == http.StatusOK || response.StatusCode == http.StatusPartialContent {
+			return response, nil
+		}
+		err = l.statusError(response, text)
+		_ = response.Body.Close()
+		length, asked := retryAfter(response)
+		if asked {
+			l.pause.begin(max(length, least), err)
+		}
+		if _, timedOut := errors.AsType[*TimeoutError](err); timedOut || !asked {
+			return nil, err
+		}
+	}
+}
+
+func fromVirtuoso(response *http.Response) bool {
+	return strings.HasPrefix(response.Header.Get("Server"), "Virtuoso/")
 }
 
 func (l *link) send(ctx context.Context, text string, wantsGraph bool) (*http.Response, error) {
@@ -88,7 +140,7 @@ func (l *link) send(ctx context.Context, text string, wantsGraph bool) (*http.Re
 	request.Header = http.Header{
 		"Accept":          {accept},
 		"Content-Type":    {"application/x-www-form-urlencoded"},
-		"User-Agent":      {"layoutbench"},
+		"User-Agent":      {userAgent},
 		"Idempotency-Key": nil, // not sent, but lets net/http retry on a connection that had gone stale
 	}
 	return l.client.Do(request)
@@ -100,7 +152,7 @@ func mediaType(response *http.Response) string {
 }
 
 func (l *link) unknownFormat(response *http.Response) error {
-	return fmt.Errorf("the response is %q, which was not asked for: %s", mediaType(response), l.excerpt(l.bodyStart(response)))
+	return fmt.Errorf("the response is %q, which was not asked for: %s", mediaType(response), l.excerpt(l.plainText(response, bodyStart(response, 0))))
 }
 
 func (l *link) readTable(response *http.Response, to *receiver) error {

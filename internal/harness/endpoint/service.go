@@ -28,6 +28,8 @@ type link struct {
 	client      http.Client
 	isVirtuoso  atomic.Bool
 	withinLimit atomic.Int64 // a number of rows that Virtuoso is known to send whole
+	pause       pause
+	deferred    atomic.Int64 // nanoseconds
 }
 
 // namePattern keeps a name fit for benchmarks and folders, and makes sure that
