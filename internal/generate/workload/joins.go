@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/schema/profile"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 )
 
 const (
@@ -36,7 +36,7 @@ func (d *drawer) links(subject graph.ID) []graph.Triple {
 // with one of that subject's values in place of a variable.
 func (d *drawer) stars(yield func(candidate) bool) {
 	hasSibling := func(t graph.Triple) bool {
-		return d.isLink(t) && slices.ContainsFunc(d.SetOf(t.S).Slots, func(slot *profile.Slot) bool {
+		return d.isLink(t) && slices.ContainsFunc(d.SetOf(t.S).Slots, func(slot *catalog.Slot) bool {
 			return slot.Property != t.P && slot.Property != d.Type && d.quotable(slot.Property)
 		})
 	}
@@ -161,7 +161,7 @@ func (d *drawer) chain(steps []link) candidate {
 func (d *drawer) chainRows(steps []link) (rows int) {
 	var onward []int32 // by id; nil past the last step
 	for _, step := range slices.Backward(steps) {
-		ways := make([]int32, d.Terms()+1)
+		ways := make([]int32, d.Dictionary.Len()+1)
 		for _, t := range d.Graph.Triples() {
 			switch {
 			case t.P != step.property:

@@ -14,7 +14,7 @@ func (d *drawer) byPredicate(yield func(candidate) bool) {
 	rows := map[graph.ID]int{}
 	for share := range d.Shares() {
 		if share.Slot.Property != d.Type {
-			rows[share.Slot.Property] += share.Triples
+			rows[share.Slot.Property] += d.Statistics.Triples(share)
 		}
 	}
 	for _, property := range d.byWeight(rows) {
@@ -37,7 +37,7 @@ func (d *drawer) classData(yield func(candidate) bool) {
 	for _, set := range d.Sets {
 		triples := 0
 		for _, slot := range set.Slots {
-			triples += slot.Triples
+			triples += d.Statistics.Triples(slot.Shares...)
 		}
 		for _, slot := range set.Slots {
 			if slot.Class != 0 {

@@ -27,7 +27,7 @@ func (d *drawer) byRange(yield func(candidate) bool) {
 		weights := map[graph.ID]int{}
 		for share := range d.Shares() {
 			if share.Types&types != 0 && share.Slot.Property != d.Type {
-				weights[share.Slot.Property] += share.Triples
+				weights[share.Slot.Property] += d.Statistics.Triples(share)
 			}
 		}
 		properties := d.byWeight(weights)
@@ -69,7 +69,7 @@ func (d *drawer) drawRange(property graph.ID, types value.Types) (candidate, boo
 func (d *drawer) ordinals(property graph.ID, types value.Types) []ordinal {
 	var values []ordinal
 	for _, t := range d.Graph.Triples() {
-		if t.P != property || !d.TypeOf(t.O).Within(types) {
+		if t.P != property || !d.Dictionary.TypeOf(t.O).Within(types) {
 			continue
 		}
 		if types == value.String {

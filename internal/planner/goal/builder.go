@@ -154,7 +154,7 @@ func (b *Builder) resource(slot Slot) Conjunction {
 	switch {
 	case !fixed:
 		return Conjunction{Resource{slot.Var}}
-	case b.summary.TypeOf(id).Within(value.Resource):
+	case b.summary.Dictionary.TypeOf(id).Within(value.Resource):
 		return nil
 	}
 	return never()

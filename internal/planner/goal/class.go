@@ -149,7 +149,7 @@ func pairsOf(first graph.ID, seconds []graph.ID) [][]graph.ID {
 
 func (p *Program) namedAbove(class graph.ID) []graph.ID {
 	return slices.DeleteFunc(p.superclasses.reach(class), func(id graph.ID) bool {
-		return int(id) > p.summary.Terms() || p.summary.TypeOf(id) != value.IRI
+		return int(id) > p.summary.Dictionary.Len() || p.summary.Dictionary.TypeOf(id) != value.IRI
 	})
 }
 
@@ -168,7 +168,7 @@ func (p *Program) reaches(t typing, open mask) bool {
 		if t.guarded && share.Types&value.Resource == 0 {
 			continue
 		}
-		if t.inverted && open.hasAny(p.summary.ObjectSets(share)) || !t.inverted && open.has(share.Slot.Set.Index) {
+		if t.inverted && open.hasAny(p.summary.Links().ObjectSets[share.Index]) || !t.inverted && open.has(share.Slot.Set.Index) {
 			return true
 		}
 	}

@@ -7,7 +7,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
-	"github.com/layoutbench/layoutbench/internal/schema/profile"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
@@ -92,7 +92,7 @@ func key(slot Slot) algebra.Var {
 	return slot.Var
 }
 
-// A mask is a set of characteristic sets, [profile.NoSet] among them. Only
+// A mask is a set of characteristic sets, [catalog.NoSet] among them. Only
 // add changes one.
 type mask struct{ *big.Int }
 
@@ -102,11 +102,11 @@ func noSets() mask  { return mask{new(big.Int)} }
 func (m mask) and(other mask) mask   { return mask{new(big.Int).And(m.Int, other.Int)} }
 func (m mask) or(other mask) mask    { return mask{new(big.Int).Or(m.Int, other.Int)} }
 func (m mask) minus(other mask) mask { return mask{new(big.Int).AndNot(m.Int, other.Int)} }
-func (m mask) has(set int) bool      { return m.Bit(set-profile.NoSet) == 1 }
+func (m mask) has(set int) bool      { return m.Bit(set-catalog.NoSet) == 1 }
 
 func (m mask) add(set int) {
 	if !m.has(set) {
-		m.SetBit(m.Int, set-profile.NoSet, 1)
+		m.SetBit(m.Int, set-catalog.NoSet, 1)
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/estimate"
-	"github.com/layoutbench/layoutbench/internal/schema/profile"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
@@ -33,7 +33,7 @@ type Conjunction []Goal
 type Match struct {
 	S, P, O Slot
 	// Shares hold all the triples that can be part of an answer. Pruning sets them.
-	Shares []*profile.Share
+	Shares []*catalog.Share
 }
 
 // A Choice gives the solutions of each option, over the variables Out.
@@ -102,10 +102,10 @@ func varsOf(slots ...Slot) []algebra.Var {
 func (m *Match) Repeats() bool {
 	_, oneObject := m.O.Constant()
 	anyObject := m.O.Var == "" && !oneObject
-	seen := map[*profile.Set]*profile.Slot{}
+	seen := map[*catalog.Set]*catalog.Slot{}
 	for _, share := range m.Shares {
 		slot := share.Slot
-		if anyObject && slot.MultiValued() {
+		if anyObject && slot.MultiValued {
 			return true
 		}
 		other := seen[slot.Set]

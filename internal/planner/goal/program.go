@@ -7,6 +7,7 @@ import (
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
 	"github.com/layoutbench/layoutbench/internal/reason/rules"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/schema/profile"
 )
 
@@ -14,8 +15,8 @@ import (
 // unfolding. It is safe for concurrent use.
 type Program struct {
 	summary   *profile.Summary
-	allShares []*profile.Share
-	shares    map[graph.ID][]*profile.Share // by property
+	allShares []*catalog.Share
+	shares    map[graph.ID][]*catalog.Share // by property
 	stating   map[graph.ID]mask             // by class: the sets that have it
 
 	infersClasses, infersProperties bool
@@ -55,7 +56,7 @@ type derivation struct {
 
 // NewProgram indexes a summary and rules.
 func NewProgram(summary *profile.Summary, set rules.Set) *Program {
-	p := &Program{summary: summary, shares: map[graph.ID][]*profile.Share{}, stating: map[graph.ID]mask{}, helpers: map[graph.Term]graph.ID{}}
+	p := &Program{summary: summary, shares: map[graph.ID][]*catalog.Share{}, stating: map[graph.ID]mask{}, helpers: map[graph.Term]graph.ID{}}
 	for share := range summary.Shares() {
 		slot := share.Slot
 		p.allShares = append(p.allShares, share)
@@ -76,7 +77,7 @@ func NewProgram(summary *profile.Summary, set rules.Set) *Program {
 
 // Lookup returns the id of a term that the store's dictionary has, or 0.
 func (p *Program) Lookup(term graph.Term) graph.ID {
-	if id := p.summary.Graph.Dictionary().Lookup(term); int(id) <= p.summary.Terms() {
+	if id := p.summary.Graph.Dictionary().Lookup(term); int(id) <= p.summary.Dictionary.Len() {
 		return id
 	}
 	return 0
@@ -88,7 +89,7 @@ func (p *Program) classID(class graph.Term) graph.ID {
 		return id
 	}
 	if p.helpers[class] == 0 {
-		p.helpers[class] = graph.ID(p.summary.Terms() + len(p.helpers) + 1)
+		p.helpers[class] = graph.ID(p.summary.Dictionary.Len() + len(p.helpers) + 1)
 	}
 	return p.helpers[class]
 }
@@ -170,7 +171,7 @@ func (p *Program) addTypings(of role, class graph.ID) {
 
 func (p *Program) factsOf(r role) []*fact {
 	return slices.DeleteFunc(slices.Clone(p.facts), func(f *fact) bool {
-		return f.property != r.property || r.guarded && !p.summary.TypeOf(f.value).Within(value.Resource)
+		return f.property != r.property || r.guarded && !p.summary.Dictionary.TypeOf(f.value).Within(value.Resource)
 	})
 }
 

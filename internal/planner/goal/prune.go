@@ -6,7 +6,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
-	"github.com/layoutbench/layoutbench/internal/schema/profile"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
@@ -122,7 +122,7 @@ func (b *Builder) pruneMatch(m *Match, domains Domains) (Conjunction, bool) {
 		if subject.sets.has(slot.Set.Index) && subject.Types&slot.Set.Types != 0 &&
 			predicate.admits(slot.Property) && m.P.Admits(slot.Property) && predicate.Types&value.IRI != 0 &&
 			(slot.Class == 0 || object.admits(slot.Class)) && object.Types&share.Types != 0 &&
-			object.sets.hasAny(b.summary.ObjectSets(share)) {
+			object.sets.hasAny(b.summary.Links().ObjectSets[share.Index]) {
 			pruned.Shares = append(pruned.Shares, share)
 		}
 	}
@@ -145,7 +145,7 @@ func (b *Builder) confined(slot Slot, domain Domain) Domain {
 	}
 	admitted := Domain{sets: allSets(), ids: slot.IDs}
 	for _, id := range slot.IDs {
-		admitted.Types |= b.summary.TypeOf(id)
+		admitted.Types |= b.summary.Dictionary.TypeOf(id)
 	}
 	return domain.Intersect(admitted)
 }
@@ -158,7 +158,7 @@ func (b *Builder) narrowTo(m *Match, domains Domains) {
 		subject.Types |= share.Slot.Set.Types
 		properties[share.Slot.Property], classes[share.Slot.Class] = true, true
 		object.Types |= share.Types
-		for _, set := range b.summary.ObjectSets(share) {
+		for _, set := range b.summary.Links().ObjectSets[share.Index] {
 			object.sets.add(int(set))
 		}
 	}
@@ -170,11 +170,11 @@ func (b *Builder) narrowTo(m *Match, domains Domains) {
 	domains.Narrow(m.O.Var, object)
 }
 
-func (b *Builder) sharesOf(properties []graph.ID) []*profile.Share {
+func (b *Builder) sharesOf(properties []graph.ID) []*catalog.Share {
 	if properties == nil {
 		return b.allShares
 	}
-	var shares []*profile.Share
+	var shares []*catalog.Share
 	for _, property := range properties {
 		shares = append(shares, b.shares[property]...)
 	}
@@ -223,7 +223,7 @@ func (b *Builder) pruneTable(t *Table, domains Domains) (Conjunction, bool) {
 	for i, v := range t.Columns {
 		domain := domains.Of(v)
 		pruned.Rows = slices.DeleteFunc(pruned.Rows, func(row []graph.ID) bool {
-			return !domain.admits(row[i]) || domain.Types&b.summary.TypeOf(row[i]) == 0
+			return !domain.admits(row[i]) || domain.Types&b.summary.Dictionary.TypeOf(row[i]) == 0
 		})
 	}
 	for i, v := range t.Columns {

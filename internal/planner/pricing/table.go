@@ -130,7 +130,7 @@ func (t *table) spread(column string) spread {
 
 func (t *table) survey(ids iter.Seq2[int, graph.ID]) spread {
 	if t.model.tallies == nil {
-		t.model.tallies = make([]tally, t.model.store.Summary.Terms()+1)
+		t.model.tallies = make([]tally, t.model.store.Summary.Dictionary.Len()+1)
 	}
 	tallies, pagesPerRow := t.model.tallies, 1/t.rowsPerPage
 	var seen []graph.ID

@@ -1,7 +1,6 @@
 package translate
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,8 +9,8 @@ import (
 	"github.com/layoutbench/layoutbench/internal/planner/estimate"
 	"github.com/layoutbench/layoutbench/internal/planner/goal"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
-	"github.com/layoutbench/layoutbench/internal/schema/profile"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
@@ -24,13 +23,13 @@ type tableFigures struct {
 func figuresOf(store *placement.Store) map[*placement.Table]tableFigures {
 	all := map[*placement.Table]tableFigures{}
 	for _, table := range store.Tables {
-		figures, seen := tableFigures{byProperty: map[graph.ID]int{}}, map[*profile.Set]bool{}
+		figures, seen := tableFigures{byProperty: map[graph.ID]int{}}, map[*catalog.Set]bool{}
 		for _, place := range table.Places {
 			for _, share := range place.Shares {
-				figures.byProperty[share.Slot.Property] += share.Triples
+				figures.byProperty[share.Slot.Property] += store.Summary.Statistics.Triples(share)
 				if set := share.Slot.Set; !seen[set] {
 					seen[set] = true
-					figures.subjects += set.Subjects
+					figures.subjects += store.Summary.Statistics.Subjects(set)
 				}
 			}
 		}
@@ -105,20 +104,7 @@ func (c *compiler) holdsAll(p part, m *goal.Match) bool {
 
 // placeOf returns the place that holds a stored triple.
 func (c *compiler) placeOf(t graph.Triple) *placement.Place {
-	summary := c.store.Summary
-	slots := summary.SetOf(t.S).Slots
-	i, _ := slices.BinarySearchFunc(slots, t, func(slot *profile.Slot, t graph.Triple) int {
-		if slot.Property == t.P && slot.Class != 0 {
-			return cmp.Compare(slot.Class, t.O)
-		}
-		return cmp.Compare(slot.Property, t.P)
-	})
-	shares := slots[i].Shares
-	if len(shares) > 1 {
-		datatype := summary.Graph.Dictionary().Term(t.O).Datatype()
-		shares = shares[slices.IndexFunc(shares, func(share *profile.Share) bool { return summary.Datatypes[share.Datatype] == datatype }):]
-	}
-	return c.store.PlaceOf(shares[0])
+	return c.store.PlaceOf(c.store.Summary.Statistics.ShareOf(t))
 }
 
 // estimateScan notes in a finished scan its keys, its runs and the rows that it

@@ -7,8 +7,8 @@ import (
 	"github.com/layoutbench/layoutbench/internal/planner/estimate"
 	"github.com/layoutbench/layoutbench/internal/planner/goal"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
-	"github.com/layoutbench/layoutbench/internal/schema/profile"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
@@ -34,7 +34,7 @@ type part struct {
 // A holding is the triples of one match that lie in one place.
 type holding struct {
 	place  *placement.Place
-	shares []*profile.Share
+	shares []*catalog.Share
 }
 
 func (r *read) vars() []algebra.Var {
@@ -65,14 +65,14 @@ func (c *compiler) reads(matches []*goal.Match) []*read {
 }
 
 func (c *compiler) inRows(m *goal.Match) bool {
-	return !slices.ContainsFunc(m.Shares, func(share *profile.Share) bool {
+	return !slices.ContainsFunc(m.Shares, func(share *catalog.Share) bool {
 		return c.store.PlaceOf(share).Table.Shape != placement.SubjectRows
 	})
 }
 
 // holdings returns a match's triples by table and place.
 func (c *compiler) holdings(m *goal.Match) map[*placement.Table][]holding {
-	byPlace := map[*placement.Place][]*profile.Share{}
+	byPlace := map[*placement.Place][]*catalog.Share{}
 	byTable := map[*placement.Table][]holding{}
 	for _, share := range m.Shares {
 		place := c.store.PlaceOf(share)
@@ -106,7 +106,7 @@ func (c *compiler) partsOf(matches []*goal.Match) []part {
 		}
 		if len(p.holdings) == len(matches) {
 			for _, h := range p.holdings[0] {
-				p.fraction += float64(triplesOf(h.shares))
+				p.fraction += float64(c.store.Summary.Statistics.Triples(h.shares...))
 			}
 			parts, total = append(parts, p), total+p.fraction
 		}
@@ -118,14 +118,6 @@ func (c *compiler) partsOf(matches []*goal.Match) []part {
 		return []part{{table: parent, inherited: true, holdings: [][]holding{{{parent.Places[0], matches[0].Shares}}}, fraction: 1}}
 	}
 	return parts
-}
-
-func triplesOf(shares []*profile.Share) int {
-	triples := 0
-	for _, share := range shares {
-		triples += share.Triples
-	}
-	return triples
 }
 
 // commonParent returns a class table that, with those that inherit from it, has

@@ -88,7 +88,7 @@ func (c *compiler) termIDs(ids []graph.ID) []plan.Expr {
 }
 
 func (c *compiler) constant(id graph.ID) *binding {
-	return idBinding(c.termID(id), c.store.Summary.TypeOf(id))
+	return idBinding(c.termID(id), c.store.Summary.Dictionary.TypeOf(id))
 }
 
 // isKey reports whether the binding is an id that is never NULL.

@@ -7,8 +7,8 @@ import (
 	"github.com/layoutbench/layoutbench/internal/planner/goal"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
-	"github.com/layoutbench/layoutbench/internal/schema/profile"
 )
 
 // A scanner is the relation of one part of a read, while its conditions are added.
@@ -46,15 +46,15 @@ func (s *scanner) column(name string) plan.Column {
 	return plan.Column{Alias: s.scan.Alias, Name: name}
 }
 
-func sharesOf(holdings []holding) []*profile.Share {
-	var shares []*profile.Share
+func sharesOf(holdings []holding) []*catalog.Share {
+	var shares []*catalog.Share
 	for _, h := range holdings {
 		shares = append(shares, h.shares...)
 	}
 	return shares
 }
 
-func objectBinding(sql plan.Expr, shares []*profile.Share) *binding {
+func objectBinding(sql plan.Expr, shares []*catalog.Share) *binding {
 	var types value.Types
 	for _, share := range shares {
 		types |= share.Types
@@ -71,7 +71,7 @@ func (s *scanner) matchPlace(m *goal.Match, h holding) {
 	if place.Property != 0 {
 		predicate = s.c.constant(place.Property)
 	}
-	s.bind(narrowed(m.P, h.shares, func(slot *profile.Slot) graph.ID { return slot.Property }), predicate)
+	s.bind(narrowed(m.P, h.shares, func(slot *catalog.Slot) graph.ID { return slot.Property }), predicate)
 
 	object := objectBinding(s.column(place.Column), h.shares)
 	if place.Class != 0 {
@@ -83,11 +83,11 @@ func (s *scanner) matchPlace(m *goal.Match, h holding) {
 			object.facets[facet] = s.column(name)
 		}
 	}
-	s.bind(narrowed(m.O, h.shares, func(slot *profile.Slot) graph.ID { return slot.Class }), object)
+	s.bind(narrowed(m.O, h.shares, func(slot *catalog.Slot) graph.ID { return slot.Class }), object)
 }
 
 // narrowed returns a slot that lists no property or class that the shares lack.
-func narrowed(slot goal.Slot, shares []*profile.Share, term func(*profile.Slot) graph.ID) goal.Slot {
+func narrowed(slot goal.Slot, shares []*catalog.Share, term func(*catalog.Slot) graph.ID) goal.Slot {
 	if len(slot.IDs) < 2 {
 		return slot
 	}

@@ -15,7 +15,7 @@ type columnSample struct {
 // sample returns so many cells of each column of a table that has more rows.
 func (l loader) sample(t *placement.Table, size int) []columnSample {
 	samples := make([]columnSample, len(t.Fields))
-	values, tally := make([]graph.ID, t.Rows), make([]uint32, l.summary.Terms()+1)
+	values, tally := make([]graph.ID, t.Rows), make([]uint32, l.summary.Dictionary.Len()+1)
 	for i := range t.Fields {
 		at := l.rows.column(t, &t.Fields[i])
 		for row := range values {
@@ -36,7 +36,7 @@ func (l loader) valueID(field *placement.Field, triples []graph.Triple) graph.ID
 		return triples[0].S
 	case field.Kind == placement.PredicateField:
 		return triples[0].P
-	case field.Kind == placement.FacetField && l.summary.TypeOf(triples[0].O)&field.Facet.Types() == 0:
+	case field.Kind == placement.FacetField && l.summary.Dictionary.TypeOf(triples[0].O)&field.Facet.Types() == 0:
 		return 0
 	}
 	return triples[0].O

@@ -17,6 +17,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/reason"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/schema/profile"
 )
@@ -95,18 +96,18 @@ type shapes struct {
 	*profile.Summary
 	terms       *graph.Dictionary
 	ontology    *graph.Graph
-	bySignature map[string]*profile.Set
+	bySignature map[string]*catalog.Set
 }
 
 func (b *Base) shapesOf(summary *profile.Summary) shapes {
-	s := shapes{Summary: summary, terms: b.terms, ontology: b.ontology, bySignature: map[string]*profile.Set{}}
+	s := shapes{Summary: summary, terms: b.terms, ontology: b.ontology, bySignature: map[string]*catalog.Set{}}
 	for _, set := range summary.Sets {
 		s.bySignature[signatureOf(set)] = set
 	}
 	return s
 }
 
-func signatureOf(set *profile.Set) string {
+func signatureOf(set *catalog.Set) string {
 	signature := fmt.Append(nil, set.Schema)
 	for _, slot := range set.Slots {
 		signature = binary.LittleEndian.AppendUint64(signature, uint64(slot.Property)<<32|uint64(slot.Class))

@@ -73,7 +73,7 @@ type drawer struct {
 // instances returns the subjects that the ontology does not describe, shuffled.
 func (d drawer) instances() []graph.ID {
 	var subjects []graph.ID
-	for id := graph.ID(1); int(id) <= d.shapes.Terms(); id++ {
+	for id := graph.ID(1); int(id) <= d.shapes.Dictionary.Len(); id++ {
 		if set := d.shapes.SetOf(id); set != nil && !set.Schema && len(d.given.Match(id, 0, 0)) > 0 {
 			subjects = append(subjects, id)
 		}
@@ -134,7 +134,7 @@ func (d drawer) fresh(term graph.Term) graph.Term {
 	const tries = 20
 	for range tries {
 		candidate := d.vary(term)
-		if id := d.terms.Lookup(candidate); (id == 0 || int(id) > d.shapes.Terms()) && value.TypeOf(candidate) == value.TypeOf(term) {
+		if id := d.terms.Lookup(candidate); (id == 0 || int(id) > d.shapes.Dictionary.Len()) && value.TypeOf(candidate) == value.TypeOf(term) {
 			return candidate
 		}
 	}

@@ -106,7 +106,7 @@ func (h *History) noteTerms(s *step) {
 	for _, e := range s.edits {
 		for _, t := range e.after {
 			for _, id := range [...]graph.ID{t.S, t.O} {
-				if int(id) > h.base.shapes.Terms() && !h.added[id] {
+				if int(id) > h.base.shapes.Dictionary.Len() && !h.added[id] {
 					h.added[id], s.terms = true, append(s.terms, id)
 				}
 			}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/schema/profile"
 	"github.com/layoutbench/layoutbench/layouts"
@@ -55,7 +56,7 @@ func (db *Database) frozen(part placement.Part, changed *profile.Summary) func(*
 }
 
 // home returns the loaded subject table of a changed graph's set, or nil.
-func (r *router) home(set *profile.Set) *placement.Table {
+func (r *router) home(set *catalog.Set) *placement.Table {
 	return r.homes[r.shapes.bySignature[signatureOf(set)]]
 }
 
@@ -89,8 +90,8 @@ func (r *router) loadedTable(t *placement.Table, changed *profile.Summary) *plac
 	}
 	share := t.Places[0].Shares[0]
 	slot := r.shapes.bySignature[signatureOf(share.Slot.Set)].Slots[slices.Index(share.Slot.Set.Slots, share.Slot)]
-	return r.placed.PlaceOf(slot.Shares[slices.IndexFunc(slot.Shares, func(other *profile.Share) bool {
-		return r.shapes.Datatypes[other.Datatype] == changed.Datatypes[share.Datatype]
+	return r.placed.PlaceOf(slot.Shares[slices.IndexFunc(slot.Shares, func(other *catalog.Share) bool {
+		return r.shapes.Dictionary.Datatypes[other.Datatype] == changed.Dictionary.Datatypes[share.Datatype]
 	})]).Table
 }
 

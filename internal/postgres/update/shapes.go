@@ -5,26 +5,26 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
-	"github.com/layoutbench/layoutbench/internal/schema/profile"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 )
 
 // A fit is where in a loaded graph one subject's triples belong.
 type fit struct {
-	set    *profile.Set
-	shares []*profile.Share // by triple
+	set    *catalog.Set
+	shares []*catalog.Share // by triple
 }
 
 // fit takes all the triples of a subject, at least one, in a graph's order.
 func (s shapes) fit(triples []graph.Triple) (fit, error) {
 	terms := s.terms
 	subject := terms.Term(triples[0].S)
-	wanted := &profile.Set{Schema: len(s.ontology.Match(triples[0].S, 0, 0)) > 0}
+	wanted := &catalog.Set{Schema: len(s.ontology.Match(triples[0].S, 0, 0)) > 0}
 	slotOf := make([]int, len(triples))
 	for i, t := range triples {
 		if t.P == s.Type {
-			wanted.Slots = append(wanted.Slots, &profile.Slot{Property: t.P, Class: t.O})
+			wanted.Slots = append(wanted.Slots, &catalog.Slot{Property: t.P, Class: t.O})
 		} else if i == 0 || t.P != triples[i-1].P {
-			wanted.Slots = append(wanted.Slots, &profile.Slot{Property: t.P})
+			wanted.Slots = append(wanted.Slots, &catalog.Slot{Property: t.P})
 		}
 		slotOf[i] = len(wanted.Slots) - 1
 	}
@@ -37,8 +37,8 @@ func (s shapes) fit(triples []graph.Triple) (fit, error) {
 	}
 	for i, t := range triples {
 		object, shares := terms.Term(t.O), f.set.Slots[slotOf[i]].Shares
-		at := slices.IndexFunc(shares, func(share *profile.Share) bool {
-			return s.Datatypes[share.Datatype] == object.Datatype() && value.TypeOf(object).Within(share.Types)
+		at := slices.IndexFunc(shares, func(share *catalog.Share) bool {
+			return s.Dictionary.Datatypes[share.Datatype] == object.Datatype() && value.TypeOf(object).Within(share.Types)
 		})
 		if at < 0 {
 			return fit{}, refuse(NewKind, "no loaded subject like %s has a value of %s like %s", subject, terms.Term(t.P), object)
@@ -52,7 +52,7 @@ func (s shapes) fit(triples []graph.Triple) (fit, error) {
 // subjects of the set have just one, or -1.
 func (f fit) repeated() int {
 	for i := 1; i < len(f.shares); i++ {
-		if slot := f.shares[i].Slot; slot == f.shares[i-1].Slot && !slot.MultiValued() {
+		if slot := f.shares[i].Slot; slot == f.shares[i-1].Slot && !slot.MultiValued {
 			return i
 		}
 	}

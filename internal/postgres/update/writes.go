@@ -5,8 +5,8 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/postgres/store"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
-	"github.com/layoutbench/layoutbench/internal/schema/profile"
 )
 
 // A router says where in a loaded store a subject's triples lie.
@@ -14,13 +14,13 @@ type router struct {
 	placed  *placement.Store
 	shapes  shapes
 	implied graph.Hierarchy
-	homes   map[*profile.Set]*placement.Table // the subject tables
+	homes   map[*catalog.Set]*placement.Table // the subject tables
 }
 
 func newRouter(placed *placement.Store, base *Base) *router {
 	r := &router{
 		placed: placed, shapes: base.shapesOf(placed.Summary),
-		implied: graph.NewHierarchy(placed.Implied), homes: map[*profile.Set]*placement.Table{},
+		implied: graph.NewHierarchy(placed.Implied), homes: map[*catalog.Set]*placement.Table{},
 	}
 	for _, t := range placed.Tables {
 		for _, set := range t.Sets {

@@ -4,20 +4,11 @@ import (
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
-	"github.com/layoutbench/layoutbench/internal/schema/profile"
 )
 
 // numericWidth is the usual width of an exact number: a header and two groups
 // of four digits.
 const numericWidth = 6
-
-func typesOf(shares []*profile.Share) value.Types {
-	var types value.Types
-	for _, share := range shares {
-		types |= share.Types
-	}
-	return types
-}
 
 // inlineFacets returns the facets that put literals of some types in a row whole.
 func inlineFacets(types value.Types) []value.Facet {
@@ -34,13 +25,14 @@ func inlineFacets(types value.Types) []value.Facet {
 }
 
 // addFacet adds the column for a facet of a place's objects.
-func addFacet(place *Place, facet value.Facet, name string) {
+func (b *builder) addFacet(place *Place, facet value.Facet, name string) {
 	column := plan.TableColumn{Name: name, Type: facet.SQLType(), Width: numericWidth}
 	bytes, always := 0, true
 	for _, share := range place.Shares {
 		if share.Types&facet.Types() != 0 {
-			column.Filled += share.Triples
-			bytes += share.Bytes
+			counts := b.Summary.Statistics.Shares[share.Index]
+			column.Filled += counts.Triples
+			bytes += counts.Bytes
 		}
 		always = always && share.Types.Within(facet.Types())
 	}
@@ -56,14 +48,14 @@ func addFacet(place *Place, facet value.Facet, name string) {
 
 func (b *builder) addDictionary() {
 	t := b.newTable("terms", TermRows, DataPart)
-	t.Rows, t.Order = b.Summary.Terms(), []string{IDColumn}
+	t.Rows, t.Order = b.Summary.Dictionary.Len(), []string{IDColumn}
 	t.addColumn(plan.TableColumn{Name: IDColumn, Type: plan.Integer, Filled: t.Rows}, Field{Kind: ObjectField})
 	var filled [value.FacetCount]int
 	bytes := 0
 	for id := graph.ID(1); int(id) <= t.Rows; id++ {
 		bytes += len(b.terms.Term(id))
 		for facet := range value.Facet(value.FacetCount) {
-			if b.Summary.TypeOf(id)&facet.Types() != 0 {
+			if b.Summary.Dictionary.TypeOf(id)&facet.Types() != 0 {
 				filled[facet]++
 			}
 		}

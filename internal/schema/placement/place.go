@@ -8,6 +8,7 @@ import (
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/postgres/geometry"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/schema/profile"
 	"github.com/layoutbench/layoutbench/layouts"
 )
@@ -63,7 +64,7 @@ func (b *builder) build(design Design) error {
 	if !b.input.Entailed {
 		subsumptions = b.Summary.Obeyed(b.input.Classes)
 	}
-	mapSets := func(layout layouts.Layout, sets []*profile.Set) layouts.Mapping {
+	mapSets := func(layout layouts.Layout, sets []*catalog.Set) layouts.Mapping {
 		described := &graph.Profile{Sets: b.Summary.Describe(sets), Taxonomy: b.input.Classes, Subsumptions: subsumptions}
 		return layout.Map(described, b.options)
 	}
@@ -78,9 +79,7 @@ func (b *builder) build(design Design) error {
 		dataSets, ontologySets = b.divideSets(apart)
 	}
 
-	for range b.Summary.Shares() {
-		b.places = append(b.places, nil)
-	}
+	b.places = make([]*Place, len(b.Summary.Statistics.Shares))
 	b.addDictionary()
 	if err := b.addPart(DataPart, mapping, dataSets); err != nil {
 		return err
@@ -99,7 +98,7 @@ func (b *builder) build(design Design) error {
 	return nil
 }
 
-func (b *builder) divideSets(apart bool) (data, ontology []*profile.Set) {
+func (b *builder) divideSets(apart bool) (data, ontology []*catalog.Set) {
 	for _, set := range b.Summary.Sets {
 		if apart && set.Schema {
 			ontology = append(ontology, set)
@@ -114,7 +113,7 @@ func (b *builder) divideSets(apart bool) (data, ontology []*profile.Set) {
 // a subject's other classes.
 func (b *builder) dropImpliedClasses(subsumptions graph.Hierarchy) {
 	b.Implied = subsumptions.Links()
-	implied := map[*profile.Slot]bool{}
+	implied := map[*catalog.Slot]bool{}
 	for i, described := range b.Summary.Describe(b.Summary.Sets) {
 		kept := subsumptions.MostSpecific(described.Classes)
 		for _, slot := range b.Summary.Sets[i].Slots {
@@ -135,10 +134,10 @@ func (b *builder) dropImpliedClasses(subsumptions graph.Hierarchy) {
 	b.Summary = profile.New(graph.New(b.terms, stored), b.input.Ontology)
 }
 
-func (b *builder) addPart(part Part, mapping layouts.Mapping, sets []*profile.Set) error {
+func (b *builder) addPart(part Part, mapping layouts.Mapping, sets []*catalog.Set) error {
 	taken := make([]bool, len(sets))
 	for _, spec := range mapping.SubjectTables {
-		var members []*profile.Set
+		var members []*catalog.Set
 		for _, i := range spec.Sets {
 			if i < 0 || i >= len(sets) || taken[i] {
 				return fmt.Errorf("subject table %q lists set %d, which the profile lacks or another table has", spec.Name, i)
@@ -162,7 +161,8 @@ func (b *builder) newTable(name string, shape Shape, part Part) *Table {
 
 func (b *builder) assign(place *Place) {
 	place.Table.Places = append(place.Table.Places, place)
-	place.Table.Triples += place.Triples()
+	place.Triples = b.Summary.Statistics.Triples(place.Shares...)
+	place.Table.Triples += place.Triples
 	for _, share := range place.Shares {
 		b.places[share.Index] = place
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/schema/profile"
 	"github.com/layoutbench/layoutbench/layouts"
 )
@@ -72,7 +73,7 @@ type Table struct {
 	// Places are where in the table triples lie. TripleRows have one.
 	Places []*Place
 	// Sets are those whose subjects are the rows of SubjectRows.
-	Sets []*profile.Set
+	Sets []*catalog.Set
 	// Text is the content of TextRows, and Meta says which table it is.
 	Text [][]string
 	Meta Meta
@@ -115,7 +116,9 @@ type Place struct {
 	// Facets name the columns that hold facets of the object, where any does.
 	Facets [value.FacetCount]string
 	// Shares are the triples that lie here.
-	Shares []*profile.Share
+	Shares []*catalog.Share
+	// Triples is their number.
+	Triples int
 }
 
 // A PlaceKind says how a Place holds a triple.
@@ -131,7 +134,7 @@ const (
 )
 
 // PlaceOf returns where a share's triples lie.
-func (s *Store) PlaceOf(share *profile.Share) *Place { return s.places[share.Index] }
+func (s *Store) PlaceOf(share *catalog.Share) *Place { return s.places[share.Index] }
 
 // Schema returns the tables as the SQL printer and the estimates see them.
 func (s *Store) Schema() []*plan.Table {
@@ -152,15 +155,6 @@ func (s *Store) SubjectTableShare() float64 {
 		}
 	}
 	return float64(held) / float64(max(1, s.Summary.Graph.Len()))
-}
-
-// Triples returns the number of triples that lie in the place.
-func (p *Place) Triples() int {
-	triples := 0
-	for _, share := range p.Shares {
-		triples += share.Triples
-	}
-	return triples
 }
 
 func (t *Table) addColumn(column plan.TableColumn, field Field) {

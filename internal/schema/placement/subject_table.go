@@ -6,7 +6,7 @@ import (
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
-	"github.com/layoutbench/layoutbench/internal/schema/profile"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/layouts"
 )
 
@@ -27,15 +27,15 @@ type wideTable struct {
 
 type slotKey struct{ property, class graph.ID }
 
-func (b *builder) addSubjectTable(part Part, spec layouts.SubjectTable, sets []*profile.Set) {
+func (b *builder) addSubjectTable(part Part, spec layouts.SubjectTable, sets []*catalog.Set) {
 	if len(sets) == 0 {
 		return
 	}
 	t := &wideTable{Table: b.newTable(spec.Name, SubjectRows, part), names: newColumnNamer()}
 	t.Sets, t.Order, t.distribution = sets, []string{SubjectColumn}, spec.Distribution
-	unplaced := map[slotKey][]*profile.Share{}
+	unplaced := map[slotKey][]*catalog.Share{}
 	for _, set := range sets {
-		t.Rows += set.Subjects
+		t.Rows += b.Summary.Statistics.Subjects(set)
 		for _, slot := range set.Slots {
 			key := slotKey{slot.Property, slot.Class}
 			unplaced[key] = append(unplaced[key], slot.Shares...)
@@ -44,14 +44,14 @@ func (b *builder) addSubjectTable(part Part, spec layouts.SubjectTable, sets []*
 	t.addColumn(plan.TableColumn{Name: SubjectColumn, Type: plan.Integer, Filled: t.Rows}, Field{Kind: SubjectField})
 
 	offer := func(key slotKey, add func(*Place) bool) {
-		place := &Place{Table: t.Table, Property: key.property, Class: key.class, Shares: unplaced[key]}
+		place := &Place{Table: t.Table, Property: key.property, Class: key.class, Shares: unplaced[key], Triples: b.Summary.Statistics.Triples(unplaced[key]...)}
 		if len(place.Shares) > 0 && add(place) {
 			b.assign(place)
 			delete(unplaced, key)
 		}
 	}
 	for _, column := range spec.Columns {
-		offer(slotKey{property: b.terms.Lookup(column.Property)}, func(place *Place) bool { return t.addProperty(place, column) })
+		offer(slotKey{property: b.terms.Lookup(column.Property)}, func(place *Place) bool { return b.addProperty(t, place, column) })
 	}
 	for _, class := range spec.Classes {
 		offer(slotKey{b.Summary.Type, b.terms.Lookup(class)}, func(place *Place) bool { return t.addClass(place, class) })
@@ -73,7 +73,7 @@ func (t *wideTable) reserve(columns, bytes int) bool {
 }
 
 func (t *wideTable) addClass(place *Place, class graph.Term) bool {
-	if place.Triples() == t.Rows {
+	if place.Triples == t.Rows {
 		place.Kind = InPresent
 		return true
 	}
@@ -81,32 +81,32 @@ func (t *wideTable) addClass(place *Place, class graph.Term) bool {
 		return false
 	}
 	place.Kind, place.Column = InFlag, t.names.take("is "+layouts.LocalName(class))
-	column := plan.TableColumn{Name: place.Column, Type: plan.Boolean, Comment: string(class), Filled: place.Triples()}
+	column := plan.TableColumn{Name: place.Column, Type: plan.Boolean, Comment: string(class), Filled: place.Triples}
 	t.addColumn(column, Field{Kind: FlagField, Place: place})
 	return true
 }
 
-func (t *wideTable) addProperty(place *Place, spec layouts.Column) bool {
+func (b *builder) addProperty(t *wideTable, place *Place, spec layouts.Column) bool {
 	const idBytes = 4
 	column := plan.TableColumn{Type: plan.Integer, Comment: string(spec.Property)}
 	for _, share := range place.Shares {
 		if share == share.Slot.Shares[0] {
-			column.Filled += share.Slot.Set.Subjects
+			column.Filled += b.Summary.Statistics.Subjects(share.Slot.Set)
 		}
 	}
-	if place.Triples() > column.Filled {
+	if place.Triples > column.Filled {
 		if !spec.Array || !t.reserve(1, widestKeptValue) {
 			return false
 		}
 		place.Kind, place.Column = InArray, t.names.take(layouts.LocalName(spec.Property))
 		column.Name, column.Type = place.Column, plan.IntegerArray
-		column.Width = idBytes * float64(place.Triples()) / float64(column.Filled)
+		column.Width = idBytes * float64(place.Triples) / float64(column.Filled)
 		t.addColumn(column, Field{Kind: ArrayField, Place: place})
 		return true
 	}
 	var facets []value.Facet
 	if spec.Inline {
-		facets = inlineFacets(typesOf(place.Shares))
+		facets = inlineFacets(catalog.ObjectTypes(place.Shares))
 	}
 	if !t.reserve(1+len(facets), idBytes+len(facets)*widestKeptValue) {
 		return false
@@ -115,7 +115,7 @@ func (t *wideTable) addProperty(place *Place, spec layouts.Column) bool {
 	column.Name = place.Column
 	t.addColumn(column, Field{Kind: ObjectField, Place: place})
 	for _, facet := range facets {
-		addFacet(place, facet, t.names.take(place.Column+" "+facet.Column()))
+		b.addFacet(place, facet, t.names.take(place.Column+" "+facet.Column()))
 	}
 	return true
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
-	"github.com/layoutbench/layoutbench/internal/schema/profile"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/layouts"
 )
 
@@ -21,14 +21,14 @@ type tripleTables struct {
 	part   Part
 	specs  []layouts.TripleTable
 	first  map[acceptance]int // the first spec that asks just this
-	shares [][]*profile.Share // by spec
+	shares [][]*catalog.Share // by spec
 	made   map[int]*Table     // nil while a table's parents are being made
 }
 
-func (b *builder) addTripleTables(part Part, specs []layouts.TripleTable, sets []*profile.Set) error {
+func (b *builder) addTripleTables(part Part, specs []layouts.TripleTable, sets []*catalog.Set) error {
 	m := &tripleTables{
 		builder: b, part: part, specs: specs,
-		first: map[acceptance]int{}, shares: make([][]*profile.Share, len(specs)), made: map[int]*Table{},
+		first: map[acceptance]int{}, shares: make([][]*catalog.Share, len(specs)), made: map[int]*Table{},
 	}
 	for i, spec := range slices.Backward(specs) {
 		m.first[acceptanceOf(spec)] = i
@@ -61,12 +61,12 @@ func acceptanceOf(spec layouts.TripleTable) acceptance {
 }
 
 // route gives a share that has no place yet to the first table that accepts it.
-func (m *tripleTables) route(share *profile.Share) error {
+func (m *tripleTables) route(share *catalog.Share) error {
 	if m.places[share.Index] != nil {
 		return nil
 	}
 	property, class := m.terms.Term(share.Slot.Property), m.terms.Term(share.Slot.Class)
-	datatype := m.Summary.Datatypes[share.Datatype]
+	datatype := m.Summary.Dictionary.Datatypes[share.Datatype]
 	best := len(m.specs)
 	for _, asked := range []acceptance{{}, {property, class, ""}, {property, "", datatype}, {property, "", ""}, {"", "", datatype}} {
 		if i, ok := m.first[asked]; ok {
@@ -74,7 +74,7 @@ func (m *tripleTables) route(share *profile.Share) error {
 		}
 	}
 	if best == len(m.specs) {
-		return fmt.Errorf("no table accepts %d of the triples with predicate %s; end the mapping with a TripleTable that accepts any", share.Triples, property)
+		return fmt.Errorf("no table accepts %d of the triples with predicate %s; end the mapping with a TripleTable that accepts any", m.Summary.Statistics.Triples(share), property)
 	}
 	m.shares[best] = append(m.shares[best], share)
 	return nil
@@ -119,7 +119,7 @@ func addDescendant(parents []*plan.Table, descendant *plan.Table) {
 	}
 }
 
-func (m *tripleTables) newTripleTable(spec layouts.TripleTable, shares []*profile.Share) *Table {
+func (m *tripleTables) newTripleTable(spec layouts.TripleTable, shares []*catalog.Share) *Table {
 	asked := acceptanceOf(spec)
 	about := cmp.Or(asked.class, asked.property, asked.datatype)
 	name := layouts.LocalName(about)
@@ -143,8 +143,8 @@ func (m *tripleTables) newTripleTable(spec layouts.TripleTable, shares []*profil
 		place.Column = ObjectColumn
 		addID(ObjectColumn, ObjectField)
 		if spec.Inline || asked.datatype != "" {
-			for _, facet := range inlineFacets(typesOf(shares)) {
-				addFacet(place, facet, facet.Column())
+			for _, facet := range inlineFacets(catalog.ObjectTypes(shares)) {
+				m.addFacet(place, facet, facet.Column())
 			}
 		}
 	}

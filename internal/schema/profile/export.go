@@ -4,24 +4,24 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 )
 
 // Describe returns some of the sets in the form that layouts read, in the same
 // order.
-func (s *Summary) Describe(sets []*Set) []graph.CharacteristicSet {
-	dictionary := s.Graph.Dictionary()
+func (s *Summary) Describe(sets []*catalog.Set) []graph.CharacteristicSet {
 	described := make([]graph.CharacteristicSet, len(sets))
 	for i, set := range sets {
-		described[i].Subjects = set.Subjects
+		described[i].Subjects = s.Statistics.Subjects(set)
 		for _, slot := range set.Slots {
 			if slot.Class != 0 {
-				described[i].Classes = append(described[i].Classes, dictionary.Term(slot.Class))
+				described[i].Classes = append(described[i].Classes, s.Dictionary.Term(slot.Class))
 				continue
 			}
-			use := graph.PropertyUse{Property: dictionary.Term(slot.Property), Triples: slot.Triples}
+			use := graph.PropertyUse{Property: s.Dictionary.Term(slot.Property), Triples: s.Statistics.Triples(slot.Shares...)}
 			for _, share := range slot.Shares {
 				if share.Datatype != 0 {
-					use.Datatypes = append(use.Datatypes, s.Datatypes[share.Datatype])
+					use.Datatypes = append(use.Datatypes, s.Dictionary.Datatypes[share.Datatype])
 				}
 			}
 			described[i].Properties = append(described[i].Properties, use)

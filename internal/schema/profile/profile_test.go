@@ -10,6 +10,7 @@ import (
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/rdf/rdfio"
 	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/schema/profile"
 )
 
@@ -45,21 +46,22 @@ func TestTheOntologysSubjectsHaveSetsOfTheirOwn(t *testing.T) {
 
 func TestEachTripleLiesInTheShareThatDescribesIt(t *testing.T) {
 	s := profile.New(people(t), nil)
-	counted := map[*profile.Share]int{}
+	counted := map[*catalog.Share]int{}
 	for triple, share := range s.Triples() {
 		counted[share]++
 		assert.Same(t, s.SetOf(triple.S), share.Slot.Set)
 		assert.Equal(t, triple.P, share.Slot.Property)
-		assert.Equal(t, s.Graph.Dictionary().Term(triple.O).Datatype(), s.Datatypes[share.Datatype])
-		objectSet := profile.NoSet
+		assert.Equal(t, s.Graph.Dictionary().Term(triple.O).Datatype(), s.Dictionary.Datatypes[share.Datatype])
+		assert.Same(t, share, s.Statistics.ShareOf(triple))
+		objectSet := catalog.NoSet
 		if set := s.SetOf(triple.O); set != nil {
 			objectSet = set.Index
 		}
-		assert.Equal(t, []int32{int32(objectSet)}, s.ObjectSets(share))
+		assert.Equal(t, []int32{int32(objectSet)}, s.Links().ObjectSets[share.Index])
 	}
 	require.Len(t, counted, 7)
 	for share := range s.Shares() {
-		assert.Equal(t, counted[share], share.Triples)
+		assert.Equal(t, counted[share], s.Statistics.Triples(share))
 	}
 }
 
