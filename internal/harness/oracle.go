@@ -82,8 +82,14 @@ func (r *Run) expectations(ctx context.Context, entry sparql.Entry, level reason
 	if given := r.oracle.given[entry.Name]; given != nil {
 		return given, given, nil
 	}
-	if due, err = r.expect(ctx, entry, level); err != nil || !check.Monotonic(entry.Query) {
-		return due, due, err
+	if due, err = r.expect(ctx, entry, level); err != nil {
+		return nil, nil, err
+	}
+	for _, failure := range due.Failures {
+		r.Notice(failure.String())
+	}
+	if !check.Monotonic(entry.Query) {
+		return due, due, nil
 	}
 	ideal, err = r.expect(ctx, entry, reason.OWL)
 	return due, ideal, err

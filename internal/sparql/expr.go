@@ -9,10 +9,25 @@ func (p *parser) call(f algebra.Func, at algebra.Position, args ...algebra.Expr)
 
 // and adds a condition to those before it, of which there may be none.
 func (p *parser) and(before, condition algebra.Expr, at algebra.Position) algebra.Expr {
+	p.noteTested(condition, at)
 	if before == nil {
 		return condition
 	}
 	return p.call(algebra.And, at, before, condition)
+}
+
+func (p *parser) noteTested(condition algebra.Expr, at algebra.Position) {
+	switch x := condition.(type) {
+	case algebra.Var:
+		if _, noted := p.tested[x]; !noted {
+			p.tested[x] = at
+		}
+	case *algebra.Call:
+		if x.Func == algebra.And {
+			p.noteTested(x.Args[0], at)
+			p.noteTested(x.Args[1], at)
+		}
+	}
 }
 
 // chain reads operands between operators that group to the left.

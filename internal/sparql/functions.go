@@ -3,6 +3,7 @@ package sparql
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
@@ -41,11 +42,15 @@ var builtIns = func() map[string]signature {
 	return table
 }()
 
-var casts = map[graph.Term]algebra.Func{
-	vocab.String: algebra.ToString, vocab.Boolean: algebra.ToBoolean, vocab.Integer: algebra.ToInteger,
-	vocab.Decimal: algebra.ToDecimal, vocab.Float: algebra.ToFloat, vocab.Double: algebra.ToDouble,
-	vocab.DateTime: algebra.ToDateTime,
-}
+// casts is keyed by the datatype.
+var casts = func() map[graph.Term]algebra.Func {
+	table := map[graph.Term]algebra.Func{}
+	simple := []algebra.Func{algebra.ToString, algebra.ToBoolean, algebra.ToInteger, algebra.ToDecimal, algebra.ToFloat, algebra.ToDouble}
+	for _, cast := range slices.Concat(simple, algebra.DerivedIntegerCasts, algebra.MomentCasts, algebra.DurationCasts) {
+		table[graph.IRI(vocab.XSD+cast.Target())] = cast
+	}
+	return table
+}()
 
 func (s signature) arity() string {
 	switch {
@@ -148,11 +153,11 @@ func (p *parser) aggregate() algebra.Var {
 	}
 	p.close(")")
 	for _, earlier := range *found {
-		if a.Var = earlier.Var; a == earlier {
+		if a.Var, a.At = earlier.Var, earlier.At; a == earlier {
 			return a.Var
 		}
 	}
-	a.Var = p.hiddenVar("aggregate")
+	a.Var, a.At = p.hiddenVar("aggregate"), keyword.at
 	*found = append(*found, a)
 	return a.Var
 }

@@ -80,6 +80,7 @@ type queryState struct {
 
 	depth, parts, hidden int
 
+	tested     map[algebra.Var]algebra.Position
 	blanks     map[string]labelledBlank
 	aggregates *[]algebra.Aggregate // nil where no aggregate may stand
 }

@@ -45,7 +45,7 @@ func show(part any) string {
 		items = append(items, value.Type().Name())
 		for field, content := range value.Fields() {
 			switch {
-			case content.IsZero() && field.Name != "Limit":
+			case content.IsZero() && field.Name != "Limit", field.Name == "At":
 			case content.Kind() == reflect.Bool:
 				items = append(items, field.Name)
 			case content.Kind() == reflect.Int64, field.Name == "Separator":

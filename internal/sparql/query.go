@@ -15,10 +15,10 @@ var (
 
 // query reads one query. If it is refused, the algebra means nothing.
 func (p *parser) query() (*algebra.Query, *algebra.UnsupportedError) {
-	p.queryState = queryState{start: p.tok.start, blanks: map[string]labelledBlank{}}
+	p.queryState = queryState{start: p.tok.start, blanks: map[string]labelledBlank{}, tested: map[algebra.Var]algebra.Position{}}
 	p.prologue()
 	p.formStart = p.tok.start
-	q := &algebra.Query{Base: p.base.iri}
+	q := &algebra.Query{Base: p.base.iri, Tested: p.tested}
 	switch {
 	case p.at("SELECT"):
 		q.Root, q.Vars = p.selectQuery(true)

@@ -10,20 +10,31 @@ import (
 
 const notANumber = plan.String("NaN")
 
-// namesOfKinds is what rdf_kind calls each kind, in the order of their bits.
+// namesOfKinds is what rdf_kind calls each kind, in the order of their bits. It
+// does not tell the distant kinds from the near ones.
 var namesOfKinds = [...]plan.String{
 	"iri", "blank", "string", "langString", "integer", "decimal",
-	"float", "double", "boolean", "dateTime", "date", "other",
+	"float", "double", "boolean", "dateTime", "date", "dateTime", "date",
+	"gYearMonth", "gYear", "gMonthDay", "gMonth", "gDay", "time", "duration", "other",
 }
 
 func kindNames(kinds value.Types) []plan.Expr {
 	var names []plan.Expr
 	for i, name := range namesOfKinds {
-		if kinds&(1<<i) != 0 {
+		if kinds&(1<<i) != 0 && !slices.Contains(names, plan.Expr(name)) {
 			names = append(names, name)
 		}
 	}
 	return names
+}
+
+func kindsNamed(name plan.String) (kinds value.Types) {
+	for i := range namesOfKinds {
+		if namesOfKinds[i] == name {
+			kinds |= 1 << i
+		}
+	}
+	return kinds
 }
 
 func kindName(kind value.Types) plan.Expr { return kindNames(kind)[0] }

@@ -10,7 +10,7 @@ import (
 )
 
 // families are the sets of kinds within which values compare.
-var families = []value.Types{value.Number, value.String, value.Boolean, value.DateTime, value.Date}
+var families = append([]value.Types{value.Number, value.String, value.Boolean, value.Duration}, momentFamilies...)
 
 var mirrored = map[plan.Operator]plan.Operator{
 	plan.Equal: plan.Equal,
@@ -91,8 +91,10 @@ func compareWithin(family value.Types, a Value, op plan.Operator, b Value, m mod
 		return binary(byCodePoint(a.plainText()), op, b.plainText())
 	case value.Boolean:
 		return binary(a.truth(), op, b.truth())
+	case value.Duration:
+		return call("rdf_compare_durations", a.duration(), plan.String(op), b.duration())
 	default:
-		return binary(a.instant(family), op, b.instant(family))
+		return compareMoments(family, a, op, b)
 	}
 }
 

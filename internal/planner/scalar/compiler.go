@@ -131,6 +131,9 @@ func (c Compiler) apply(e *algebra.Call, args []Value, m mode) (Value, error) {
 	if function, ok := functions[e.Func]; ok {
 		return function(args), nil
 	}
+	if result, ok := familyCast(e.Func, args); ok {
+		return result, nil
+	}
 	switch e.Func {
 	case algebra.Equal, algebra.Less, algebra.LessOrEqual, algebra.Greater, algebra.GreaterOrEqual:
 		return boolean(c.compare(args[0], plan.Operator(e.Func), args[1], m)), nil

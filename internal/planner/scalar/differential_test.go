@@ -108,6 +108,24 @@ func TestNumbersOfMixedKinds(t *testing.T) {
 	})
 }
 
+// The other tests seldom pair a moment with a duration, or two of one family.
+func TestEachPairOfMomentsAndDurations(t *testing.T) {
+	db := newDatabase(t, awkwardTerms)
+	terms := slices.DeleteFunc(slices.Clone(awkwardTerms), func(t graph.Term) bool { return !value.TypeOf(t).Within(value.Moment | value.Duration) })
+	var all []solution
+	for _, a := range terms {
+		for _, b := range terms {
+			all = append(all, solution{a, b})
+		}
+	}
+	for _, text := range []string{"?a + ?b", "?a - ?b", "?a < ?b", "?a = ?b"} {
+		db.trialOf(all).checkValue(t, text)
+		for _, alike := range byKinds(all) {
+			db.trialOf(alike).checkValue(t, text)
+		}
+	}
+}
+
 func (tr trial) checkValue(t *testing.T, text string) {
 	t.Helper()
 	v, err := tr.scope.compiler().Value(expression(t, text))

@@ -54,22 +54,21 @@ var functions = map[algebra.Func]function{
 	algebra.Rand:     generator(value.Double, FormDouble, "random"),
 
 	algebra.Now:      generator(value.DateTime, FormTerm, "rdf_now"),
-	algebra.Year:     clockField("year", instantKinds),
-	algebra.Month:    clockField("month", instantKinds),
-	algebra.Day:      clockField("day", instantKinds),
-	algebra.Hours:    clockField("hour", value.DateTime),
-	algebra.Minutes:  clockField("minute", value.DateTime),
-	algebra.Seconds:  ofTerm(value.DateTime, "rdf_seconds", value.Decimal, FormExact),
-	algebra.Timezone: ofTerm(instantKinds, "rdf_timezone", value.Other, FormTerm),
-	algebra.TZ:       ofTerm(instantKinds, "rdf_tz", value.String, FormText),
+	algebra.Year:     clockField("year", dateTimeKinds|dateKinds|value.GYearMonth|value.GYear),
+	algebra.Month:    clockField("month", dateTimeKinds|dateKinds|value.GYearMonth|value.GMonthDay|value.GMonth),
+	algebra.Day:      clockField("day", dateTimeKinds|dateKinds|value.GMonthDay|value.GDay),
+	algebra.Hours:    clockField("hour", dateTimeKinds|value.Time),
+	algebra.Minutes:  clockField("minute", dateTimeKinds|value.Time),
+	algebra.Seconds:  ofTerm(dateTimeKinds|value.Time, "rdf_seconds", value.Decimal, FormExact),
+	algebra.Timezone: ofTerm(value.Moment, "rdf_timezone", value.Duration, FormTerm),
+	algebra.TZ:       ofTerm(value.Moment, "rdf_tz", value.String, FormText),
 
-	algebra.ToString:   unary(toString),
-	algebra.ToBoolean:  unary(toBoolean),
-	algebra.ToInteger:  unary(toInteger),
-	algebra.ToDecimal:  unary(toDecimal),
-	algebra.ToFloat:    unary(func(v Value) Value { return toFloating(v, value.Float, FormFloat) }),
-	algebra.ToDouble:   unary(func(v Value) Value { return toFloating(v, value.Double, FormDouble) }),
-	algebra.ToDateTime: ofTerm(value.String|value.DateTime, "rdf_to_datetime", value.DateTime, FormTerm),
+	algebra.ToString:  unary(toString),
+	algebra.ToBoolean: unary(toBoolean),
+	algebra.ToInteger: unary(toInteger),
+	algebra.ToDecimal: unary(toDecimal),
+	algebra.ToFloat:   unary(func(v Value) Value { return toFloating(v, value.Float, FormFloat) }),
+	algebra.ToDouble:  unary(func(v Value) Value { return toFloating(v, value.Double, FormDouble) }),
 }
 
 func unary(f func(Value) Value) function { return func(args []Value) Value { return f(args[0]) } }
@@ -97,16 +96,4 @@ func strictCall(name string, args ...plan.Expr) plan.Expr {
 		}
 	}
 	return call(name, args...)
-}
-
-func clockField(field plan.String, takes value.Types) function {
-	return unary(func(v Value) Value {
-		if v.Form == FormID && v.can(takes) {
-			return computed(value.Integer, FormCount, call("rdf_local_field", v.instant(takes), v.Term(), field))
-		}
-		if v.can(instantKinds&^takes) || !v.can(takes) {
-			v = v.only(takes)
-		}
-		return computed(value.Integer, FormCount, strictCall("rdf_clock_field", v.Term(), field))
-	})
 }

@@ -2,6 +2,7 @@ package scalar_test
 
 import (
 	"fmt"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -27,7 +28,7 @@ var awkwardTerms = func() []graph.Term {
 	for _, text := range []string{
 		"", "a", "b", "abc", "ABC", "a b", "a!", "a\"b", `a\nb`, `\u0041`, "a\nb", "a\r_-d\n", "a\x00b", "\x00", "\x01", "\x02\x01\x00", "a\x7f\x1f\t",
 		"straße İı ǅ", "😀é", "1", " 12\n", "-1.50", "1e3", "INF", "true", "0", "en", "EN-gb", "*", "x y", "$1", `\$0$0`, "a^b",
-		"2020-02-29T12:00:00Z", "../c#d", "//h/./x", "?z", "urn:x", "1e999",
+		"2020-02-29T12:00:00Z", "../c#d", "//h/./x", "?z", "urn:x", "1e999", " -0044-03-15\n", "PT90M", "P14M", "2020", "10:00:00", "300",
 	} {
 		terms = append(terms, graph.Literal(text, ""))
 	}
@@ -45,7 +46,16 @@ var awkwardTerms = func() []graph.Term {
 			"2020-12-31T24:00:00-05:00", "0001-01-01T00:00:00+14:00", "9999-12-31T24:00:00", "1969-12-31T23:59:07.50-00:30",
 			"2021-02-29T12:00:00Z", "0000-01-01T00:00:00Z", "2020-02-29T12:00:60Z", "2020-02-29"},
 		{"date", "2020-02-29", "2020-02-29Z", "2020-02-29-12:00", "2020-03-01+12:00", "1500-02-28", "1500-02-29", "2020-02-29+14:01"},
-		{"gYear", "2020"},
+		{"dateTime", "-0250-03-01T00:00:00Z", "0000-12-31T23:00:00-14:00", "10000-01-01T00:00:00+14:00", "-13798000000-01-01T00:00:00Z",
+			"-13798000000-01-01T00:00:00.000001Z", "300000-01-31T23:59:59.5", "02020-01-01T00:00:00", strings.Repeat("9", 985) + "-12-31T00:00:00"},
+		{"dateTimeStamp", "2020-02-29T07:00:00-05:00", "-0001-01-01T00:00:00Z", "2020-02-29T12:00:00"},
+		{"date", "0000-02-29", "-0100-02-29", "-0400-02-29+01:00", "-0000-01-01", "-5000-01-31", "2020-01-31"},
+		{"gYear", "2020", "2020-05:00", "-0044", "123456789012345678901", "20", "2020-01"}, {"gYearMonth", "2020-02", "-0001-12Z", "2020-13"},
+		{"gMonthDay", "--02-29", "--12-31+14:00", "--02-30", "02-29"}, {"gMonth", "--02", "--12Z", "--02--"}, {"gDay", "---31", "---01-01:00", "--31"},
+		{"time", "12:00:00", "13:00:00+01:00", "24:00:00", "23:59:59.9999999Z", "24:00:01", "12:00"},
+		{"dayTimeDuration", "PT0S", "PT1H", "PT60M", "-P1DT0.0000019S", "P400000DT25H61M61.5S", "P30D", "P1M", "PT", "P1DT"},
+		{"yearMonthDuration", "P1M", "-P0Y", "P1Y", "-P13M", "P4000000001Y", "P1D", "P"},
+		{"duration", "P12M", "PT1M", "P1M1D", "-P1Y2M3DT4H5M6.7S", "PT2629746S", "P" + strings.Repeat("9", 998) + "D", "P1.5D", "P-1D", "PT1.S", "P1W"},
 	} {
 		for _, lexical := range typed[1:] {
 			terms = append(terms, xsd(lexical, typed[0]))
@@ -69,10 +79,11 @@ func (g generator) term(kinds value.Types) graph.Term {
 
 // kinds returns what a column may hold.
 func (g generator) kinds() value.Types {
-	one := func() value.Types { return 1 << g.IntN(12) }
+	one := func() value.Types { return 1 << g.IntN(bits.Len32(uint32(value.Any))) }
 	a, b, c := one(), one(), one()
 	return pick(g, a, b, a|b, a|b|c, value.Any, value.Any, value.Number, value.Integer,
-		value.Integer|value.Decimal, value.Float|value.Double, value.String, value.String|value.LangString, value.DateTime|value.Date)
+		value.Integer|value.Decimal, value.Float|value.Double, value.String, value.String|value.LangString, value.DateTime|value.Date,
+		value.DateTime|value.DistantDateTime, value.Moment, value.Duration, value.Moment|value.Duration)
 }
 
 func (g generator) solutions(count int, kinds [2]value.Types) []solution {
@@ -94,19 +105,21 @@ var sorts = map[byte]struct {
 	templates string
 }{
 	'B': {value.Boolean, `(%B && %B);(%B || %B);(!%B);(!%X);(%X || %X);(%X = %X);(%X != %X);(%X < %X);(%X >= %X);(%V = %X);(%X != %V);(%V <= %V);(%X > %V);
-		(%N = %N);(%N != %N);(%N < %N);(%N <= %N);(%N > %N);(%N >= %N);(%S = %S);(%S < %S);(%D = %D);(%D < %D);(%B < %B);
+		(%N = %N);(%N != %N);(%N < %N);(%N <= %N);(%N > %N);(%N >= %N);(%S = %S);(%S < %S);(%D = %D);(%D < %D);(%B < %B);(%P = %P);(%P < %P);(%P >= %P);
 		(%X IN (%X, %X));(%V IN (%X, %N, %S));(%N NOT IN (%N, %N));(%S IN (%S, %S));(%X IN ());BOUND(%V);sameTerm(%X, %X);sameTerm(%N, %N);
 		isIRI(%X);isBLANK(%X);isLITERAL(%X);isNUMERIC(%X);STRSTARTS(%S, %S);STRENDS(%S, %S);CONTAINS(%S, %S);LANGMATCHES(LANG(%S), %S);LANGMATCHES(%S, %S);
 		REGEX(%S, "^a.b$");REGEX(%S, "[A-C]+\\s?", "i");REGEX(%S, "(");xsd:boolean(%X)`},
 	'N': {value.Number, `(%N + %N);(%N - %N);(%N * %N);(%N / %N);(-(%N));(+(%N));ABS(%N);ROUND(%N);CEIL(%N);FLOOR(%N);STRLEN(%S);
 		YEAR(%D);MONTH(%D);DAY(%D);HOURS(%D);MINUTES(%D);SECONDS(%D);xsd:integer(%X);xsd:decimal(%X);xsd:float(%X);xsd:double(%X);
-		xsd:integer(%N);xsd:decimal(%N);xsd:float(%N);IF(%B, %N, %N);COALESCE(%N, %N)`},
+		xsd:int(%X);xsd:unsignedByte(%N);xsd:negativeInteger(%N);xsd:integer(%N);xsd:decimal(%N);xsd:float(%N);IF(%B, %N, %N);COALESCE(%N, %N)`},
 	'S': {value.String | value.LangString, `STR(%X);STR(%X);LANG(%X);UCASE(%S);LCASE(%S);SUBSTR(%S, %N);SUBSTR(%S, %N, %N);SUBSTR(%S, 2, 2);STRBEFORE(%S, %S);STRAFTER(%S, %S);
 		CONCAT(%S, %S);CONCAT(%S);CONCAT();CONCAT(%S, %S, %S);ENCODE_FOR_URI(%S);STRLANG(%S, %S);STRLANG(%S, "en");TZ(%D);xsd:string(%X);xsd:string(%N);
 		REPLACE(%S, "(a)|.", "<$1>");REPLACE(%S, "(b|c)", %S);MD5(%S);SHA1(%S);SHA256(%S);SHA384(%S);SHA512(%S);IF(%B, %S, %S);COALESCE(%S, %S)`},
-	'D': {value.DateTime | value.Date, `xsd:dateTime(%X);xsd:dateTime(STR(%D));IF(%B, %D, %D);COALESCE(%D, %D)`},
-	'X': {value.Any &^ value.Blank, `%B;%B;%B;%B;%N;%N;%N;%N;%S;%S;%S;%S;%D;IF(%X, %X, %X);COALESCE(%X, %X, %X);COALESCE(%V, %V);COALESCE();DATATYPE(%X);IRI(%X);IRI(%S);
-		STRDT(%S, %X);STRDT(STR(%X), DATATYPE(%X));TIMEZONE(%D)`},
+	'P': {value.Duration, `(%D - %D);(%V - %V);(%P + %P);(%P - %P);TIMEZONE(%D);xsd:duration(%X);xsd:dayTimeDuration(%P);xsd:yearMonthDuration(%P)`},
+	'D': {value.Moment, `(%D + %P);(%P + %D);(%D - %P);xsd:dateTimeStamp(%D);xsd:date(%X);xsd:date(%D);xsd:gYearMonth(%D);xsd:gYear(%D);
+		xsd:gMonthDay(%D);xsd:gMonth(%D);xsd:gDay(%D);xsd:time(%D);xsd:dateTime(%X);xsd:dateTime(STR(%D));IF(%B, %D, %D);COALESCE(%D, %D)`},
+	'X': {value.Any &^ value.Blank, `%B;%B;%B;%B;%N;%N;%N;%N;%S;%S;%S;%S;%D;%D;%P;IF(%X, %X, %X);COALESCE(%X, %X, %X);COALESCE(%V, %V);COALESCE();DATATYPE(%X);IRI(%X);IRI(%S);
+		STRDT(%S, %X);STRDT(STR(%X), DATATYPE(%X))`},
 }
 
 // expression returns an expression that mostly has a sort.

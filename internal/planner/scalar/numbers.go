@@ -6,7 +6,17 @@ import (
 )
 
 func arithmetic(op plan.Operator) function {
-	return func(args []Value) Value { return calculate(args[0], op, args[1]) }
+	return func(args []Value) Value {
+		a, b := args[0], args[1]
+		numbers, times := resultKinds(a.Types&value.Number, op, b.Types&value.Number), timeResultKinds(a, op, b)
+		switch {
+		case times == 0:
+			return calculate(a, op, b)
+		case numbers == 0:
+			return calculateTimes(times, a, op, b)
+		}
+		return computed(numbers|times, FormTerm, call("rdf_calculate_terms", a.Term(), plan.String(op), b.Term()))
+	}
 }
 
 func calculate(a Value, op plan.Operator, b Value) Value {

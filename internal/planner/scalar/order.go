@@ -8,10 +8,9 @@ import (
 )
 
 // ranks are the sets of kinds that sort together, as in rdf_rank.
-var ranks = []value.Types{
-	value.Blank, value.IRI, value.Number, value.DateTime, value.Date,
-	value.Boolean, value.String, value.LangString | value.Other,
-}
+var ranks = append([]value.Types{
+	value.Blank, value.IRI, value.Number, value.Duration, value.Boolean, value.String, value.LangString | value.Other,
+}, momentFamilies...)
 
 // SortKeys returns the keys that put a value in the order of ORDER BY, when each
 // is ascending with NULL first. No two terms tie. There are none for a constant.
@@ -45,7 +44,7 @@ func soleSortKey(v Value) plan.Expr {
 	return nil
 }
 
-// valueSortKeys orders numbers, instants and booleans, each among themselves.
+// valueSortKeys orders numbers, moments, durations and booleans, each among themselves.
 func valueSortKeys(v Value) (keys []plan.Expr) {
 	if v.can(floatingKinds) {
 		keys = append(keys, v.promoted(value.Double))
@@ -56,8 +55,13 @@ func valueSortKeys(v Value) (keys []plan.Expr) {
 	if v.can(exactKinds) {
 		keys = append(keys, v.exact())
 	}
-	if v.can(instantKinds) {
-		keys = append(keys, v.instant(instantKinds))
+	if v.can(value.Moment &^ instantKinds) {
+		keys = append(keys, v.epoch(value.Moment))
+	} else if v.can(instantKinds) {
+		keys = append(keys, v.instant(value.Moment))
+	}
+	if v.can(value.Duration) {
+		keys = append(keys, call("rdf_mean_length", v.duration()))
 	}
 	if v.can(value.Boolean) {
 		keys = append(keys, v.truth())

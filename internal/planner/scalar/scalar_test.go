@@ -42,6 +42,7 @@ func TestValues(t *testing.T) {
 		got, err := db.evaluate(t.Context(), v, []solution{{}}, "")
 		require.NoError(t, err, text)
 		assert.Equal(t, []graph.Term{want}, got, text)
+		assert.Equal(t, []graph.Term{want}, trial{}.expected(t, "SELECT ("+text+" AS ?result) { OPTIONAL { SOLUTIONS } }"), "the reference: %s", text)
 	}
 }
 

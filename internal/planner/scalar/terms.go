@@ -32,7 +32,7 @@ func lang(v Value) Value {
 var soleDatatypes = map[value.Types]graph.Term{
 	value.String: vocab.String, value.LangString: vocab.LangString, value.Boolean: vocab.Boolean,
 	value.Decimal: vocab.Decimal, value.Float: vocab.Float, value.Double: vocab.Double,
-	value.DateTime: vocab.DateTime, value.Date: vocab.Date,
+	value.Date: vocab.Date,
 }
 
 func datatype(v Value) Value {

@@ -56,7 +56,9 @@ const (
 	exactKinds    = value.Integer | value.Decimal
 	floatingKinds = value.Float | value.Double
 	textKinds     = value.String | value.LangString
-	instantKinds  = value.DateTime | value.Date
+	dateTimeKinds = value.DateTime | value.DistantDateTime
+	dateKinds     = value.Date | value.DistantDate
+	instantKinds  = value.DateTime | value.Date // those with a stored instant
 )
 
 // Unbound returns the value that is never bound.
@@ -160,7 +162,7 @@ func (v Value) isKey() bool {
 	return v.Form != FormFloat && v.Form != FormDouble && (v.Form != FormExact || isSingle(v.Types))
 }
 
-func isSingle(types value.Types) bool { return bits.OnesCount16(uint16(types)) == 1 }
+func isSingle(types value.Types) bool { return bits.OnesCount32(uint32(types)) == 1 }
 
 // spelled returns the value in FormTerm.
 func (v Value) spelled() Value {

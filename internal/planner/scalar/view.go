@@ -3,7 +3,6 @@ package scalar
 import (
 	"math"
 	"strconv"
-	"time"
 
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
@@ -165,28 +164,6 @@ func doubleConstant(f float64) plan.Expr {
 	return cast(plan.String(text), plan.Double)
 }
 
-// instant views dateTimes, dates or both, which the value can be.
-func (v Value) instant(kind value.Types) plan.Expr {
-	switch {
-	case v.constant != "":
-		t, _ := value.InstantOf(v.constant)
-		return instantConstant(t)
-	case v.Form == FormID:
-		return v.facet(value.Instant, kind)
-	case v.can(instantKinds &^ kind):
-		v = v.only(kind)
-	}
-	return call("rdf_instant", v.SQL)
-}
-
-func instantConstant(t time.Time) plan.Expr {
-	const layout = "2006-01-02 15:04:05.999999Z"
-	if t.Year() == 0 { // the first day of year 1, east of Greenwich
-		return cast(plan.String(t.AddDate(1, 0, 0).Format(layout)+" BC"), plan.Timestamp)
-	}
-	return cast(plan.String(t.Format(layout)), plan.Timestamp)
-}
-
 // truth views a boolean, which the value can be.
 func (v Value) truth() plan.Expr {
 	switch {
@@ -201,7 +178,7 @@ func (v Value) truth() plan.Expr {
 // effective views the effective boolean value.
 func (v Value) effective() plan.Expr {
 	switch {
-	case v.Types.Within(value.Resource | instantKinds):
+	case v.Types.Within(value.Resource | value.Moment | value.Duration):
 		return plan.Null{Type: plan.Boolean}
 	case v.Types == value.Boolean:
 		return v.truth()

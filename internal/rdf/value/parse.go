@@ -9,7 +9,8 @@ import (
 	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
 )
 
-// LongestNumber is the most characters that a number with a value may have.
+// LongestNumber is the most characters that a number, a date or a duration with
+// a value may have.
 const LongestNumber = 1000
 
 // An integerRange gives the bounds of an integer type; "" where it has none.
@@ -73,15 +74,15 @@ func classify(lexical, datatype string) (kind Types, valid bool) {
 		return Double, short && isFloating(lexical)
 	case "boolean":
 		return Boolean, lexical == "true" || lexical == "false" || lexical == "1" || lexical == "0"
-	case "dateTime":
-		_, valid = parseDateTime(lexical)
-		return DateTime, valid
-	case "date":
-		_, valid = parseDate(lexical)
-		return Date, valid
 	}
-	bounds, known := integerRanges[datatype]
-	return Integer, known && short && isDigits(unsigned(lexical)) && bounds.holds(lexical)
+	if bounds, known := integerRanges[datatype]; known {
+		return Integer, short && isDigits(unsigned(lexical)) && bounds.holds(lexical)
+	}
+	if m, ok := parseMoment(lexical, datatype); ok {
+		return m.kind, short
+	}
+	_, valid = parseDuration(lexical, datatype)
+	return Duration, short && valid
 }
 
 func unsigned(s string) string {
@@ -154,15 +155,20 @@ func parseFloating(lexical string, kind Types) float64 {
 	return f
 }
 
-// Approximate returns a number as the nearest float64, and a dateTime or a date
-// as seconds since 1970. It reports false for any other term.
+// Approximate returns a number as the nearest float64, a moment as seconds since
+// 1970 and a duration as seconds. It reports false for any other term.
 func Approximate(t graph.Term) (float64, bool) {
-	if kind := TypeOf(t); kind&Number != 0 {
-		lexical, _ := split(t)
+	kind := TypeOf(t)
+	if kind&(Number|Moment|Duration) == 0 {
+		return 0, false
+	}
+	switch lexical, datatype := split(t); {
+	case kind == Duration:
+		return parseDuration(lexical, datatype)
+	case kind.Within(Moment):
+		m, _ := parseMoment(lexical, datatype)
+		return m.seconds(), true
+	default:
 		return parseFloating(lexical, kind), true
 	}
-	if instant, ok := InstantOf(t); ok {
-		return float64(instant.UnixMicro()) / 1e6, true
-	}
-	return 0, false
 }

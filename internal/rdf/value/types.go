@@ -7,7 +7,7 @@ import "github.com/layoutbench/layoutbench/internal/planner/plan"
 
 // Types is a set of kinds of term. The rewriter knows which kinds each column
 // holds, and so leaves out the tests that cannot fail.
-type Types uint16
+type Types uint32
 
 // The kinds of term. Each term has exactly one.
 const (
@@ -20,14 +20,25 @@ const (
 	Float
 	Double
 	Boolean
-	DateTime
-	Date
+	DateTime // of the years 1 to 9999, and xsd:dateTimeStamp too
+	Date     // of the same years
+	// The distant kinds are of any other year, which a timestamptz may not hold.
+	DistantDateTime
+	DistantDate
+	GYearMonth
+	GYear
+	GMonthDay
+	GMonth
+	GDay
+	Time
+	Duration // and the types derived from it
 	// Other is a literal of unknown datatype, or one that has no value.
 	Other
 
 	Resource = IRI | Blank
 	Number   = Integer | Decimal | Float | Double
-	Literal  = String | LangString | Number | Boolean | DateTime | Date | Other
+	Moment   = DateTime | Date | DistantDateTime | DistantDate | GYearMonth | GYear | GMonthDay | GMonth | GDay | Time
+	Literal  = String | LangString | Number | Boolean | Moment | Duration | Other
 	Any      = Resource | Literal
 )
 

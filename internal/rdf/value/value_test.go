@@ -22,23 +22,31 @@ func xsd(lexical, datatype string) graph.Term {
 
 func TestTypeOf(t *testing.T) {
 	for want, terms := range map[value.Types][]graph.Term{
-		0:                {""},
-		value.IRI:        {vocab.Integer},
-		value.Blank:      {graph.Blank("b")},
-		value.String:     {xsd("", "string"), graph.Literal(`"^^<a>`, "")},
-		value.LangString: {graph.LangLiteral("1", "en")},
-		value.Integer:    {xsd("+007", "integer"), xsd("-128", "byte"), xsd("-0", "unsignedInt"), xsd(strings.Repeat("9", 1000), "integer")},
-		value.Decimal:    {xsd("1.", "decimal"), xsd("-.5", "decimal")},
-		value.Float:      {xsd("1e99", "float"), xsd("+INF", "float")},
-		value.Double:     {xsd("NaN", "double"), xsd(".1E-2", "double")},
-		value.Boolean:    {xsd("1", "boolean")},
-		value.DateTime:   {xsd("2020-02-29T24:00:00.0-14:00", "dateTime")},
-		value.Date:       {xsd("0001-01-01Z", "date")},
+		0:                     {""},
+		value.IRI:             {vocab.Integer},
+		value.Blank:           {graph.Blank("b")},
+		value.String:          {xsd("", "string"), graph.Literal(`"^^<a>`, "")},
+		value.LangString:      {graph.LangLiteral("1", "en")},
+		value.Integer:         {xsd("+007", "integer"), xsd("-128", "byte"), xsd("-0", "unsignedInt"), xsd(strings.Repeat("9", 1000), "integer")},
+		value.Decimal:         {xsd("1.", "decimal"), xsd("-.5", "decimal")},
+		value.Float:           {xsd("1e99", "float"), xsd("+INF", "float")},
+		value.Double:          {xsd("NaN", "double"), xsd(".1E-2", "double")},
+		value.Boolean:         {xsd("1", "boolean")},
+		value.DateTime:        {xsd("2020-02-29T24:00:00.0-14:00", "dateTime")},
+		value.Date:            {xsd("0001-01-01Z", "date")},
+		value.DistantDateTime: {xsd("-0250-03-01T00:00:00Z", "dateTime"), xsd("12020-01-01T00:00:00Z", "dateTimeStamp")},
+		value.DistantDate:     {xsd("0000-02-29", "date"), xsd("-13798000000-01-01", "date")},
+		value.GYear:           {xsd("2020", "gYear"), xsd("-0044-05:00", "gYear")},
+		value.GYearMonth:      {xsd("2020-02", "gYearMonth")},
+		value.GMonthDay:       {xsd("--02-29", "gMonthDay")},
+		value.Time:            {xsd("24:00:00Z", "time")},
+		value.Duration:        {xsd("-P1Y2M3DT4H5M6.7S", "duration"), xsd("PT1M", "dayTimeDuration"), xsd("P1M", "yearMonthDuration")},
 		value.Other: {
-			graph.Literal("1", "<urn:integer>"), graph.Literal("a", vocab.LangString), xsd("2020", "gYear"), xsd("True", "boolean"),
+			xsd("P1M", "dayTimeDuration"), xsd("P1DT", "duration"), xsd("P", "duration"), xsd("2020-01-01T00:00:00", "dateTimeStamp"),
+			graph.Literal("1", "<urn:integer>"), graph.Literal("a", vocab.LangString), xsd("20", "gYear"), xsd("True", "boolean"),
 			xsd("", "integer"), xsd(" 1", "integer"), xsd("128", "byte"), xsd("-0", "negativeInteger"), xsd(strings.Repeat("9", 1001), "integer"),
 			xsd(".", "decimal"), xsd("1e1", "decimal"), xsd("1e", "double"), xsd("-NaN", "double"), xsd("Infinity", "double"), xsd("1_0", "float"),
-			xsd("2021-02-29", "date"), xsd("0000-01-01", "date"), xsd("12020-01-01", "date"), xsd("2020-01-01+14:01", "date"),
+			xsd("2021-02-29", "date"), xsd("-0100-02-29", "date"), xsd("02020-01-01", "date"), xsd("2020-01-01+14:01", "date"),
 			xsd("2020-01-01T24:00:00.0000001", "dateTime"), xsd("2020-01-01T23:60:00", "dateTime"), xsd("2020-01-01T00:00:00.", "dateTime"),
 		},
 	} {
@@ -87,6 +95,7 @@ func TestFacetsOfOtherKindsAreNull(t *testing.T) {
 func TestApproximate(t *testing.T) {
 	for term, want := range map[graph.Term]float64{
 		xsd("-2.50", "decimal"): -2.5, xsd("1970-01-02", "date"): 86400, xsd("1970-01-01T00:00:00.5+00:01", "dateTime"): -59.5,
+		xsd("1971", "gYear"): 365 * 86400, xsd("-P1DT1.5S", "duration"): -86401.5,
 	} {
 		got, ok := value.Approximate(term)
 		assert.True(t, ok, term)

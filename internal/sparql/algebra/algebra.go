@@ -36,6 +36,10 @@ type Query struct {
 	Vars      []Var    // Select: the columns, in order
 	Template  []Triple // Construct: here alone, a Const may be a blank node
 	Resources []Node   // Describe
+
+	// Tested gives the first FILTER or HAVING in which a variable is a whole
+	// condition. Other expressions know their own positions.
+	Tested map[Var]Position
 }
 
 // A Position is a place in a query file.

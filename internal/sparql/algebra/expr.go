@@ -1,5 +1,7 @@
 package algebra
 
+import "strings"
+
 // An Expr is an expression: a [Var], a [Const], a [*Call] or an [*Exists].
 type Expr interface{ isExpr() }
 
@@ -105,7 +107,25 @@ const (
 	ToFloat    Func = "xsd:float"
 	ToDouble   Func = "xsd:double"
 	ToDateTime Func = "xsd:dateTime"
+
+	ToDateTimeStamp Func = "xsd:dateTimeStamp"
+	ToDate          Func = "xsd:date"
+	ToGYearMonth    Func = "xsd:gYearMonth"
+	ToGYear         Func = "xsd:gYear"
 )
+
+// The casts that come in families.
+var (
+	DerivedIntegerCasts = []Func{
+		"xsd:long", "xsd:int", "xsd:short", "xsd:byte", "xsd:unsignedLong", "xsd:unsignedInt", "xsd:unsignedShort", "xsd:unsignedByte",
+		"xsd:nonNegativeInteger", "xsd:positiveInteger", "xsd:nonPositiveInteger", "xsd:negativeInteger",
+	}
+	MomentCasts   = []Func{ToDateTime, ToDateTimeStamp, ToDate, ToGYearMonth, ToGYear, "xsd:gMonthDay", "xsd:gMonth", "xsd:gDay", "xsd:time"}
+	DurationCasts = []Func{"xsd:duration", "xsd:yearMonthDuration", "xsd:dayTimeDuration"}
+)
+
+// Target returns the local name of the datatype that a cast gives.
+func (f Func) Target() string { return strings.TrimPrefix(string(f), "xsd:") }
 
 // An Aggregate binds a variable to a value computed over a group.
 type Aggregate struct {
@@ -114,6 +134,7 @@ type Aggregate struct {
 	Arg       Expr // nil in COUNT(*)
 	Distinct  bool
 	Separator string // GROUP_CONCAT's; the parser fills in the default
+	At        Position
 }
 
 // An AggregateFunc is a set function, as messages spell it.

@@ -13,7 +13,7 @@ func Expression(r *rand.Rand, variables ...string) string {
 	for _, name := range variables {
 		w.all = append(w.all, variable{"?" + name, anything})
 	}
-	return w.expression(w.all, oneOf(r, anything, resource, number, number, text, text, truth, truth, moment), 1+r.IntN(3))
+	return w.expression(w.all, oneOf(r, anything, resource, number, number, text, text, truth, truth, moment, duration), 1+r.IntN(3))
 }
 
 // forms lists the expressions that give each kind. After a # comes the kind of an
@@ -24,7 +24,7 @@ var forms = map[kind][]string{
 		"ABS(#n)", "ROUND(#n)", "CEIL(#n)", "FLOOR(#n)", "STRLEN(#t)",
 		"YEAR(#m)", "MONTH(#m)", "DAY(#m)", "HOURS(#m)", "MINUTES(#m)", "SECONDS(#m)",
 		"xsd:integer(#n)", "xsd:decimal(#n)", "xsd:float(#n)", "xsd:double(#n)",
-		"xsd:integer(#v)", "xsd:decimal(#v)", "xsd:float(#v)", "xsd:double(#v)",
+		"xsd:integer(#v)", "xsd:decimal(#v)", "xsd:float(#v)", "xsd:double(#v)", "xsd:int(#v)", "xsd:unsignedByte(#n)",
 	},
 	text: {
 		"STR(#v)", "STR(#v)", "STR(#n)", "LANG(#t)", "UCASE(#t)", "LCASE(#t)", "SUBSTR(#t, #n)", "SUBSTR(#t, #n, #n)",
@@ -36,12 +36,16 @@ var forms = map[kind][]string{
 		"(#b && #b)", "(#b || #b)", "(#b || #b)", "(#v && #v)", "(#v || #b)", "(!(#b))", "(!(#b))", "(!(#v))", "BOUND(#V)", "(!BOUND(#V))",
 		"sameTerm(#v, #v)", "isIRI(#v)", "isURI(#r)", "isBLANK(#v)", "isLITERAL(#v)", "isNUMERIC(#v)",
 		"(#n IN (#n, #n, #v))", "(#r IN (#r, #r))", "(#v NOT IN (#v, #v))", "(#t NOT IN (#t))", "(#v IN ())", "(#v NOT IN ())",
-		"STRSTARTS(#t, #t)", "STRENDS(#t, #t)", "CONTAINS(#t, #t)", "LANGMATCHES(LANG(#t), #L)",
+		"STRSTARTS(#t, #t)", "STRENDS(#t, #t)", "CONTAINS(#t, #t)", "LANGMATCHES(LANG(#t), #L)", "(#m - #m > #d)",
 		"REGEX(#t, #P)", "REGEX(STR(#v), #P, #F)", "xsd:boolean(#v)",
 	},
 	resource: {"IRI(#r)", "URI(STR(#r))", "IRI(#t)", `IRI(CONCAT("` + Namespace + `", #t))`, "DATATYPE(#v)"},
-	moment:   {"xsd:dateTime(#m)", "xsd:dateTime(STR(#m))", "xsd:dateTime(#v)", "STRDT(STR(#m), xsd:date)"},
-	anything: {"STRDT(#t, #D)", "STRDT(STR(#v), #D)", "TIMEZONE(#m)", "COALESCE()", "#n", "#n", "#t", "#t", "#b", "#r", "#m"},
+	moment: {
+		"xsd:dateTime(#m)", "xsd:dateTime(STR(#m))", "xsd:dateTime(#v)", "STRDT(STR(#m), xsd:date)",
+		"(#m + #d)", "(#d + #m)", "(#m - #d)", "xsd:date(#m)", "xsd:date(#v)", "xsd:gYear(#m)", "xsd:gYearMonth(#m)", "xsd:time(#m)", "xsd:dateTimeStamp(#m)",
+	},
+	duration: {"(#m - #m)", "(#m - #m)", "(#v - #v)", "(#d + #d)", "(#d - #d)", "TIMEZONE(#m)", "xsd:duration(#v)", "xsd:dayTimeDuration(#d)", "xsd:yearMonthDuration(#d)"},
+	anything: {"STRDT(#t, #D)", "STRDT(STR(#v), #D)", "#d", "COALESCE()", "#n", "#n", "#t", "#t", "#b", "#r", "#m"},
 }
 
 // changing lists the expressions whose value differs from run to run.
@@ -50,7 +54,8 @@ var changing = map[kind][]string{
 	text:     {"STRUUID()"},
 	truth:    {"(RAND() < 1)", "(#m < NOW())", "isIRI(UUID())"},
 	resource: {"UUID()", "BNODE()", "BNODE(#t)", "BNODE()"},
-	moment:   {"NOW()"},
+	moment:   {"NOW()", "(NOW() - #d)", "xsd:date(NOW())"},
+	duration: {"(NOW() - #m)"},
 }
 
 var specialArguments = map[byte][]string{
@@ -61,10 +66,10 @@ var specialArguments = map[byte][]string{
 	'R': {`""`, `"x"`, `"[$0]"`, `"$2$1"`, `"\\$"`, `"\\\\"`, `"&"`, `"$"`},
 	'F': {`""`, `"i"`, `"i"`, `"s"`, `"m"`, `"x"`, `"q"`, `"iq"`, `"ims"`, `"z"`},
 	'L': {`"en"`, `"EN"`, `"en-GB"`, `"fr"`, `"*"`, `""`, `"e n"`},
-	'D': {"xsd:integer", "xsd:decimal", "xsd:double", "xsd:string", "xsd:boolean", "xsd:dateTime", "xsd:byte", ":unit"},
+	'D': {"xsd:integer", "xsd:decimal", "xsd:double", "xsd:string", "xsd:boolean", "xsd:dateTime", "xsd:byte", "xsd:gYear", "xsd:duration", ":unit"},
 }
 
-var argumentKinds = map[byte]kind{'v': anything, 'r': resource, 'n': number, 't': text, 'm': moment, 'b': truth}
+var argumentKinds = map[byte]kind{'v': anything, 'r': resource, 'n': number, 't': text, 'm': moment, 'd': duration, 'b': truth}
 
 func (w *writer) expression(s scope, k kind, depth int) string {
 	if depth <= 0 || forms[k] == nil {

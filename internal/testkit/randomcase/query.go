@@ -83,7 +83,7 @@ func (s scope) names() []string {
 func (w *writer) chance(percent int) bool { return chance(w.r, percent) }
 
 func (w *writer) fresh(k kind) variable {
-	v := variable{"?" + "vrcpntmb"[k:k+1] + strconv.Itoa(len(w.all)), k}
+	v := variable{"?" + "vrcpntmdb"[k:k+1] + strconv.Itoa(len(w.all)), k}
 	w.all = append(w.all, v)
 	return v
 }
@@ -175,7 +175,7 @@ func (w *writer) selection(around scope, depth int) (string, scope) {
 }
 
 func (w *writer) assignment(s scope) (string, variable) {
-	k := oneOf(w.r, anything, resource, number, number, text, text, truth, moment)
+	k := oneOf(w.r, anything, resource, number, number, text, text, truth, moment, duration)
 	value := w.expression(s, k, 1+w.r.IntN(2))
 	v := w.fresh(k)
 	return "(" + value + " AS " + v.name + ")", v

@@ -92,7 +92,7 @@ func TestQueriesUseTheWholeLanguage(t *testing.T) {
 			}
 		})
 	}
-	const operators, functions, casts = 16, 50, 7
+	const operators, functions, casts = 16, 50, 17
 	assert.Len(t, calls, operators+functions+casts, slices.Sorted(maps.Keys(calls)))
 	assert.Len(t, aggregates, 7)
 }

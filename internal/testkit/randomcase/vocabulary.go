@@ -20,6 +20,7 @@ const (
 	number
 	text
 	moment
+	duration
 	truth
 )
 
@@ -87,19 +88,31 @@ var (
 		typed("dateTime", "2020-01-01T00:00:00Z", "2020-06-15T12:30:45Z", "1999-12-31T23:59:59Z", "2010-03-04T05:06:07+02:00"),
 		typed("dateTime", "2020-01-01T00:00:00", "2020-01-01T01:00:00+01:00", "2019-12-31T24:00:00Z", "2019-12-31T18:30:00-05:30",
 			"2020-01-01T00:00:00.000Z", "2020-01-01T00:00:00.0000001Z", "2020-02-29T23:59:59.5-00:00", "0001-01-01T00:00:00+14:00",
-			"9999-12-31T23:59:59-14:00", "1582-10-10T00:00:00Z"),
+			"9999-12-31T23:59:59-14:00", "1582-10-10T00:00:00Z", "-0250-03-01T00:00:00Z", "0000-01-01T00:00:00Z", "12020-01-01T00:00:00Z",
+			"-13798000000-01-31T00:00:00Z"),
 	}
 	dates = pool{
 		typed("date", "2020-01-01", "2020-06-15", "1999-12-31"),
-		typed("date", "2020-01-01Z", "2020-01-01+01:00", "2020-02-29-08:00", "0001-01-01"),
+		typed("date", "2020-01-01Z", "2020-01-01+01:00", "2020-02-29-08:00", "0001-01-01", "0000-02-29", "-0044-03-15", "300000-01-31"),
+	}
+	dateTimeStamps = pool{typed("dateTimeStamp", "2020-01-01T00:00:00Z", "2010-03-04T05:06:07-02:00"), typed("dateTimeStamp", "-0001-12-31T24:00:00Z")}
+	partialDates   = pool{
+		slices.Concat(typed("gYear", "1921", "1975", "2020"), typed("gYearMonth", "2020-01", "1999-12"), typed("time", "08:00:00", "10:30:00Z")),
+		slices.Concat(typed("gYear", "-0044", "2020+14:00", "123456"), typed("gYearMonth", "0000-02Z"), typed("gMonthDay", "--02-29"),
+			typed("gMonth", "--12"), typed("gDay", "---31Z"), typed("time", "24:00:00", "00:30:00.5+01:00")),
+	}
+	durations = pool{
+		slices.Concat(typed("dayTimeDuration", "PT1H", "P1D", "-PT30M", "P400D"), typed("yearMonthDuration", "P1M", "P1Y"), typed("duration", "PT2H30M")),
+		slices.Concat(typed("dayTimeDuration", "PT0S", "PT60M", "PT0.0000019S", "P999999999999D"), typed("yearMonthDuration", "-P0M", "P12M", "-P3000Y"),
+			typed("duration", "P1M1D", "-P1Y2M3DT4H5M6.7S")),
 	}
 	booleans  = pool{typed("boolean", "true", "false"), typed("boolean", "1", "0")}
 	valueless = pool{
-		slices.Concat(typed("integer", "abc", "1.5"), typed("gYear", "2020"), []graph.Term{graph.Literal("1", named("unit")[0])}),
+		slices.Concat(typed("integer", "abc", "1.5"), typed("gYear", "20"), []graph.Term{graph.Literal("1", named("unit")[0])}),
 		slices.Concat(typed("integer", "", " 1", strings.Repeat("9", 1001)), typed("byte", "128"), typed("positiveInteger", "0"),
 			typed("decimal", "1e3", "."), typed("double", "inf", "0x10", "1_0"), typed("boolean", "TRUE"), typed("anyURI", Namespace+"a"),
-			typed("dateTime", "2021-02-29T00:00:00Z", "2020-01-01", "2020-01-01T00:00:60Z", "12020-01-01T00:00:00Z"),
-			typed("date", "0000-01-01", "-0044-03-15", "2020-13-01")),
+			typed("dateTime", "2021-02-29T00:00:00Z", "2020-01-01", "2020-01-01T00:00:60Z", "02020-01-01T00:00:00Z"),
+			typed("date", "-0100-02-29", "2020-13-01"), typed("dateTimeStamp", "2020-01-01T00:00:00"), typed("dayTimeDuration", "P1M", "PT")),
 	}
 	resources = pool{individuals, blanks}
 )
@@ -107,14 +120,15 @@ var (
 var poolsByKind = [...][]pool{
 	anything: {
 		resources, integers, decimals, doubles, floats, derivedIntegers, plainStrings, plainStrings, taggedStrings, dateTimes, dates,
-		booleans, valueless,
+		partialDates, durations, booleans, valueless,
 	},
 	resource:  {resources},
 	class:     {{classes, classes}},
 	predicate: {{named("knows", "likes", "age", "name"), []graph.Term{graph.RDFType}}},
 	number:    {integers, integers, decimals, doubles, floats, derivedIntegers},
 	text:      {plainStrings, plainStrings, taggedStrings},
-	moment:    {dateTimes, dateTimes, dates},
+	moment:    {dateTimes, dateTimes, dateTimes, dates, dates, dateTimeStamps, partialDates},
+	duration:  {durations},
 	truth:     {booleans},
 }
 
@@ -156,6 +170,7 @@ var (
 		newProperty("name", text, 1, plainStrings), newProperty("label", text, 2),
 		{graph.IRI("http://other.example/name"), text, []pool{taggedStrings}, 1},
 		newProperty("born", moment, 1, dateTimes), newProperty("day", moment, 1, dates),
+		newProperty("when", moment, 2), newProperty("lasts", duration, 1),
 		newProperty("flag", truth, 1), newProperty("note", anything, 2), newProperty("value", anything, 1),
 	}
 )

@@ -17,6 +17,8 @@ type Outcome struct {
 	// Settled says that the outcome holds only for systems that break ties in a
 	// subquery's ORDER BY, in MIN and in MAX as this package does.
 	Settled bool
+	// Failures are the expressions that were an error on every row, by position.
+	Failures []Failure
 }
 
 // Ordering returns the order that SPARQL demands of the outcome's rows.
@@ -59,6 +61,7 @@ func ExploreTemplate(ctx context.Context, g *graph.Graph, q *algebra.Query) (*Ou
 		})
 		outcome.Rows.Append(row)
 	}
+	outcome.Failures = e.failures()
 	return outcome, e.err
 }
 
@@ -77,5 +80,6 @@ func (e *evaluator) explore(q *algebra.Query) *Outcome {
 	for i := range outcome.Rows.Len() {
 		e.requireDescribed(outcome.Rows.Row(i), "a value in the answer")
 	}
+	outcome.Failures = e.failures()
 	return outcome
 }

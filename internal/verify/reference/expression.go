@@ -54,9 +54,9 @@ func (e *evaluator) condition(x algebra.Expr) func(solution) bool {
 	if x == nil {
 		return func(solution) bool { return true }
 	}
-	value := e.standalone(x)
+	value := e.truth(x, e.standalone(x))
 	return func(s solution) bool {
-		truth := leeway.Truth(value(s))
+		truth := value(s)
 		if truth.Is(leeway.Unknown) || truth.Leeway != nil && truth.Allows(operator.True) {
 			e.undecided(truth, "a FILTER or HAVING")
 		}
@@ -79,9 +79,11 @@ func (e *evaluator) expression(x algebra.Expr, scope *blankScope) expression {
 	case *algebra.Call:
 		args := make([]expression, len(x.Args))
 		for i, arg := range x.Args {
-			args[i] = e.expression(arg, scope)
+			if args[i] = e.expression(arg, scope); x.Func == algebra.And {
+				args[i] = e.truth(arg, args[i])
+			}
 		}
-		return e.call(x, args, scope)
+		return e.counted(x, e.call(x, args, scope))
 	}
 	panic("reference: unknown expression")
 }
@@ -96,7 +98,7 @@ func (e *evaluator) call(x *algebra.Call, args []expression, scope *blankScope) 
 		equalities := make([]expression, len(args)-1)
 		var left leeway.Cell
 		for i, arg := range args[1:] {
-			equalities[i] = e.strict(&algebra.Call{Func: algebra.Equal}, func(solution) leeway.Cell { return left }, arg)
+			equalities[i] = e.strict(x, algebra.Equal, func(solution) leeway.Cell { return left }, arg)
 		}
 		anyEqual := connective(operator.True, equalities)
 		return func(s solution) leeway.Cell {
@@ -116,7 +118,7 @@ func (e *evaluator) call(x *algebra.Call, args []expression, scope *blankScope) 
 	case algebra.Rand, algebra.Now, algebra.UUID, algebra.StrUUID:
 		return func(solution) leeway.Cell { return e.tracked(e.generate(x.Func)) }
 	}
-	return e.strict(x, args...)
+	return e.strict(x, x.Func, args...)
 }
 
 // tracked drops a value's leeway if one answer is all that is wanted.
@@ -127,10 +129,10 @@ func (e *evaluator) tracked(c leeway.Cell) leeway.Cell {
 	return c
 }
 
-// strict compiles a call that is an error if any argument is.
-func (e *evaluator) strict(x *algebra.Call, args ...expression) expression {
+// strict compiles a call of a function, for x, that is an error if any argument is.
+func (e *evaluator) strict(x *algebra.Call, f algebra.Func, args ...expression) expression {
 	apply := func(terms ...graph.Term) graph.Term {
-		result, err := e.library.Apply(x.Func, terms...)
+		result, err := e.library.Apply(f, terms...)
 		if err != nil {
 			if unsupported, ok := errors.AsType[*algebra.UnsupportedError](err); ok {
 				unsupported.At = x.At
@@ -140,18 +142,26 @@ func (e *evaluator) strict(x *algebra.Call, args ...expression) expression {
 		return result
 	}
 	cells, terms := make([]leeway.Cell, len(args)), make([]graph.Term, len(args))
+	tally := e.tallyOf(site{expr: x})
 	return func(s solution) leeway.Cell {
 		open := false
 		for i, arg := range args {
 			if cells[i] = arg(s); cells[i] == (leeway.Cell{}) {
+				if i == 0 || f == x.Func {
+					tally.blameOperand(x.Args[i])
+				}
 				return leeway.Cell{}
 			}
 			terms[i], open = cells[i].Term, open || cells[i].Leeway != nil
 		}
 		if open {
-			return leeway.Apply(x.Func, apply, cells...)
+			return leeway.Apply(f, apply, cells...)
 		}
-		return leeway.Cell{Term: apply(terms...)}
+		result := apply(terms...)
+		if result == "" && tally.cause == "" {
+			tally.cause = e.library.Explain(f, terms...)
+		}
+		return leeway.Cell{Term: result}
 	}
 }
 

@@ -17,6 +17,8 @@ type aggregator struct {
 	value func(solution) graph.ID // nil in COUNT(*)
 	named []int                   // the slots that tell solutions apart
 
+	tally *tally
+
 	counts []int        // by group, for COUNT
 	values [][]graph.ID // by group, for the others
 	seen   rowset.Set
@@ -28,7 +30,7 @@ func (e *evaluator) group(p *algebra.Group) whole {
 	named := e.slotsOf(slices.DeleteFunc(algebra.InScope(p.Input), algebra.Var.Hidden))
 	empty := make([]aggregator, len(p.Aggregates))
 	for i, a := range p.Aggregates {
-		if empty[i] = (aggregator{evaluator: e, Aggregate: a, named: named}); a.Arg != nil {
+		if empty[i] = (aggregator{evaluator: e, Aggregate: a, named: named, tally: e.tallyOf(site{aggregate: &p.Aggregates[i]})}); a.Arg != nil {
 			empty[i].value = e.identified(a.Arg)
 		}
 	}
@@ -40,7 +42,9 @@ func (e *evaluator) group(p *algebra.Group) whole {
 				result[keySlots[i]] = id
 			}
 			for i := range aggregators {
-				result[e.slots[aggregators[i].Var]] = e.terms.Intern(e.tracked(aggregators[i].result(group)))
+				value := aggregators[i].result(group)
+				aggregators[i].count(group, value)
+				result[e.slots[aggregators[i].Var]] = e.terms.Intern(e.tracked(value))
 			}
 			if !emit(result) {
 				return false

@@ -70,6 +70,8 @@ type evaluator struct {
 	slots   map[algebra.Var]int
 	library operator.Library
 	now     leeway.Cell
+	query   *algebra.Query
+	tallies map[site]*tally
 
 	steps     uint
 	err       error
@@ -80,6 +82,7 @@ func newEvaluator(ctx context.Context, g *graph.Graph, q *algebra.Query, m mode)
 	e := &evaluator{
 		ctx: ctx, graph: g, mode: m, terms: NewTerms(g.Dictionary()), slots: map[algebra.Var]int{},
 		library: operator.Library{Base: q.Base}, now: Now(time.Now()), err: ctx.Err(),
+		query: q, tallies: map[site]*tally{},
 	}
 	for _, v := range append(mentioned(q.Root), q.Vars...) {
 		if _, ok := e.slots[v]; !ok {

@@ -107,7 +107,7 @@ func TestExpressions(t *testing.T) {
 		`TIMEZONE("2020-01-01-00:30"^^xsd:date)`: `"-PT30M"dayTimeDuration`, `HOURS("2020-01-01"^^xsd:date)`: ``,
 
 		`xsd:string(1e7)`: `"1.0E7"`, `xsd:string(1.50)`: `"1.5"`, `xsd:string(1e0)`: `"1"`, `xsd:integer(" -07 ")`: `"-7"integer`,
-		`xsd:integer(-1.9e0)`: `"-1"integer`, `xsd:decimal("0.1"^^xsd:float)`: `"0.1"decimal`, `xsd:integer("1.0")`: ``, `xsd:string("a"@en)`: ``,
+		`xsd:integer(-1.9e0)`: `"-1"integer`, `xsd:decimal("0.1"^^xsd:float)`: `"0.1"decimal`, `xsd:integer("1.0")`: ``, `xsd:string("a"@en)`: `"a"`,
 
 		`SUBSTR("12345", 1.5, 2.6)`: `"234"`, `SUBSTR("é😀x"@en, 0, 3)`: `"é😀"@en`, `UCASE("ßé")`: `"ßÉ"`, `IRI("relative")`: ``,
 		`ENCODE_FOR_URI("a b+~é")`: `"a%20b%2B~%C3%A9"`, `STRLANG("a", "e n")`: ``,

@@ -35,27 +35,16 @@ RETURN CASE
   WHEN rdf_integer_range(name) IS NOT NULL THEN lexical ~ '^[+-]?[0-9]+$'
 END;
 
-CREATE FUNCTION rdf_is_instant(lexical text, name text) RETURNS boolean IMMUTABLE STRICT LANGUAGE plpgsql AS $$
-DECLARE
-  day CONSTANT text := '[0-9]{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12][0-9]|3[01])';
-  clock CONSTANT text := 'T(?:(?:[01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:[.][0-9]+)?|24:00:00(?:[.]0+)?)';
-  zone CONSTANT text := '(?:Z|[+-](?:(?:0[0-9]|1[0-3]):[0-5][0-9]|14:00))?';
-BEGIN
-  IF lexical !~ ('^' || day || CASE name WHEN 'date' THEN '' ELSE clock END || zone || '$') OR starts_with(lexical, '0000') THEN
-    RETURN false;
-  END IF;
-  RETURN substr(lexical, 9, 2)::integer = date_part('day',
-    make_date(left(lexical, 4)::integer, substr(lexical, 6, 2)::integer, 1) + (substr(lexical, 9, 2)::integer - 1));
-END $$;
-
 -- The kind of a literal that has a datatype. No valid lexical form has an escape.
 CREATE FUNCTION rdf_typed_kind(literal text) RETURNS text IMMUTABLE STRICT LANGUAGE plpgsql AS $$
 DECLARE
   lexical CONSTANT text := split_part(literal, '"', 2);
   name CONSTANT text := rdf_xsd_name(literal);
 BEGIN
-  IF name IN ('dateTime', 'date') THEN
-    RETURN CASE WHEN rdf_is_instant(lexical, name) THEN name ELSE 'other' END;
+  IF name IN ('dateTime', 'dateTimeStamp', 'date', 'gYearMonth', 'gYear', 'gMonthDay', 'gMonth', 'gDay', 'time') THEN
+    RETURN coalesce((rdf_parse_moment(literal)).kind, 'other');
+  ELSIF name IN ('duration', 'yearMonthDuration', 'dayTimeDuration') THEN
+    RETURN CASE WHEN rdf_is_duration(lexical, name) THEN 'duration' ELSE 'other' END;
   ELSIF length(lexical) > 1000 OR rdf_is_well_formed(lexical, name) IS NOT TRUE THEN
     RETURN 'other';
   ELSIF name IN ('integer', 'decimal', 'float', 'double', 'boolean') THEN

@@ -17,6 +17,16 @@ BEGIN
     rdf_compare_doubles(rdf_promote(a, rdf_common_kind(a, b)), op, rdf_promote(b, rdf_common_kind(a, b))));
 END $$;
 
+-- Months have no fixed length, so they are not ordered against seconds.
+CREATE FUNCTION rdf_compare_durations(a rdf__duration, op text, b rdf__duration) RETURNS boolean IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+BEGIN
+  RETURN CASE
+    WHEN op = '=' THEN a.months = b.months AND a.seconds = b.seconds
+    WHEN a.months = 0 AND b.months = 0 THEN rdf_holds(a.seconds, op, b.seconds)
+    WHEN a.seconds = 0 AND b.seconds = 0 THEN rdf_holds(a.months, op, b.months)
+  END;
+END $$;
+
 CREATE FUNCTION rdf_compare_values(a text, op text, b text) RETURNS boolean IMMUTABLE STRICT LANGUAGE plpgsql AS $$
 DECLARE
   kinds CONSTANT text[] := ARRAY[rdf_kind(a), rdf_kind(b)];
@@ -25,8 +35,10 @@ BEGIN
     WHEN kinds <@ '{string}' THEN rdf_holds(rdf_lexical(a) COLLATE "C", op, rdf_lexical(b))
     WHEN kinds <@ '{integer,decimal}' THEN rdf_holds(split_part(a, '"', 2)::numeric, op, split_part(b, '"', 2)::numeric)
     WHEN kinds <@ '{integer,decimal,float,double}' THEN rdf_compare_numbers(rdf_parse_number(a), op, rdf_parse_number(b))
-    WHEN kinds <@ '{dateTime}' OR kinds <@ '{date}' THEN rdf_holds(rdf_instant(a), op, rdf_instant(b))
     WHEN kinds <@ '{boolean}' THEN rdf_holds(rdf_boolean(a), op, rdf_boolean(b))
+    WHEN kinds <@ '{duration}' THEN rdf_compare_durations(rdf_parse_duration(a), op, rdf_parse_duration(b))
+    WHEN kinds[1] = kinds[2] AND NOT kinds && '{iri,blank,langString,other}'
+      THEN rdf_holds(rdf_moment_epoch(rdf_parse_moment(a)), op, rdf_moment_epoch(rdf_parse_moment(b)))
     WHEN op <> '=' THEN NULL
     WHEN a = b THEN true
     WHEN kinds && '{iri,blank,langString}' OR NOT kinds && '{other}' THEN false
@@ -48,9 +60,16 @@ RETURN CASE rdf_kind(term)
   WHEN 'integer' THEN 3 WHEN 'decimal' THEN 3 WHEN 'float' THEN 3 WHEN 'double' THEN 3
   WHEN 'dateTime' THEN 4
   WHEN 'date' THEN 5
-  WHEN 'boolean' THEN 6
-  WHEN 'string' THEN 7
-  WHEN 'langString' THEN 8 WHEN 'other' THEN 8
+  WHEN 'gYearMonth' THEN 6
+  WHEN 'gYear' THEN 7
+  WHEN 'gMonthDay' THEN 8
+  WHEN 'gMonth' THEN 9
+  WHEN 'gDay' THEN 10
+  WHEN 'time' THEN 11
+  WHEN 'duration' THEN 12
+  WHEN 'boolean' THEN 13
+  WHEN 'string' THEN 14
+  WHEN 'langString' THEN 15 WHEN 'other' THEN 15
 END;
 
 -- The effective boolean value. An ill-typed number or boolean is false.

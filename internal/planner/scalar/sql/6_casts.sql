@@ -1,20 +1,43 @@
 -- Casts of terms.
 
 -- Reads a string as a literal of a datatype, and leaves any other term as it is.
+-- The result may be ill-typed.
 CREATE FUNCTION rdf_read_as(term text, name text) RETURNS text IMMUTABLE STRICT LANGUAGE plpgsql AS $$
 BEGIN
   IF right(term, 1) <> '"' THEN
     RETURN term;
   END IF;
-  RETURN rdf_only(rdf_strdt(btrim(rdf_lexical(term), E' \t\n\r'), '<http://www.w3.org/2001/XMLSchema#' || name || '>'), ARRAY[name]);
+  RETURN rdf_strdt(btrim(rdf_lexical(term), E' \t\n\r'), '<http://www.w3.org/2001/XMLSchema#' || name || '>');
 END $$;
 
 -- A boolean counts as 1 or 0.
 CREATE FUNCTION rdf_read_number(term text, name text) RETURNS rdf__number IMMUTABLE
 RETURN rdf_parse_number(coalesce(rdf_xsd_term(rdf_boolean(term)::integer::text, 'integer'), rdf_read_as(term, name)));
 
-CREATE FUNCTION rdf_to_datetime(term text) RETURNS text IMMUTABLE
-RETURN rdf_only(rdf_read_as(term, 'dateTime'), '{dateTime}');
+-- A moment of the kind wanted keeps its spelling.
+CREATE FUNCTION rdf_to_moment(term text, name text) RETURNS text IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+DECLARE
+  given CONSTANT text := rdf_read_as(term, name);
+  m CONSTANT rdf__moment := rdf_parse_moment(given);
+BEGIN
+  RETURN CASE
+    WHEN name = 'dateTimeStamp' AND m.zone = '' THEN NULL
+    WHEN m.kind = rdf_moment_kind(name) THEN rdf_xsd_term(split_part(given, '"', 2), name)
+    WHEN m.kind = 'dateTime' OR m.kind = 'date' AND name <> 'time' THEN rdf_moment_term(m, name)
+  END;
+END $$;
+
+CREATE FUNCTION rdf_to_duration(term text, name text) RETURNS text IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+DECLARE
+  d CONSTANT rdf__duration := rdf_parse_duration(rdf_read_as(term, name));
+BEGIN
+  RETURN rdf_duration_term(d.months * (name <> 'dayTimeDuration')::integer, d.seconds * (name <> 'yearMonthDuration')::integer, name);
+END $$;
+
+CREATE FUNCTION rdf_derived_integer(x numeric, name text) RETURNS text IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+BEGIN
+  RETURN CASE WHEN rdf_integer_range(name) @> x THEN rdf_xsd_term(x::text, name) END;
+END $$;
 
 CREATE FUNCTION rdf_to_boolean(term text) RETURNS boolean IMMUTABLE
 RETURN rdf_effective(rdf_only(rdf_read_as(term, 'boolean'), '{boolean,integer,decimal,float,double}'));
@@ -56,9 +79,9 @@ DECLARE
   kind CONSTANT text := rdf_kind(term);
 BEGIN
   RETURN CASE
-    WHEN kind IN ('iri', 'string', 'dateTime') THEN rdf_str(term)
+    WHEN kind = 'boolean' THEN rdf_boolean(term)::text
     WHEN kind IN ('integer', 'decimal') THEN trim_scale(rdf_exact(term))::text
     WHEN kind IN ('float', 'double') THEN rdf_floating_string(rdf_floating(term), kind)
-    ELSE rdf_boolean(term)::text
+    ELSE rdf_str(term)
   END;
 END $$;

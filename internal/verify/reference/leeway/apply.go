@@ -195,8 +195,10 @@ func (a application) ofRanges() (Cell, bool) {
 		}
 	case algebra.Month, algebra.Day, algebra.Hours, algebra.Minutes, algebra.Seconds, algebra.TZ, algebra.Timezone:
 		return a.ofClock(ends)
-	case algebra.ToDateTime:
-	case algebra.Add, algebra.Subtract, algebra.Multiply, algebra.Plus, algebra.Negate, algebra.Round, algebra.Ceil,
+	case algebra.Add, algebra.Subtract:
+		ends = append(ends, a.monthEndSlack(ends)...)
+	case algebra.ToDateTime, algebra.ToDateTimeStamp, algebra.ToDate, algebra.ToGYearMonth, algebra.ToGYear:
+	case algebra.Multiply, algebra.Plus, algebra.Negate, algebra.Round, algebra.Ceil,
 		algebra.Floor, algebra.Year, algebra.ToInteger, algebra.ToDecimal, algebra.ToFloat, algebra.ToDouble:
 	default:
 		return Cell{}, false
@@ -204,12 +206,38 @@ func (a application) ofRanges() (Cell, bool) {
 	return hull(cause, a.chosen, ends)
 }
 
-// ofClock gives the parts of a time that is known to within a day.
+var oneDay = graph.Literal("P1D", graph.IRI(vocab.XSD+"dayTimeDuration"))
+
+// monthEndSlack returns more ends for a sum of a moment and months. Several days
+// may become the last of a month, so a later moment may give an earlier sum.
+func (a application) monthEndSlack(ends []graph.Term) (more []graph.Term) {
+	if !slices.ContainsFunc(a.args, func(c Cell) bool { return operator.Parse(c.Term).HasMonths() }) {
+		return nil
+	}
+	if !slices.ContainsFunc(a.args, func(c Cell) bool {
+		low, high := c.Ends()
+		return low.IsLateInMonth() || high.IsLateInMonth()
+	}) {
+		return nil
+	}
+	for _, end := range ends {
+		more = append(more, operator.Add(end, oneDay), operator.Subtract(end, oneDay))
+	}
+	return more
+}
+
+// ofClock gives the parts of a moment.
 func (a application) ofClock(ends []graph.Term) (Cell, bool) {
 	cause := a.open.Cause
+	low, high := a.args[0].Ends()
+	overADay := operator.Precedes(operator.Parse(operator.Add(low.Term, oneDay)), high)
 	switch {
 	case a.chosen == "":
 		return Cell{}, true
+	case a.name == algebra.Month && overADay:
+		return Between(cause, a.chosen, operator.Integer(1), operator.Integer(12)), true
+	case a.name == algebra.Day && overADay:
+		return Between(cause, a.chosen, operator.Integer(1), operator.Integer(31)), true
 	case a.name == algebra.Hours:
 		return Between(cause, a.chosen, operator.Integer(0), operator.Integer(23)), true
 	case a.name == algebra.Minutes:

@@ -21,14 +21,15 @@ func reread(v Value, datatype graph.Term) Value {
 
 func toString(args []Value) graph.Term {
 	switch v := args[0]; v.Family {
-	case IRI, String, DateTime:
-		return plain(v.text)
+	case Blank:
+		return ""
 	case Boolean:
 		return plain(strconv.FormatBool(v.float != 0))
 	case Number:
 		return plain(xpathDigits(v))
+	default:
+		return plain(v.text)
 	}
-	return ""
 }
 
 func xpathDigits(v Value) string {
@@ -52,11 +53,40 @@ func toBoolean(args []Value) graph.Term {
 	return ""
 }
 
-func toDateTime(args []Value) graph.Term {
-	if v := reread(args[0], vocab.DateTime); v.Family == DateTime {
-		return v.Term
+// toMoment keeps the spelling within a family. A dateTime, or a date, also gives
+// the fields that another datatype has.
+func toMoment(v Value, datatype graph.Term) graph.Term {
+	var result graph.Term
+	switch v, family := reread(v, datatype), calendarTypes[datatype].family; {
+	case v.Family == family:
+		result = graph.Literal(v.text, datatype)
+	case v.Family == DateTime, v.Family == Date && family != Time:
+		result = v.moment().term(datatype)
 	}
-	return ""
+	return ifWellTyped(result)
+}
+
+func toDuration(v Value, datatype graph.Term) graph.Term {
+	switch v = reread(v, datatype); {
+	case v.Family != Duration:
+		return ""
+	case datatype == yearMonthDuration:
+		return durationTerm(v.months, new(big.Rat), datatype)
+	case datatype == dayTimeDuration:
+		return durationTerm(new(big.Int), v.exact, datatype)
+	}
+	return durationTerm(v.months, v.exact, datatype)
+}
+
+func toDerivedInteger(args []Value, datatype graph.Term) graph.Term {
+	return ifWellTyped(graph.Literal(toExact(vocab.Integer, integer)(args).Value(), datatype))
+}
+
+func ifWellTyped(t graph.Term) graph.Term {
+	if Parse(t).Family == Other {
+		return ""
+	}
+	return t
 }
 
 func toFloating(datatype graph.Term, p precision) function {

@@ -15,6 +15,8 @@ func compare(a, b Value) int {
 	switch {
 	case a.Family == String:
 		return strings.Compare(a.text, b.text)
+	case a.Family == Duration:
+		return a.meanSeconds().Cmp(b.meanSeconds())
 	case a.exact != nil && b.exact != nil:
 		return compareExact(a, b)
 	case a.Family == Number:
@@ -34,7 +36,7 @@ func compareExact(a, b Value) int {
 func comparison(holds func(order int) bool) function {
 	return func(args []Value) graph.Term {
 		a, b := args[0], args[1]
-		if a.Family != b.Family || !a.Family.ordered() {
+		if a.Family != b.Family || !a.Family.ordered() || a.Family == Duration && !commensurable(a, b) {
 			return ""
 		}
 		return Bool(!a.IsNaN() && !b.IsNaN() && holds(compare(a, b)))
@@ -44,6 +46,8 @@ func comparison(holds func(order int) bool) function {
 func equal(args []Value) graph.Term {
 	a, b := args[0], args[1]
 	switch {
+	case a.Family == Duration && b.Family == Duration:
+		return Bool(a.months.Cmp(b.months) == 0 && a.exact.Cmp(b.exact) == 0)
 	case a.Family == b.Family && a.Family.ordered():
 		return Bool(!a.IsNaN() && !b.IsNaN() && compare(a, b) == 0)
 	case a.Term == b.Term:
@@ -76,10 +80,10 @@ func Order(a, b Value) int {
 		return cmp.Compare(a.Family, b.Family)
 	}
 	var order int
-	switch a.Family {
-	case Number:
+	switch {
+	case a.Family == Number:
 		order = orderNumbers(a, b)
-	case DateTime, Date, Boolean:
+	case a.Family.ordered():
 		order = compare(a, b)
 	default:
 		order = strings.Compare(a.text, b.text)
@@ -119,13 +123,16 @@ func Precedes(a, b Value) bool {
 	case a.Family == IRI:
 		return a.text < b.text
 	}
-	return a.Family.ordered() && !a.IsNaN() && !b.IsNaN() && compare(a, b) < 0
+	return a.Class() == b.Class() && a.Class().ordered() && compare(a, b) < 0
 }
 
-// Class returns the value's family, but Other for NaN: within a class,
-// [Precedes] orders all values or none.
+// Class returns the part of the value's family within which [Precedes] orders all
+// values, or Other if it orders the value against none of its family.
 func (v Value) Class() Family {
-	if v.IsNaN() {
+	switch {
+	case v.HasMonths() && v.exact.Sign() == 0:
+		return wholeMonths
+	case v.HasMonths(), v.IsNaN():
 		return Other
 	}
 	return v.Family

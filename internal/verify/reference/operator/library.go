@@ -8,6 +8,7 @@ import (
 	"math"
 	"math/big"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -49,16 +50,39 @@ func (l *Library) Apply(name algebra.Func, args ...graph.Term) (graph.Term, erro
 	case algebra.Replace:
 		return l.replace(l.values)
 	}
+	switch datatype := xsd(name.Target()); {
+	case slices.Contains(algebra.DerivedIntegerCasts, name):
+		return toDerivedInteger(l.values, datatype), nil
+	case slices.Contains(algebra.MomentCasts, name):
+		return toMoment(l.values[0], datatype), nil
+	case slices.Contains(algebra.DurationCasts, name):
+		return toDuration(l.values[0], datatype), nil
+	}
 	return "", &algebra.UnsupportedError{Feature: "the function " + string(name)}
 }
 
 // Add is the operator +.
 func Add(a, b graph.Term) graph.Term { return add([]Value{Parse(a), Parse(b)}) }
 
+// Subtract is the operator -.
+func Subtract(a, b graph.Term) graph.Term { return subtract([]Value{Parse(a), Parse(b)}) }
+
 // Divide is the operator /.
 func Divide(a, b graph.Term) graph.Term { return divide([]Value{Parse(a), Parse(b)}) }
 
-var add = arithmetic((*big.Rat).Add, func(x, y float64) float64 { return x + y })
+var add = orTimes(arithmetic((*big.Rat).Add, func(x, y float64) float64 { return x + y }), addTimes)
+
+var subtract = orTimes(arithmetic((*big.Rat).Sub, func(x, y float64) float64 { return x - y }), subtractTimes)
+
+// orTimes extends an operator on numbers to moments and durations.
+func orTimes(ofNumbers function, ofTimes func(a, b Value) graph.Term) function {
+	return func(args []Value) graph.Term {
+		if args[0].Family == Number {
+			return ofNumbers(args)
+		}
+		return ofTimes(args[0], args[1])
+	}
+}
 
 var functions = map[algebra.Func]function{
 	algebra.Not:            func(args []Value) graph.Term { return Not(args[0].Term) },
@@ -70,7 +94,7 @@ var functions = map[algebra.Func]function{
 	algebra.GreaterOrEqual: comparison(func(order int) bool { return order >= 0 }),
 
 	algebra.Add:      add,
-	algebra.Subtract: arithmetic((*big.Rat).Sub, func(x, y float64) float64 { return x - y }),
+	algebra.Subtract: subtract,
 	algebra.Multiply: arithmetic((*big.Rat).Mul, func(x, y float64) float64 { return x * y }),
 	algebra.Divide:   divide,
 	algebra.Plus:     unary((*big.Rat).Set, func(x float64) float64 { return x }),
@@ -104,14 +128,14 @@ var functions = map[algebra.Func]function{
 	algebra.Concat:       concat,
 	algebra.LangMatches:  langMatches,
 
-	algebra.Year:     datePart(func(m moment) graph.Term { return Integer(m.clock.Year()) }),
-	algebra.Month:    datePart(func(m moment) graph.Term { return Integer(int(m.clock.Month())) }),
-	algebra.Day:      datePart(func(m moment) graph.Term { return Integer(m.clock.Day()) }),
-	algebra.TZ:       datePart(func(m moment) graph.Term { return plain(m.zone) }),
-	algebra.Timezone: datePart(timezone),
-	algebra.Hours:    timePart(func(m moment) graph.Term { return Integer(m.clock.Hour()) }),
-	algebra.Minutes:  timePart(func(m moment) graph.Term { return Integer(m.clock.Minute()) }),
-	algebra.Seconds:  timePart(func(m moment) graph.Term { return exactTerm(m.seconds, decimal) }),
+	algebra.Year:     ofField("{year}", years),
+	algebra.Month:    ofField("{month}", func(m moment) graph.Term { return Integer(m.month) }),
+	algebra.Day:      ofField("{day}", func(m moment) graph.Term { return Integer(m.day) }),
+	algebra.Hours:    ofField("{clock}", hours),
+	algebra.Minutes:  ofField("{clock}", minutes),
+	algebra.Seconds:  ofField("{clock}", seconds),
+	algebra.TZ:       ofField("", func(m moment) graph.Term { return plain(m.zone) }),
+	algebra.Timezone: ofField("", timezone),
 
 	algebra.MD5:    digest(md5.New),
 	algebra.SHA1:   digest(sha1.New),
@@ -119,11 +143,10 @@ var functions = map[algebra.Func]function{
 	algebra.SHA384: digest(sha512.New384),
 	algebra.SHA512: digest(sha512.New),
 
-	algebra.ToString:   toString,
-	algebra.ToBoolean:  toBoolean,
-	algebra.ToInteger:  toExact(vocab.Integer, integer),
-	algebra.ToDecimal:  toExact(vocab.Decimal, decimal),
-	algebra.ToFloat:    toFloating(vocab.Float, single),
-	algebra.ToDouble:   toFloating(vocab.Double, double),
-	algebra.ToDateTime: toDateTime,
+	algebra.ToString:  toString,
+	algebra.ToBoolean: toBoolean,
+	algebra.ToInteger: toExact(vocab.Integer, integer),
+	algebra.ToDecimal: toExact(vocab.Decimal, decimal),
+	algebra.ToFloat:   toFloating(vocab.Float, single),
+	algebra.ToDouble:  toFloating(vocab.Double, double),
 }

@@ -32,10 +32,7 @@ func exactTerm(r *big.Rat, p precision) graph.Term {
 			text += ".0"
 		}
 	}
-	if len(text) > longestNumber {
-		return ""
-	}
-	return graph.Literal(text, datatype)
+	return bounded(text, datatype)
 }
 
 func plainDigits(r *big.Rat) string {

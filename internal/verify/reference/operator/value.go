@@ -33,6 +33,14 @@ const (
 	Number
 	DateTime
 	Date
+	GYearMonth
+	GYear
+	GMonthDay
+	GMonth
+	GDay
+	Time
+	Duration
+	wholeMonths // only a class: the durations of years and months alone
 	Boolean
 	String
 	Other
@@ -48,7 +56,7 @@ const (
 	double
 )
 
-// longestNumber is the length beyond which a number's spelling has no value.
+// longestNumber is the length beyond which a number, a date or a duration has no value.
 const longestNumber = 1000
 
 // A Value is a term with what it denotes.
@@ -58,8 +66,9 @@ type Value struct {
 
 	precision precision
 	text      string   // the IRI, label or lexical form
-	exact     *big.Rat // an integer or a decimal; a date's seconds since 1970
-	float     float64  // any number or date, rounded; a boolean as 0 or 1
+	exact     *big.Rat // an integer or a decimal; a moment's or a duration's seconds
+	float     float64  // any of those, rounded; a boolean as 0 or 1
+	months    *big.Int // a duration's, beside its seconds
 }
 
 var (
@@ -82,10 +91,20 @@ var integerRanges = func() map[graph.Term][2]*big.Rat {
 	} {
 		least, _ := new(big.Rat).SetString(r[1])
 		greatest, _ := new(big.Rat).SetString(r[2])
-		ranges[graph.IRI(vocab.XSD+r[0])] = [2]*big.Rat{least, greatest}
+		ranges[xsd(r[0])] = [2]*big.Rat{least, greatest}
 	}
 	return ranges
 }()
+
+func xsd(name string) graph.Term { return graph.IRI(vocab.XSD + name) }
+
+// bounded returns a literal, or an error if it is too long to have a value.
+func bounded(text string, datatype graph.Term) graph.Term {
+	if len(text) > longestNumber {
+		return ""
+	}
+	return graph.Literal(text, datatype)
+}
 
 // Parse returns a term's value.
 func Parse(t graph.Term) Value {
@@ -113,10 +132,6 @@ func (v *Value) parseLiteral(datatype graph.Term) {
 		case "false", "0":
 			v.Family = Boolean
 		}
-	case vocab.DateTime:
-		v.parseMoment(DateTime)
-	case vocab.Date:
-		v.parseMoment(Date)
 	case vocab.Float:
 		v.parseFloat(single)
 	case vocab.Double:
@@ -126,6 +141,9 @@ func (v *Value) parseLiteral(datatype graph.Term) {
 	default:
 		if bounds, ok := integerRanges[datatype]; ok {
 			v.parseExact(integer, integerSyntax, bounds)
+		} else if len(v.text) <= longestNumber {
+			v.parseMoment(datatype)
+			v.parseDuration(datatype)
 		}
 	}
 }
