@@ -17,12 +17,12 @@ jobs:
       LAYOUTBENCH_POSTGRES: container
       LAYOUTBENCH_IMAGE: postgres:15 # the major version that recorded the baseline
     steps:
-      - uses: actions/checkout@v5
-      - uses: actions/setup-go@v6
+      - uses: actions/checkout@v7
+      - uses: actions/setup-go@v7
         with:
           go-version-file: go.mod
       - run: go test -count 1 -timeout 0 -run '^TestRegression$' -baseline baseline.json -out out
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: failure()
         with:
           name: results
