@@ -28,7 +28,7 @@ const (
 )
 
 // ensurePostgres runs a copy of the script that sees only the machine's programs.
-func (m machine) ensurePostgres(t *testing.T, source string) (string, error) {
+func (m machine) ensurePostgres(t *testing.T, source string, environment ...string) (string, error) {
 	t.Helper()
 	bin := t.TempDir()
 	script, err := os.ReadFile("ensure-postgres")
@@ -44,9 +44,17 @@ func (m machine) ensurePostgres(t *testing.T, source string) (string, error) {
 		require.NoError(t, os.Symlink(program, filepath.Join(bin, name)))
 	}
 	cmd := exec.Command(filepath.Join(bin, "ensure-postgres"))
-	cmd.Env = []string{"PATH=" + bin, "LAYOUTBENCH_POSTGRES=" + source}
+	cmd.Env = append([]string{"PATH=" + bin, "LAYOUTBENCH_POSTGRES=" + source}, environment...)
 	output, err := cmd.CombinedOutput()
 	return string(output), err
+}
+
+func TestEnsurePostgresPullsFromTheMirror(t *testing.T) {
+	for image, want := range map[string]string{"": "mirror.example/postgres:15", "own.example/postgres": "own.example/postgres"} {
+		output, err := machine{"docker": noImage}.ensurePostgres(t, "", "LAYOUTBENCH_IMAGE="+image, "TESTCONTAINERS_HUB_IMAGE_NAME_PREFIX=mirror.example/")
+		require.NoError(t, err)
+		assert.Equal(t, "layoutbench: pulling the image "+want+"\n", output)
+	}
 }
 
 func TestEnsurePostgres(t *testing.T) {

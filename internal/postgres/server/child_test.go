@@ -25,6 +25,9 @@ import (
 // childVariable makes the test binary act as a run with the given source.
 const childVariable = "LAYOUTBENCH_TEST_CHILD"
 
+// anySource stands for none in [childVariable].
+const anySource = "any"
+
 // trace is what a run could leave behind.
 type trace struct {
 	Folder     string
@@ -77,7 +80,7 @@ func (tr trace) remains(t *testing.T) bool {
 // then fails in the way that its standard input names. It never calls Close.
 func runChild(source string) {
 	ctx := context.Background()
-	s := must(Start(ctx, Options{Source: source}))
+	s := must(Start(ctx, Options{Source: strings.TrimPrefix(source, anySource), Notice: func(line string) { fmt.Fprintln(os.Stderr, line) }}))
 	found := traceOf(ctx, s)
 	found.Schema = must(s.CreateSchema(ctx, "child"))
 	conn := must(s.Connect(ctx))
@@ -101,7 +104,7 @@ type child struct {
 	stderr bytes.Buffer
 }
 
-func spawn(t *testing.T, source string) *child {
+func spawn(t *testing.T, source string, adjust ...func(*exec.Cmd)) *child {
 	t.Helper()
 	if signal.Ignored(os.Interrupt) { // as in a shell's background job; the child would inherit it
 		signal.Notify(make(chan os.Signal, 1), os.Interrupt)
@@ -110,6 +113,9 @@ func spawn(t *testing.T, source string) *child {
 	c.cmd.Env = append(os.Environ(), childVariable+"="+source, reaperVariable+"=true")
 	c.cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
 	c.stdin, c.stdout, c.cmd.Stderr = must(c.cmd.StdinPipe()), must(c.cmd.StdoutPipe()), &c.stderr
+	for _, change := range adjust {
+		change(c.cmd)
+	}
 	require.NoError(t, c.cmd.Start())
 	t.Cleanup(c.kill)
 	return c
@@ -118,7 +124,11 @@ func spawn(t *testing.T, source string) *child {
 // startChild returns once the child is in the middle of its query.
 func startChild(t *testing.T, source string) *child {
 	t.Helper()
-	c := spawn(t, source)
+	return spawn(t, source).started(t)
+}
+
+func (c *child) started(t *testing.T) *child {
+	t.Helper()
 	if err := json.NewDecoder(c.stdout).Decode(&c.trace); err != nil {
 		c.kill()
 		t.Fatalf("%v: %s", err, &c.stderr)

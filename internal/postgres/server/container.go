@@ -29,7 +29,13 @@ const (
 	sharedMemory = 4 << 30
 	// containerPrelude lets "docker stop" work: process 1 has no default handlers.
 	containerPrelude = "trap exit INT TERM\n"
+	// forwardingGrace is for an engine in a virtual machine, whose ports reach the
+	// host a moment later.
+	forwardingGrace = 5 * time.Second
 )
+
+var errPortUnreachable = errors.New("PostgreSQL runs in its container, but cannot be reached on the port that Docker publishes on " + loopback +
+	"; if layoutbench is in a container itself, give that the host's network, or set " + SourceVariable + " to local or a URL")
 
 // box is a container that holds a server of ours.
 type box struct {
@@ -63,7 +69,7 @@ func (d *docker) start(ctx context.Context) (*instance, error) {
 	in := &instance{source: Container, image: d.image, config: config, exited: make(chan struct{})}
 	b := &box{engine: d}
 	in.host = b
-	_, err = postgres.Run(ctx, d.image, containerOptions(password, func(ctx context.Context, created testcontainers.Container) error {
+	_, err = postgres.Run(ctx, d.name, containerOptions(password, func(ctx context.Context, created testcontainers.Container) error {
 		b.container = created
 		return b.attach(ctx, in)
 	})...)
@@ -77,10 +83,34 @@ func (d *docker) start(ctx context.Context) (*instance, error) {
 		}
 		return nil, errors.Join(fmt.Errorf("starting a container of %s (%s): %w", d.image, ImageVariable, err), b.remove())
 	}
+	ctx, giveUp := context.WithCancelCause(ctx)
+	defer giveUp(nil)
+	go watchPort(ctx, &in.log, giveUp)
 	if err := in.awaitStart(ctx); err != nil {
 		return nil, err
 	}
 	return in, nil
+}
+
+// watchPort gives up on a server that takes logins and yet has not been reached.
+// A failed connection alone proves nothing, as it may still be starting.
+func watchPort(ctx context.Context, log *logTail, giveUp context.CancelCauseFunc) {
+	passes := func(d time.Duration) bool {
+		select {
+		case <-ctx.Done():
+			return false
+		case <-time.After(d):
+			return true
+		}
+	}
+	for !log.servesTCP() {
+		if !passes(10 * pollInterval) {
+			return
+		}
+	}
+	if passes(forwardingGrace) {
+		giveUp(errPortUnreachable)
+	}
 }
 
 // containerOptions run the image's own entry point under the supervisor.

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"net/netip"
-	"net/url"
 	"os"
+	"path"
+	"strings"
 	"sync"
 	"time"
 
@@ -31,7 +31,8 @@ const (
 // docker is a Docker engine on this machine, and the image to run on it.
 type docker struct {
 	*testcontainers.DockerClient
-	image  string
+	name   string // of the image, as the user gives it
+	image  string // as Docker knows it
 	notice func(string)
 }
 
@@ -51,41 +52,43 @@ func openDocker(ctx context.Context, notice func(string)) (*docker, error) {
 	defer cancel()
 	api, err := dockerClient(ctx)
 	if err != nil {
-		return nil, fmt.Errorf("cannot reach Docker (is it running, and may this user use it?): %w", err)
+		return nil, err
 	}
-	if !onThisMachine(api.DaemonHost()) {
+	if err := requireThisMachine(api.DaemonHost()); err != nil {
 		_ = api.Close()
-		return nil, fmt.Errorf("the Docker engine at %s is on another machine, and the server is published on loopback only", api.DaemonHost())
+		return nil, err
 	}
-	return &docker{DockerClient: api, image: cmp.Or(os.Getenv(ImageVariable), defaultImage), notice: notice}, nil
+	name := cmp.Or(os.Getenv(ImageVariable), defaultImage)
+	return &docker{DockerClient: api, name: name, image: mirrored(name, testcontainers.ReadConfig().Config.HubImageNamePrefix), notice: notice}, nil
+}
+
+// mirrored returns the image that testcontainers will run for a name: one from
+// Docker Hub gets the prefix of the user's mirror.
+func mirrored(name, prefix string) string {
+	registry, _, nested := strings.Cut(name, "/")
+	if prefix == "" || nested && strings.ContainsAny(registry, ".:") && !strings.EqualFold(registry, "docker.io") {
+		return name
+	}
+	return path.Join(prefix, name)
 }
 
 func dockerClient(ctx context.Context) (api *testcontainers.DockerClient, err error) {
 	defer func() { // testcontainers panics on some failures to find an engine
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%v", cause)
+			err = unreachable(fmt.Errorf("%v", cause))
 		}
 	}()
-	if api, err = testcontainers.NewDockerClientWithOpts(ctx); err != nil {
+	if err := selectEngine(ctx); err != nil {
 		return nil, err
+	}
+	if api, err = testcontainers.NewDockerClientWithOpts(ctx); err != nil {
+		return nil, unreachable(err)
 	}
 	if _, err := api.Ping(ctx, client.PingOptions{}); err != nil {
 		_ = api.Close()
-		return nil, err
+		return nil, unreachable(err)
 	}
 	return api, nil
-}
-
-func onThisMachine(daemon string) bool {
-	address, err := url.Parse(daemon)
-	if err != nil {
-		return false
-	}
-	if address.Scheme == "unix" || address.Scheme == "npipe" || address.Hostname() == "localhost" {
-		return true
-	}
-	ip, err := netip.ParseAddr(address.Hostname())
-	return err == nil && ip.IsLoopback()
 }
 
 func (d *docker) hasImage(ctx context.Context) bool {

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"net/url"
 	"os"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -114,6 +115,16 @@ func start(t *testing.T, source string) *Server {
 	require.NoError(t, err)
 	t.Cleanup(func() { _ = s.Close() })
 	return s
+}
+
+// startWith starts a local server that is set up as a user's may be.
+func startWith(t *testing.T, settings ...Setting) *Server {
+	t.Helper()
+	need(t, Local)
+	ours := serverSettings
+	defer func() { serverSettings = ours }()
+	serverSettings = slices.Concat(ours, settings)
+	return start(t, "local")
 }
 
 func connect(t *testing.T, s *Server) *pgx.Conn {

@@ -92,7 +92,7 @@ func (in *instance) awaitReady(ctx context.Context) error {
 		case <-in.exited:
 			return errExited
 		case <-ctx.Done():
-			return fmt.Errorf("%w (last attempt: %s)", ctx.Err(), strings.Join(strings.Fields(err.Error()), " "))
+			return fmt.Errorf("%w (last attempt: %s)", context.Cause(ctx), strings.Join(strings.Fields(err.Error()), " "))
 		case <-time.After(max(pollInterval, time.Since(began)/20)):
 		}
 	}

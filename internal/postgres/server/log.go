@@ -1,6 +1,7 @@
 package server
 
 import (
+	"regexp"
 	"strings"
 	"sync"
 )
@@ -37,6 +38,15 @@ func (l *logTail) String() string {
 func (l *logTail) mentionsFullDisk() bool {
 	last := l.String()
 	return strings.Contains(last, "No space left on device") || strings.Contains(last, "quota exceeded")
+}
+
+// An image's first, temporary server is ready too, but has no TCP port.
+var readyOnTCP = regexp.MustCompile(`(?s)listening on IPv.*ready to accept connections`)
+
+func (l *logTail) servesTCP() bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return readyOnTCP.Match(l.text)
 }
 
 // quoteLog sets log lines off at the end of a message.

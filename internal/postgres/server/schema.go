@@ -44,12 +44,16 @@ func runOf(schema string) (runID, bool) {
 	return runID(id), err == nil
 }
 
+func (s *Server) nextSchema(label string) string {
+	name := fmt.Sprintf("layoutbench_%s_%d_%s", s.run, s.schemas.Add(1), notInName.ReplaceAllString(strings.ToLower(label), "_"))
+	return name[:min(len(name), longestName)]
+}
+
 // CreateSchema makes an empty schema whose name is unique to the run and the
 // call, needs no quoting, and ends in as much of the label as fits. Leave its
 // comment alone. [Server.Close] drops it if [Server.DropSchema] has not.
 func (s *Server) CreateSchema(ctx context.Context, label string) (string, error) {
-	name := fmt.Sprintf("layoutbench_%s_%d_%s", s.run, s.schemas.Add(1), notInName.ReplaceAllString(strings.ToLower(label), "_"))
-	name = name[:min(len(name), longestName)]
+	name := s.nextSchema(label)
 	conn, err := s.Connect(ctx)
 	if err != nil {
 		return "", err

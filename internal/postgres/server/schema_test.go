@@ -4,7 +4,6 @@ package server
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"testing"
 
@@ -30,11 +29,7 @@ func TestSchemaNamesAreUniqueAndPlain(t *testing.T) {
 }
 
 func TestDropSchemaOutgrowsTheLockTable(t *testing.T) {
-	need(t, Local)
-	ours := serverSettings
-	defer func() { serverSettings = ours }()
-	serverSettings = append(slices.Clone(ours), Setting{"max_locks_per_transaction", "64"}) // the default
-	s := start(t, "local")
+	s := startWith(t, Setting{"max_locks_per_transaction", "64"}) // the default
 	schema := createSchema(t, s)
 	conn := connect(t, s)
 	execute(t, conn, "CREATE TABLE %s.t0 (s int)", schema)

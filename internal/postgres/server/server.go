@@ -33,7 +33,7 @@ var errClosed = errors.New("the PostgreSQL server has been closed")
 
 // Options says where the server comes from.
 type Options struct {
-	// Source is "container", "local" or a postgres:// URL. Empty stands for
+	// Source is "container", "local" or a connection string. Empty stands for
 	// [SourceVariable] and, if that is unset too, for the first that works.
 	Source string
 	// Notice, if set, is given lines of progress meant for the user.
@@ -97,6 +97,9 @@ func (s *Server) prepare(ctx context.Context, notice func(string)) error {
 		return nil
 	}
 	if err := s.findCluster(ctx, conn); err != nil {
+		return err
+	}
+	if err := s.spareNeighbours(ctx, conn, notice); err != nil {
 		return err
 	}
 	s.sweepSchemas(ctx, notice)

@@ -28,6 +28,7 @@ func TestSessionSettings(t *testing.T) {
 		assert.Subset(t, s.Info().Settings, measuredSettings)
 		assert.Subset(t, s.Info().Settings, serverSettings)
 		assert.Contains(t, s.Info().Settings, Setting{"lc_collate", "C"})
+		assert.Contains(t, s.Info().Settings, Setting{"data_checksums", scalar[string](t, conn, "SHOW data_checksums")})
 		assert.Equal(t, scalar[string](t, conn, "SHOW server_version"), s.Info().Version)
 		assert.Equal(t, s.Info().Source != URL, s.Owned())
 	})

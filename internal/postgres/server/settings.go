@@ -136,6 +136,7 @@ type facts struct {
 	role          string
 	mayCreate     bool
 	readOnly      bool
+	standby       bool
 }
 
 func (f facts) refusal() error {
@@ -144,6 +145,8 @@ func (f facts) refusal() error {
 		return fmt.Errorf("the server is PostgreSQL %s: layoutbench needs %d or later", f.version, oldestVersion)
 	case f.encoding != "UTF8":
 		return fmt.Errorf("database %q has the encoding %s: layoutbench needs UTF8", f.database, f.encoding)
+	case f.standby:
+		return fmt.Errorf("the server is a standby, which is read-only: set %s to a primary", SourceVariable)
 	case f.readOnly:
 		return fmt.Errorf("database %q is read-only: layoutbench needs to create a schema in it", f.database)
 	case !f.mayCreate:
@@ -165,8 +168,8 @@ func (s *Server) vet(ctx context.Context) error {
 	err = conn.QueryRow(ctx, `
 		SELECT current_setting('server_version'), current_setting('server_version_num')::int,
 		       current_database(), current_setting('server_encoding'), current_user,
-		       has_database_privilege(current_database(), 'CREATE'), current_setting('transaction_read_only')::bool`,
-	).Scan(&f.version, &f.versionNumber, &f.database, &f.encoding, &f.role, &f.mayCreate, &f.readOnly)
+		       has_database_privilege(current_database(), 'CREATE'), current_setting('transaction_read_only')::bool, pg_is_in_recovery()`,
+	).Scan(&f.version, &f.versionNumber, &f.database, &f.encoding, &f.role, &f.mayCreate, &f.readOnly, &f.standby)
 	if err != nil {
 		return fmt.Errorf("asking PostgreSQL for its version: %w", err)
 	}
@@ -185,10 +188,10 @@ func (s *Server) vet(ctx context.Context) error {
 	return nil
 }
 
-// record notes the settings that we choose, and every planner setting that a
-// user's server has changed.
+// record notes the settings that we choose, those whose defaults differ between
+// builds and versions, and every planner setting that a user's server has changed.
 func (s *Server) record(ctx context.Context, conn *pgx.Conn) error {
-	names := []string{"block_size", "default_statistics_target", "server_encoding"}
+	names := []string{"block_size", "data_checksums", "default_statistics_target", "io_method", "server_encoding"}
 	for _, setting := range slices.Concat(serverSettings, measuredSettings) {
 		names = append(names, setting.Name)
 	}

@@ -2,12 +2,9 @@ package server
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"regexp"
-	"strings"
-	"time"
-
-	"github.com/jackc/pgx/v5"
 )
 
 // Source is the way in which a server was obtained.
@@ -20,18 +17,15 @@ const (
 	URL       Source = "url"
 )
 
-// connectTimeout applies where the user's URL sets none.
-const connectTimeout = 10 * time.Second
-
 // plainWord matches values that can be repeated without giving a password away.
 var plainWord = regexp.MustCompile(`^[A-Za-z -]{1,20}$`)
 
 // open obtains the server that opts name and the means to connect to it.
 func (s *Server) open(ctx context.Context, opts Options) (err error) {
 	switch source := opts.Source; {
-	case strings.HasPrefix(source, "postgres://"), strings.HasPrefix(source, "postgresql://"):
+	case conninfo(source).hasKnownForm():
 		s.info.Source = URL
-		s.config, err = parseURL(source)
+		s.config, err = conninfo(source).config()
 		return err
 	case source == string(Local):
 		s.instance, err = startLocal(ctx, opts.Notice)
@@ -40,9 +34,9 @@ func (s *Server) open(ctx context.Context, opts Options) (err error) {
 	case source == "":
 		s.instance, err = startAny(ctx, opts.Notice)
 	case plainWord.MatchString(source):
-		return fmt.Errorf("%s is %q: want %s, %s or a postgres:// URL", SourceVariable, source, Container, Local)
+		return fmt.Errorf("%s is %q: want %s, %s, a postgres:// URL or KEY=VALUE pairs", SourceVariable, source, Container, Local)
 	default:
-		return fmt.Errorf("%s has an unknown value (not shown, as it may hold a password): want %s, %s or a postgres:// URL",
+		return fmt.Errorf("%s has an unknown value (not shown, as it may hold a password): want %s, %s, a postgres:// URL or KEY=VALUE pairs",
 			SourceVariable, Container, Local)
 	}
 	if err != nil {
@@ -59,12 +53,19 @@ func startAny(ctx context.Context, notice func(string)) (*instance, error) {
 	if noContainer == nil {
 		defer engine.Close()
 		if engine.hasImage(ctx) {
-			return engine.start(ctx)
+			in, err := engine.start(ctx)
+			if !errors.Is(err, errPortUnreachable) {
+				return in, err
+			}
+			noContainer = errPortUnreachable
 		}
 	}
 	noLocal := errNoLocal
 	if noLocal == nil {
 		if _, noLocal = findBinaries(ctx); noLocal == nil {
+			if errors.Is(noContainer, errPortUnreachable) {
+				notice(noContainer.Error())
+			}
 			return startLocal(ctx, notice)
 		}
 	}
@@ -75,26 +76,4 @@ func startAny(ctx context.Context, notice func(string)) (*instance, error) {
 	}
 	return nil, fmt.Errorf("no PostgreSQL to run on: %s, or set %s to a postgres:// URL\n\tlocal: %w\n\tcontainer: %w",
 		installAdvice, SourceVariable, noLocal, noContainer)
-}
-
-// parseURL never quotes the URL or the parser's error: in a malformed URL no
-// one can tell which part is the password.
-func parseURL(url string) (*pgx.ConnConfig, error) {
-	malformed := fmt.Errorf("%s is not a usable URL (not shown, as it may hold a password): "+
-		"want postgres://USER:PASSWORD@HOST:PORT/DATABASE with valid parameters, and any @ / ? # %% within a part percent-encoded",
-		SourceVariable)
-	_, rest, _ := strings.Cut(url, "://")
-	// A stray delimiter would move part of the password into the host or the
-	// database, which messages do name.
-	if at := strings.LastIndex(rest, "@"); at >= 0 && strings.Contains(rest[:at], ":") && strings.ContainsAny(rest[:at], "@/?#") {
-		return nil, malformed
-	}
-	config, err := pgx.ParseConfig(url)
-	if err != nil {
-		return nil, malformed
-	}
-	if config.ConnectTimeout == 0 {
-		config.ConnectTimeout = connectTimeout
-	}
-	return config, nil
 }

@@ -44,19 +44,33 @@ func rudeAddress(t *testing.T) string {
 func TestBadSourcesAreRefusedWithoutThePassword(t *testing.T) {
 	address := rudeAddress(t)
 	for source, want := range map[string]string{
-		"docker":                                           `is "docker": want container, local or a postgres:// URL`,
-		"host=ADDRESS password=hunter2":                    "unknown value",
-		"mysql://u:hunter2@ADDRESS/db":                     "unknown value",
-		"postgres://u:hunter2@ADDRESS/db":                  "cannot reach",
-		"postgresql://u@ADDRESS/db?password=hunter2":       "cannot reach",
-		"postgres://u:hunter2@ADDRESS/db?sslmode=x":        "not a usable URL",
-		"postgres://u:hunter2%zz@ADDRESS/db":               "not a usable URL",
-		"postgres://u:x@hunter2@ADDRESS/db":                "not a usable URL",
-		"postgres://u:12/hunter2@ADDRESS/db":               "not a usable URL",
-		"postgres://u:12?hunter2@ADDRESS/db":               "not a usable URL",
-		"postgres://ADDRESS/db?password=hunter2&sslmode=x": "not a usable URL",
+		"docker":                                                                     `is "docker": want container, local, a postgres:// URL or KEY=VALUE pairs`,
+		"mysql://u:hunter2@ADDRESS/db":                                               "unknown value",
+		"postgres://u:hunter2@ADDRESS/db":                                            "cannot reach",
+		"postgresql://u@ADDRESS/db?password=hunter2":                                 "cannot reach",
+		"postgres://u:hunter2@ADDRESS/db?sslmode=x":                                  "sslmode is invalid",
+		"postgres://u:hunter2%zz@ADDRESS/db":                                         "not a usable URL",
+		"postgres://u:x@hunter2@ADDRESS/db":                                          "not a usable URL",
+		"postgres://u:12/hunter2@ADDRESS/db":                                         "not a usable URL",
+		"postgres://u:12?hunter2@ADDRESS/db":                                         "not a usable URL",
+		"postgres://ADDRESS/db?password=hunter2&sslmode=x":                           "sslmode is invalid",
+		"PAIRS password=hunter2":                                                     "cannot reach",
+		"PAIRS password='hunter2":                                                    "not a usable connection string",
+		"PAIRS password=my hunter2 user=u":                                           "not a usable connection string",
+		"PAIRS user= password=hunter2":                                               "not a usable connection string",
+		"PAIRS dbname=db;Password=hunter2":                                           "not a usable connection string",
+		"PAIRS connect_timeout=5,password=hunter2":                                   "not a usable connection string",
+		"PAIRS password=hunter2 gssencmode=require":                                  "gssencmode=require is not supported: want disable or prefer",
+		"PAIRS oauth_client_secret=hunter2":                                          "oauth_client_secret is not supported",
+		"PAIRS keepalives_idle=soon":                                                 "keepalives_idle=soon is not a whole number",
+		"PAIRS ssl_min_protocol_version=3":                                           "not a version of TLS",
+		"PAIRS hostaddr=localhost":                                                   "not an IP address",
+		"PAIRS hostaddr=127.0.0.1,127.0.0.1":                                         "2 addresses for 1 hosts",
+		"postgres://u:hunter2@ADDRESS/db?sslmode=verify-full&sslrootcert=absent.crt": "cannot read the sslrootcert file absent.crt: no such file",
+		"PAIRS password=hunter2 sslrootcert=source.go":                               "the sslrootcert file holds no certificate",
+		"PAIRS password=hunter2 sslcert=absent.crt sslkey=absent.key":                "cannot read the sslkey file",
 	} {
-		message := refusal(t, strings.Replace(source, "ADDRESS", address, 1))
+		message := refusal(t, strings.NewReplacer("ADDRESS", address, "PAIRS", "host="+strings.Replace(address, ":", " port=", 1)).Replace(source))
 		assert.Contains(t, message, want, source)
 		assert.Contains(t, message, SourceVariable, source)
 		assert.NotContains(t, message, "hunter2", source)
@@ -75,7 +89,7 @@ func TestSilentServerIsGivenUpOn(t *testing.T) {
 	url := "postgres://u@" + listener.Addr().String() + "/db?sslmode=disable"
 	assert.Contains(t, refusal(t, url+"&connect_timeout=1"), "timeout")
 
-	config, err := parseURL(url)
+	config, err := conninfo(url).config()
 	require.NoError(t, err)
 	assert.Equal(t, connectTimeout, config.ConnectTimeout)
 }
