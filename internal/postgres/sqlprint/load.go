@@ -29,15 +29,21 @@ func DropTables(tables []*plan.Table) string {
 type Analysis struct {
 	Table   *plan.Table
 	Columns []string
+	// Only leaves the descendants' own statistics alone. It needs PostgreSQL 18.
+	Only bool
 }
 
 // VacuumAnalyze returns the command that vacuums and analyses at least one table.
 func VacuumAnalyze(analyses []Analysis) string {
 	return "VACUUM (ANALYZE) " + joined(analyses, func(a Analysis) string {
-		if len(a.Columns) == 0 {
-			return Name(a.Table.Name)
+		target := Name(a.Table.Name)
+		if a.Only {
+			target = "ONLY " + target
 		}
-		return Name(a.Table.Name) + " (" + names(a.Columns) + ")"
+		if len(a.Columns) == 0 {
+			return target
+		}
+		return target + " (" + names(a.Columns) + ")"
 	}, ", ")
 }
 

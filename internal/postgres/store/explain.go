@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"time"
 )
@@ -94,6 +95,8 @@ func (q *Query) describe(ctx context.Context, report *report, err error) (*Expla
 	if err != nil {
 		return nil, q.store.host.explain(ctx, err)
 	}
+	// From 18 on, PostgreSQL says this of every nested loop that a pinned statement forces.
+	lines = slices.DeleteFunc(lines, func(line string) bool { return strings.TrimSpace(line) == "Disabled: true" })
 	text, summary, _ := strings.Cut(strings.Join(lines, "\n"), "\nPlanning Time: ")
 	planning, err := time.ParseDuration(strings.ReplaceAll(summary, " ", ""))
 	if err != nil {

@@ -40,6 +40,7 @@ type host struct {
 
 type connection struct {
 	*pgx.Conn
+	version  int   // of the server, as in server_version_num
 	restarts int64 // of the server, when it was opened
 	released time.Time
 }
@@ -69,7 +70,7 @@ func (h *host) acquire(ctx context.Context) (*connection, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &connection{Conn: conn, restarts: restarts}, nil
+	return &connection{Conn: conn, version: h.server.Info().VersionNumber, restarts: restarts}, nil
 }
 
 // release keeps a connection for later. DISCARD ALL would not do: it gives up

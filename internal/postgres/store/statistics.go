@@ -17,6 +17,10 @@ const (
 	highestTarget = 10_000
 	largestSample = highestTarget * rowsPerUnit
 
+	// recursiveAnalyse is the first version in which analysing a parent draws anew
+	// from each descendant, unless told not to.
+	recursiveAnalyse = 18_00_00
+
 	loadSettings = "SET default_statistics_target = 100; SET client_min_messages = warning"
 )
 
@@ -62,7 +66,7 @@ func analyse(ctx context.Context, conn *connection, tables []*placement.Table) e
 			commands = append(commands, sqlprint.VacuumAndCount(t.Table))
 			continue
 		}
-		analyses = append(analyses, sqlprint.Analysis{Table: t.Table})
+		analyses = append(analyses, sqlprint.Analysis{Table: t.Table, Only: isParent(t) && conn.version >= recursiveAnalyse})
 		if rows := sampleNeeded(t); usualSample < rows && rows <= largestSample {
 			widen, undo := sqlprint.WidenSample(t.Table, (rows+rowsPerUnit-1)/rowsPerUnit)
 			before, after = append(before, widen), append(after, undo)

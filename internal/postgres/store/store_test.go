@@ -157,17 +157,39 @@ func TestRunAllocatesNothingPerRow(t *testing.T) {
 }
 
 func TestStatisticsRepeatBeyondTheUsualSample(t *testing.T) {
-	conn, input := servertest.Connect(t), people(32_000, 2)
-	placed := place(t, input, layouts.BinaryISA(), layouts.Options{})
+	requireRepeatableStatistics(t, people(32_000, 2))
+}
+
+func requireRepeatableStatistics(t *testing.T, input placement.Input) {
+	t.Helper()
+	conn, placed := servertest.Connect(t), place(t, input, layouts.BinaryISA(), layouts.Options{})
 	var statistics [2]string
 	for i := range statistics {
 		loaded := load(t, placed, store.Options{})
 		assert.Empty(t, loaded.SampledTables())
+		var inherited bool
+		require.NoError(t, conn.QueryRow(t.Context(), "SELECT bool_or(inherited) FROM pg_stats WHERE schemaname = $1", loaded.Schema()).Scan(&inherited))
+		assert.True(t, inherited, "a parent has statistics of its descendants' rows")
 		require.NoError(t, conn.QueryRow(t.Context(), `
 			SELECT md5(string_agg(concat(tablename, attname, n_distinct, most_common_vals, histogram_bounds), '' ORDER BY tablename, attname, inherited))
 			FROM pg_stats WHERE schemaname = $1`, loaded.Schema()).Scan(&statistics[i]))
 	}
 	assert.Equal(t, statistics[0], statistics[1])
+}
+
+// From PostgreSQL 18 on, analysing a parent would draw again from its children.
+func TestStatisticsOfALargeChildTableRepeat(t *testing.T) {
+	terms := &graph.Dictionary{}
+	var triples []graph.Triple
+	for i := range 40_000 {
+		triples = append(triples, graph.Triple{S: terms.Intern(iri("person%d", i)), P: terms.Intern(graph.RDFType), O: terms.Intern(iri("Person"))})
+		if i > 10 {
+			triples = append(triples, graph.Triple{S: triples[len(triples)-1].S, P: terms.Intern(graph.RDFType), O: terms.Intern(iri("Student"))})
+		}
+	}
+	input := people(0, 1)
+	input.Summary = profile.New(graph.New(terms, triples), nil)
+	requireRepeatableStatistics(t, input)
 }
 
 func TestStatisticsOfALargeTableDescribeAllItsRows(t *testing.T) {
@@ -235,6 +257,17 @@ func TestPagesAreThoseOfTheTablesAlone(t *testing.T) {
 	}
 	require.NoError(t, err)
 	assert.Equal(t, pages, cold.PagesRead)
+}
+
+// PostgreSQL 18 marks each nested loop of a pinned statement as disabled.
+func TestPinnedPlanReadsTheSameOnEveryVersion(t *testing.T) {
+	placed := place(t, people(1, 1), layouts.Vertical(), layouts.Options{})
+	terms := placed.Dictionary.Table
+	statement := selecting(&plan.Join{Left: &plan.Scan{Table: terms, Alias: "a"}, Right: &plan.Scan{Table: terms, Alias: "b"}}, plan.String("x"))
+	statement.Pinned = true
+	explanation, err := prepare(t, load(t, placed, store.Options{}), statement).Explain(t.Context())
+	require.NoError(t, err)
+	assert.Regexp(t, `^Nested Loop\n  ->  Seq Scan`, explanation.Text)
 }
 
 func TestEachStatementRunsUnderItsOwnSettings(t *testing.T) {
