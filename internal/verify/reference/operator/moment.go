@@ -114,6 +114,15 @@ func (v Value) moment() moment {
 	return m
 }
 
+// TimeKey returns a text that equal moments, or equal durations, have in common,
+// and nothing for any other value.
+func (v Value) TimeKey() string {
+	if !v.Family.isMoment() && v.Family != Duration {
+		return ""
+	}
+	return fmt.Sprint("family ", v.Family, ", months ", v.months, ", seconds ", v.exact)
+}
+
 // IsLateInMonth reports whether the value is a dateTime on a day that may be the
 // last of some month.
 func (v Value) IsLateInMonth() bool { return v.Family == DateTime && v.moment().day >= 28 }
