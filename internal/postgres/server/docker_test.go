@@ -65,6 +65,10 @@ func TestEngineIsChosenAsByTheDockerCommand(t *testing.T) {
 		t.Setenv("DOCKER_CONTEXT", name)
 		assert.Contains(t, refusal(t, "container"), want)
 	}
+	t.Setenv("DOCKER_CONTEXT", "")
+	writeFile(t, `{"currentContext": "gone"}}`, folder, "config.json")
+	assert.Contains(t, refusal(t, "container"), `"gone" does not exist`, "docker overlooks the stray brace")
+
 	t.Setenv("DOCKER_CONTEXT", "default")
 	host, _, err := chosenEngine()
 	require.NoError(t, err)

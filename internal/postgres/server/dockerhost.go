@@ -77,12 +77,14 @@ func chosenEngine() (host, chosenBy string, err error) {
 	return host, chosenBy, nil
 }
 
+// readJSON ignores what follows the first value, as the docker command does.
 func readJSON[T any](path string, into *T) error {
-	data, err := os.ReadFile(path)
+	file, err := os.Open(path)
 	if err != nil {
 		return err
 	}
-	return json.Unmarshal(data, into)
+	defer file.Close()
+	return json.NewDecoder(file).Decode(into)
 }
 
 func requireThisMachine(daemon string) error {
