@@ -117,7 +117,7 @@ func (c *Case) settle(ctx context.Context, err error) error {
 
 func statusOf(err error) results.Status {
 	switch {
-	case holds[*algebra.UnsupportedError](err), holds[*check.UncheckableError](err):
+	case holds[*algebra.UnsupportedError](err), holds[*sparql.SyntaxError](err), holds[*check.UncheckableError](err):
 		return results.Refused
 	case holds[*timeoutError](err), holds[*endpoint.TimeoutError](err):
 		return results.TimedOut

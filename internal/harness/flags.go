@@ -31,6 +31,7 @@ func (c *Config) Flags() *flag.FlagSet {
 	f.Var((*list)(&c.Source.Data), "data", "lubm:N, lubm:N:SEED, catalog:10P1K, or RDF `files` and folders, comma-separated")
 	f.Var((*list)(&c.Source.Ontology), "ontology", "ontology `files`, comma-separated (default a generator's own)")
 	f.Var((*list)(&c.Source.Queries), "queries", "SPARQL `files` and folders, comma-separated (default a generator's own, else drawn from the data)")
+	f.Var((*list)(&c.Source.Prefixes), "prefixes", "`files` of prefix declarations, in SPARQL or Turtle, for queries that lack them")
 	f.BoolVar(&c.Source.SkipBadLines, "skip-bad-lines", c.Source.SkipBadLines, "count and skip the lines of N-Triples or N-Quads that do not parse")
 	f.StringVar(&c.Answers, "answers", c.Answers, "`folder` of expected results, in place of the reference evaluator")
 	f.Func("weights", "the `weights` of queries, as Q1=3,Q2=0.5 (default 1 each)", c.setWeights)

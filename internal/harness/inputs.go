@@ -25,11 +25,11 @@ type inputs struct {
 	merged    int // triples of the data and the ontology
 }
 
-func (r *Run) readQueries() error {
+func (r *Run) readQueries(ctx context.Context) error {
 	if r.inputs != nil {
 		return nil
 	}
-	queries, err := r.source.Queries(r.Notice)
+	queries, err := r.source.Queries(ctx, r.Notice)
 	r.inputs = &inputs{queries: queries}
 	return err
 }
@@ -42,7 +42,7 @@ func (r *Run) Read(ctx context.Context) error {
 	}
 	err := r.prepareOut()
 	if err == nil {
-		err = r.readQueries()
+		err = r.readQueries(ctx)
 	}
 	if err == nil {
 		err = r.readFirst(ctx)

@@ -128,7 +128,7 @@ func (r *Run) stopIfFatal(ctx context.Context, err error) bool {
 // Start reaches the server, if a target needs one, and reads the inputs.
 func (r *Run) Start(ctx context.Context) error {
 	if r.stopped == nil && r.server == nil && !r.targets[0].IsService() {
-		if err := r.readQueries(); err != nil { // quick, and the likeliest to fail
+		if err := r.readQueries(ctx); err != nil { // quick, and the likeliest to fail
 			return r.stop(ctx, err)
 		}
 		if err := r.startServer(ctx); err != nil {

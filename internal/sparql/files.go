@@ -2,6 +2,7 @@ package sparql
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -9,48 +10,89 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/layoutbench/layoutbench/internal/rdf/iri"
+	"github.com/layoutbench/layoutbench/internal/rdf/rdfio"
 	"github.com/layoutbench/layoutbench/internal/rdf/rdfio/textfile"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 // An Entry is one query of a workload.
 type Entry struct {
-	Name    string // distinct in the workload, even without regard to case
-	Text    string // standard SPARQL that stands alone
-	Query   *algebra.Query
-	Refused error // an [*algebra.UnsupportedError], and then Query is nil
+	Name  string // distinct in the workload, even without regard to case
+	Text  string // standard SPARQL that stands alone
+	Query *algebra.Query
+	// Refused is a [*SyntaxError] or an [*algebra.UnsupportedError]. If it is set,
+	// Query is nil and Text may not be SPARQL.
+	Refused error
 }
 
-// ReadFiles reads query files, and folders of them in natural order. An
-// unsupported query comes back as a refused entry; a syntax error ends the
-// reading. Warnings go to notice, which may be nil.
-func ReadFiles(paths []string, notice func(string)) ([]Entry, error) {
-	w := workload{notice: notice}
+// A Reader reads workloads as people publish them. A query that is unsupported or
+// does not parse comes back as a refused entry, so that the others can run.
+type Reader struct {
+	// Prefixes are where to seek, in turn, a prefix that a query does not declare.
+	// Each is called at most once in a reading. Well-known prefixes come last.
+	Prefixes []func() ([]rdfio.Prefix, error)
+	// Notice, if not nil, receives warnings.
+	Notice func(string)
+}
+
+// ReadFiles reads query files, and folders of them in natural order.
+func (r Reader) ReadFiles(paths []string) ([]Entry, error) {
+	w := r.newWorkload()
 	for _, path := range paths {
 		if err := w.addPath(path); err != nil {
 			return nil, err
 		}
 	}
-	return w.entries, nil
+	return w.finish()
 }
 
 // ReadText reads the text of a query file that has this name.
-func ReadText(name, text string, notice func(string)) ([]Entry, error) {
-	w := workload{notice: notice}
+func (r Reader) ReadText(name, text string) ([]Entry, error) {
+	w := r.newWorkload()
 	if err := w.addText(name, text, ""); err != nil {
 		return nil, err
 	}
-	return w.entries, nil
+	return w.finish()
+}
+
+// ReadFiles is [Reader.ReadFiles] with no prefixes but the well-known ones.
+func ReadFiles(paths []string, notice func(string)) ([]Entry, error) {
+	return Reader{Notice: notice}.ReadFiles(paths)
+}
+
+// ReadText is [Reader.ReadText] with no prefixes but the well-known ones.
+func ReadText(name, text string, notice func(string)) ([]Entry, error) {
+	return Reader{Notice: notice}.ReadText(name, text)
 }
 
 // A workload gathers entries.
 type workload struct {
-	entries      []Entry
-	taken        map[string]bool // names, in lower case
-	notice       func(string)
-	warnedLehigh bool
+	entries  []Entry
+	taken    map[string]bool // names, in lower case
+	notice   func(string)
+	warned   [dialectCount]bool
+	prefixes outsidePrefixes
+}
+
+func (r Reader) newWorkload() *workload {
+	w := &workload{notice: r.Notice, taken: map[string]bool{}}
+	for _, source := range r.Prefixes {
+		w.prefixes.sources = append(w.prefixes.sources, sync.OnceValues(source))
+	}
+	return w
+}
+
+func (w *workload) finish() ([]Entry, error) {
+	if w.prefixes.err != nil {
+		return nil, w.prefixes.err
+	}
+	if notice := w.prefixes.notice(); notice != "" {
+		w.notify("%s", notice)
+	}
+	return w.entries, nil
 }
 
 func (w *workload) notify(format string, args ...any) {
@@ -123,20 +165,20 @@ func isQueryFile(path string) bool {
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".rq", ".sparql":
 		return true
-	case "", ".txt", ".q", ".qry", ".query", ".spq", ".sq", ".rql", ".arq":
-		text, err := readFile(path)
-		return err == nil && startsLikeQuery(text)
+	case "", ".txt", ".tsv", ".q", ".qry", ".query", ".spq", ".sq", ".rql", ".arq":
+		text, err := ReadFile(path)
+		return err == nil && (startsLikeQuery(text) || namedLines(text) != nil)
 	}
 	return false
 }
 
-func startsLikeQuery(text string) (starts bool) {
-	var err error
-	defer catch(&err)
-	return newParser(&lexer{text: text}, "").at(queryKeywords...)
+func startsLikeQuery(text string) bool {
+	p := newParser(&lexer{text: text, lenient: true}, "")
+	return attempt(p.begin) == nil && p.at(queryKeywords...)
 }
 
-func readFile(path string) (string, error) {
+// ReadFile returns the text of a query file, or of one that goes with it.
+func ReadFile(path string) (string, error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return "", fmt.Errorf("reading queries: %w", err)
@@ -153,7 +195,12 @@ func readFile(path string) (string, error) {
 }
 
 func (w *workload) addFile(path string) error {
-	text, err := readFile(path)
+	text, err := ReadFile(path)
+	if bad, ok := errors.AsType[*textfile.SyntaxError](err); ok {
+		at := algebra.Position{File: path, Line: bad.Line, Column: 1}
+		w.add(path, Entry{Name: stem(path), Refused: &SyntaxError{At: at, Message: bad.Cause.Error()}})
+		return nil
+	}
 	if err != nil {
 		return err
 	}
@@ -161,23 +208,39 @@ func (w *workload) addFile(path string) error {
 }
 
 func (w *workload) addText(file, text, base string) error {
-	lex := &lexer{file: file, text: text, lehigh: true}
-	entries, err := split(lex, base)
-	if err != nil {
-		return err
+	if lines := namedLines(text); lines != nil {
+		return w.addLines(file, lines, base)
 	}
-	if lex.firstLehigh.Line > 0 && !w.warnedLehigh {
-		w.warnedLehigh = true
-		w.notify("%s: commas between terms and IRIs without angle brackets are not SPARQL; they are read as in Lehigh's queries", lex.firstLehigh)
-	}
-	for _, entry := range entries {
-		entry.Name = w.distinctName(file, entry.Name)
-		if entry.Query != nil {
-			entry.Query.Name, entry.Query.Text = entry.Name, entry.Text
+	entries, labelled, err := w.split(&lexer{file: file, text: text}, base)
+	for i, entry := range entries {
+		if len(entries) == 1 && (!labelled || entry.Name == "") {
+			entry.Name = stem(file)
 		}
-		w.entries = append(w.entries, entry)
+		entry.Name = cmp.Or(entry.Name, fmt.Sprintf("%s-%d", stem(file), i+1))
+		w.add(file, entry)
 	}
-	return nil
+	return err
+}
+
+func (w *workload) split(lex *lexer, base string) (entries []Entry, labelled bool, err error) {
+	p := newParser(lex, base)
+	lex.lenient, p.outside = true, &w.prefixes
+	entries, labelled, err = p.split()
+	for d, at := range lex.dialects {
+		if at.Line > 0 && !w.warned[d] {
+			w.warned[d] = true
+			w.notify("%s: %s", at, dialectNotices[d])
+		}
+	}
+	return entries, labelled, err
+}
+
+func (w *workload) add(file string, entry Entry) {
+	entry.Name = w.distinctName(file, entry.Name)
+	if entry.Query != nil {
+		entry.Query.Name, entry.Query.Text = entry.Name, entry.Text
+	}
+	w.entries = append(w.entries, entry)
 }
 
 // distinctName ignores case, because names become file names.
@@ -188,9 +251,6 @@ func (w *workload) distinctName(file, wanted string) string {
 	}
 	if name != wanted {
 		w.notify("%s: an earlier query is named %s, so this one is named %s", file, wanted, name)
-	}
-	if w.taken == nil {
-		w.taken = map[string]bool{}
 	}
 	w.taken[strings.ToLower(name)] = true
 	return name

@@ -81,9 +81,6 @@ func TestSeveralInAFile(t *testing.T) {
 	assert.Equal(t, "PREFIX : <urn:x:>\nASK { ?a :age 120 }\n", entries[3].Text)
 	require.Len(t, notices, 1)
 	assert.Contains(t, notices[0], "all.rq:6:10: commas")
-
-	_, err = sparql.ReadText("all.rq", severalQueries+"ASK { ?a }", nil)
-	assert.ErrorContains(t, err, "all.rq:21:10: expected a property")
 }
 
 func TestSavedAnotherWay(t *testing.T) {
@@ -124,10 +121,8 @@ func TestFolder(t *testing.T) {
 
 func TestNothingToRead(t *testing.T) {
 	for message, path := range map[string]string{
-		"holds no query file":               t.TempDir(),
-		"q.rq:2:1: the file holds no query": folderOf(t, map[string]string{"q.rq": "# to do\n"}),
-		"q.rq:2":                            folderOf(t, map[string]string{"q.rq": "ASK {\n?a ?b '\xE9' }"}),
-		"reading queries":                   filepath.Join(t.TempDir(), "missing.rq"),
+		"holds no query file": t.TempDir(),
+		"reading queries":     filepath.Join(t.TempDir(), "missing.rq"),
 	} {
 		_, err := sparql.ReadFiles([]string{path}, nil)
 		assert.ErrorContains(t, err, message)
@@ -147,6 +142,8 @@ func TestPublishedWorkloads(t *testing.T) {
 
 func FuzzReadText(f *testing.F) {
 	f.Add(severalQueries)
+	f.Add(brokenQueries)
+	f.Add("a [b]\tSELECT ?s, COUNT(*) AS ?n { ?s rdfs:label ?o }\n^[c]\nASK {}")
 	f.Add("BASE <http://e/>\r# A\rASK { <a> ?b\u00A0?c }\r# B\rSELECT ?a, (IRI(?b) AS ?c) { <a> ?a ?b }")
 	f.Fuzz(func(t *testing.T, text string) {
 		entries, err := sparql.ReadText("q", text, nil)

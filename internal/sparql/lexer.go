@@ -1,6 +1,7 @@
 package sparql
 
 import (
+	"regexp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -35,6 +36,7 @@ type token struct {
 type comment struct {
 	text        string
 	start, line int
+	label       bool // it is PAGOdA's ^[name], and the text is the name
 }
 
 // A repair replaces a stretch of text by its standard spelling.
@@ -46,11 +48,11 @@ type repair struct {
 type lexer struct {
 	file, text string
 	offset     int
-	lehigh     bool // accept Lehigh's commas and bare IRIs
+	lenient    bool // accept the dialects
 
-	comments    []comment
-	repairs     []repair
-	firstLehigh algebra.Position
+	comments []comment
+	repairs  []repair                       // in the order of the text
+	dialects [dialectCount]algebra.Position // where each is first used
 
 	// How far lines and columns, both from zero, have been counted.
 	counted, line, column int
@@ -93,23 +95,16 @@ func (l *lexer) byteAt(offset int) byte {
 	return l.text[offset]
 }
 
-func (l *lexer) repairLehigh(t token, standard string) {
-	if l.firstLehigh.Line == 0 {
-		l.firstLehigh = t.at
-	}
-	l.repairs = append(l.repairs, repair{t.start, t.end, standard})
-}
-
 func (l *lexer) next() token {
 	l.skipSpace()
 	t := token{start: l.offset, at: l.position(l.offset)}
 	if bare := l.bareIRI(); bare != "" {
-		if !l.lehigh {
+		if !l.lenient {
 			fail(t.at, "an IRI needs angle brackets: <%s>", bare)
 		}
 		l.offset += len(bare)
 		t.kind, t.text, t.end = iriRef, bare, l.offset
-		l.repairLehigh(t, "<"+bare+">")
+		l.repair(lehigh, t.at, repair{t.start, t.end, "<" + bare + ">"})
 		return t
 	}
 	t.kind, t.text = l.scan()
@@ -126,6 +121,8 @@ func (l *lexer) skipSpace() {
 		switch {
 		case r == '#':
 			l.skipComment(ownLine)
+			continue
+		case r == '^' && ownLine && l.lenient && l.skipLabel():
 			continue
 		case r == '\r' && l.byteAt(l.offset+1) != '\n':
 			l.repairs = append(l.repairs, repair{l.offset, l.offset + width, "\n"})
@@ -151,6 +148,19 @@ func (l *lexer) skipComment(ownLine bool) {
 		l.comments = append(l.comments, comment{text: text, start: l.offset, line: l.position(l.offset).Line})
 	}
 	l.offset += len(text)
+}
+
+var labelPattern = regexp.MustCompile(`^\^\[([^\]\r\n]*)\]`)
+
+func (l *lexer) skipLabel() bool {
+	match := labelPattern.FindStringSubmatch(l.text[l.offset:])
+	if match == nil {
+		return false
+	}
+	l.comments = append(l.comments, comment{text: match[1], start: l.offset, line: l.position(l.offset).Line, label: true})
+	l.repairs = append(l.repairs, repair{l.offset, l.offset + len(match[0]), ""})
+	l.offset += len(match[0])
+	return true
 }
 
 func (l *lexer) scan() (tokenKind, string) {

@@ -35,6 +35,7 @@ func Parse(file, text string) (*algebra.Query, error) { return ParseWithBase(fil
 func ParseWithBase(file, text, base string) (query *algebra.Query, err error) {
 	defer catch(&err)
 	p := newParser(&lexer{file: file, text: text}, base)
+	p.begin()
 	query, refused := p.query()
 	if p.tok.kind != endOfText {
 		p.expected("the end of the query")
@@ -57,6 +58,13 @@ func catch(err *error) {
 	}
 }
 
+// attempt returns the syntax error that ends a step, if one does.
+func attempt(step func()) (err error) {
+	defer catch(&err)
+	step()
+	return nil
+}
+
 func fail(at algebra.Position, format string, args ...any) {
 	panic(&SyntaxError{At: at, Message: fmt.Sprintf(format, args...)})
 }
@@ -68,6 +76,7 @@ type parser struct {
 	lastEnd  int // offset after the token before tok
 	base     declaration
 	prefixes map[string]declaration
+	outside  *outsidePrefixes // nil if a query must declare its own
 	queryState
 }
 
@@ -86,10 +95,13 @@ type queryState struct {
 }
 
 func newParser(lex *lexer, base string) *parser {
-	lex.checkText()
-	p := &parser{lex: lex, base: declaration{iri: base, offset: -1}, prefixes: map[string]declaration{}}
+	return &parser{lex: lex, base: declaration{iri: base, offset: -1}, prefixes: map[string]declaration{}}
+}
+
+// begin reads the first token.
+func (p *parser) begin() {
+	p.lex.checkText()
 	p.advance()
-	return p
 }
 
 // advance returns the current token and moves to the next.
@@ -165,12 +177,4 @@ func (p *parser) refuse(at algebra.Position, feature string) {
 func (p *parser) hiddenVar(role string) algebra.Var {
 	p.hidden++
 	return algebra.Var(fmt.Sprintf(".%s%d", role, p.hidden))
-}
-
-// skipLehighComma passes a comma where Lehigh's queries have one and SPARQL has none.
-func (p *parser) skipLehighComma() {
-	if p.lex.lehigh && p.at(",") {
-		p.lex.repairLehigh(p.tok, " ")
-		p.advance()
-	}
 }

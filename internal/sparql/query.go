@@ -122,6 +122,7 @@ func (p *parser) selectQuery(outermost bool) (algebra.Pattern, []algebra.Var) {
 		p.datasets()
 	}
 	l.where = p.where()
+	l.groupImplicitly()
 	l.readModifiers()
 
 	extended, vars := l.selected(l.grouped())
@@ -138,13 +139,21 @@ func (l *level) readColumns() {
 	if l.accept("*") {
 		return
 	}
-	if l.tok.kind != variable && !l.at("(") {
+	if !l.atColumn() {
 		l.expected("a variable, (expression AS ?variable) or *")
 	}
-	for l.tok.kind == variable || l.at("(") {
-		l.columns = append(l.columns, l.column(true))
+	for l.atColumn() {
+		if l.lex.lenient {
+			l.columns = append(l.columns, l.looseColumn())
+		} else {
+			l.columns = append(l.columns, l.column(true))
+		}
 		l.skipLehighComma()
 	}
+}
+
+func (l *level) atColumn() bool {
+	return l.tok.kind == variable || l.at("(") || l.lex.lenient && (l.atConstraint() || l.tok.kind == quoted || l.tok.kind == number)
 }
 
 // column reads a variable, or an expression in brackets.

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 const (
@@ -14,42 +16,50 @@ const (
 	maxNameLength = 60     // a longer comment is prose
 )
 
-// split reads the queries of one file. The grammar finds where each ends, so a
-// comment inside a query, or a # inside a string, never cuts it.
-func split(lex *lexer, base string) (entries []Entry, err error) {
-	defer catch(&err)
-	p := newParser(lex, base)
-	if p.tok.kind == endOfText {
-		fail(p.tok.at, "the file holds no query")
+// split reads the queries of a text. The grammar finds where each ends, so a
+// comment inside a query, or a # inside a string, never cuts it. A query without
+// a comment above it has no name yet.
+func (p *parser) split() (entries []Entry, labelled bool, err error) {
+	if err := attempt(p.lex.checkText); err != nil {
+		return []Entry{{Refused: err}}, false, nil
 	}
-	for p.tok.kind != endOfText {
+	for first := true; first || p.tok.kind != endOfText; first = false {
 		if len(entries) == maxQueries {
-			fail(p.tok.at, "the file holds more than %d queries", maxQueries)
+			return nil, false, tooManyQueries(p.tok.at)
 		}
-		entries = append(entries, p.entry())
+		entries = append(entries, p.entry(first))
 	}
-	for i := range entries {
-		entries[i].Name = cmp.Or(entries[i].Name, fmt.Sprintf("%s-%d", stem(lex.file), i+1))
-	}
-	if len(entries) == 1 {
-		entries[0].Name = stem(lex.file)
-	}
-	return entries, nil
+	return entries, slices.ContainsFunc(p.lex.comments, func(c comment) bool { return c.label }), nil
 }
 
-func (p *parser) entry() Entry {
-	previousEnd := p.lastEnd
-	query, refused := p.query()
-	if p.tok.kind != endOfText && !p.at(queryKeywords...) && !p.at(updateKeywords...) {
-		p.expected("the end of the query")
+func tooManyQueries(at algebra.Position) error {
+	return &SyntaxError{At: at, Message: fmt.Sprintf("the file holds more than %d queries", maxQueries)}
+}
+
+func (p *parser) entry(first bool) (entry Entry) {
+	before, lexerBefore := *p, *p.lex
+	err := attempt(func() {
+		if first {
+			if p.advance(); p.tok.kind == endOfText {
+				fail(p.tok.at, "the file holds no query")
+			}
+		}
+		query, refused := p.query()
+		if p.tok.kind != endOfText && !p.at(queryKeywords...) && !p.at(updateKeywords...) {
+			p.expected("the end of the query")
+		}
+		if entry.Text = p.standardText(); refused != nil {
+			entry.Refused = refused
+		} else {
+			entry.Query = query
+		}
+	})
+	if err != nil {
+		*p, *p.lex = before, lexerBefore
+		entry = Entry{Text: p.skipBrokenQuery(first), Refused: err}
+		p.lex.dialects = lexerBefore.dialects
 	}
-	above := within(p.lex.comments, previousEnd, p.formStart, func(c comment) int { return c.start })
-	entry := Entry{Name: nameAmong(above), Text: p.standardText()}
-	if refused != nil {
-		entry.Refused = refused
-	} else {
-		entry.Query = query
-	}
+	entry.Name = nameAmong(within(p.lex.comments, before.lastEnd, p.formStart, func(c comment) int { return c.start }))
 	return entry
 }
 
@@ -78,12 +88,16 @@ func within[T any](items []T, start, end int, offset func(T) int) []T {
 // headingPattern matches "Q1", "Query 1" and "Q1: what it asks".
 var headingPattern = regexp.MustCompile(`^([\pL\pN][\pL\pM\pN_.-]*?(?:\pZ\d+\pL?)?)(?:[.:]?$|[.:]\pZ|\pZ[-–—(])`)
 
-// nameAmong picks a query's name from the first lines of the paragraphs of
-// comment above it: the last that looks like a name, else the last short one.
+// nameAmong picks a query's name from its label, or from the first lines of the
+// paragraphs of comment above it: the last that looks like a name, else the last
+// short one.
 func nameAmong(comments []comment) string {
 	var heading, phrase string
 	taken := false // from the current paragraph
 	for i, c := range comments {
+		if c.label {
+			return strings.Join(strings.Fields(c.text), "_")
+		}
 		if i > 0 && c.line > comments[i-1].line+1 {
 			taken = false
 		}

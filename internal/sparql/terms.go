@@ -23,11 +23,7 @@ func (p *parser) prologue() {
 		case p.accept("BASE"):
 			p.base = declaration{p.bracketedIRI(), offset}
 		case p.accept("PREFIX"):
-			prefix, local, _ := strings.Cut(p.tok.text, ":")
-			if p.tok.kind != prefixedName || local != "" {
-				p.expected("a prefix that ends in a colon")
-			}
-			p.advance()
+			prefix := p.prefixName()
 			p.prefixes[prefix] = declaration{p.bracketedIRI(), offset}
 		case p.tok.kind == languageTag && (p.tok.text == "prefix" || p.tok.text == "base"):
 			fail(p.tok.at, "@%s is Turtle: SPARQL writes %s, with no full stop after it", p.tok.text, strings.ToUpper(p.tok.text))
@@ -35,6 +31,15 @@ func (p *parser) prologue() {
 			return
 		}
 	}
+}
+
+func (p *parser) prefixName() string {
+	prefix, local, _ := strings.Cut(p.tok.text, ":")
+	if p.tok.kind != prefixedName || local != "" {
+		p.expected("a prefix that ends in a colon")
+	}
+	p.advance()
+	return prefix
 }
 
 // use notes a declaration that the query's own text lacks.
@@ -71,7 +76,7 @@ func (p *parser) iri() graph.Term {
 	prefix, local, _ := strings.Cut(p.tok.text, ":")
 	namespace, ok := p.prefixes[prefix]
 	if !ok {
-		fail(p.tok.at, "the prefix %s: is not declared", prefix)
+		namespace = declaration{p.outside.resolve(prefix, p.tok.at), -1}
 	}
 	p.use("PREFIX "+prefix+":", namespace)
 	p.advance()

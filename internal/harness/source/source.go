@@ -30,7 +30,9 @@ type Spec struct {
 	Decoder func() (rdf.TripleDecoder, error)
 	// Ontology and Queries are files and folders, in place of a generator's own.
 	Ontology, Queries []string
-	SkipBadLines      bool
+	// Prefixes are files of declarations, for queries that lack them.
+	Prefixes     []string
+	SkipBadLines bool
 }
 
 // A Source is a Spec that has been found usable.

@@ -31,7 +31,7 @@ func TestCatalogueComesWithOntologyAndQueries(t *testing.T) {
 	all, ontology := dataset.Merged()
 	assert.InEpsilon(t, source.generator.size, dataset.Given().Len(), 0.1)
 	assert.Equal(t, all.Len(), dataset.Given().Len()+ontology.Len())
-	queries, err := source.Queries(nil)
+	queries, err := source.Queries(t.Context(), nil)
 	require.NoError(t, err)
 	assert.NotEmpty(t, queries)
 }

@@ -1,6 +1,7 @@
 package rdfio
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -35,34 +36,35 @@ type part struct {
 
 // A pipeline parses files ahead of the goroutine that merges them.
 type pipeline struct {
-	options Options
-	jobs    chan *job     // in the order of the inputs
-	cores   chan struct{} // one token for each chunk being parsed
-	running sync.WaitGroup
+	options      Options
+	prefixesOnly bool          // skip the formats that have none
+	jobs         chan *job     // in the order of the inputs
+	cores        chan struct{} // one token for each chunk being parsed
+	running      sync.WaitGroup
 }
 
 func (r *Reader) read(ctx context.Context, inputs []input) ([][]graph.Triple, error) {
+	m := r.newMerger(inputs)
+	if err := (&pipeline{options: r.options}).each(ctx, inputs, m.mergeFile); err != nil {
+		return nil, err
+	}
+	return m.finish()
+}
+
+// each hands over the inputs' jobs in order, until take fails.
+func (p *pipeline) each(ctx context.Context, inputs []input, take func(*job) error) error {
 	cores := runtime.GOMAXPROCS(0)
-	p := &pipeline{options: r.options, jobs: make(chan *job, cores), cores: make(chan struct{}, cores+1)}
+	p.jobs, p.cores = make(chan *job, cores), make(chan struct{}, cores+1)
 	defer p.running.Wait()
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	p.running.Go(func() { p.start(ctx, inputs) })
-
-	m := r.newMerger(inputs)
-	var err error
 	for j := range p.jobs {
-		if err = m.mergeFile(j); err != nil {
-			break
+		if err := take(j); err != nil {
+			return cmp.Or(ctx.Err(), err)
 		}
 	}
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	}
-	if err != nil {
-		return nil, err
-	}
-	return m.finish()
+	return ctx.Err()
 }
 
 func (p *pipeline) start(ctx context.Context, inputs []input) {
@@ -143,6 +145,9 @@ func (p *pipeline) parse(ctx context.Context, j *job, source *textfile.Source, c
 	case xmlFormat:
 		return syntax.ParseXML(source, base, func(root syntax.Root) error { return refuseRoot(root, formatByName(j.name)) }, deliver)
 	default:
+		if p.prefixesOnly {
+			return nil
+		}
 		return syntax.SplitLines(source, func(chunk syntax.Chunk) error { return p.parseChunk(ctx, j, chunk, base) })
 	}
 }

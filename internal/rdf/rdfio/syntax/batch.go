@@ -30,8 +30,15 @@ type Batch struct {
 	Terms    graph.Dictionary
 	Triples  []graph.Triple
 	Remarks  []Remark // the first of each kind
+	Prefixes []Prefix // Turtle's, and those on the root element of RDF/XML
 	Skipped  int      // bad lines
 	BadLines []error  // the first few of them
+}
+
+// A Prefix is the declaration of a prefix.
+type Prefix struct {
+	Name, Namespace string
+	Line            int
 }
 
 // A Remark is something that was read, but that the user should hear of.

@@ -38,6 +38,9 @@ func ParseXML(source *textfile.Source, base string, admit func(Root) error, deli
 	if err := admit(p.describeRoot()); err != nil {
 		return err
 	}
+	for name, space := range p.scanner.Prefixes() {
+		p.batch.Prefixes = append(p.batch.Prefixes, Prefix{name, space, in.Line()})
+	}
 	if err := p.root(xmlScope{base: base}); err != nil {
 		return err
 	}

@@ -135,7 +135,11 @@ func (p *turtleParser) directive(name string) error {
 		prefix := strings.Clone(p.in.Take(end + 1)[:end])
 		p.next()
 		namespace, err := p.iriTerm()
-		p.prefixes[prefix] = strings.Clone(strings.TrimSuffix(string(namespace), ">"))
+		// Some files repeat their prefixes all along, and finding the line is slow.
+		if spelled := strings.TrimSuffix(string(namespace), ">"); err == nil && spelled != p.prefixes[prefix] {
+			p.prefixes[prefix] = strings.Clone(spelled)
+			p.batch.Prefixes = append(p.batch.Prefixes, Prefix{prefix, strings.Clone(namespace.Value()), p.in.Line()})
+		}
 		return err
 	case "version":
 		return p.in.Errorf("the version directive of RDF 1.2 is not supported")

@@ -2,6 +2,7 @@ package xmlscan
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -92,6 +93,17 @@ func (n *namespaces) newName(qualified string) (*Name, error) {
 // Declares reports whether some prefix, or the default, now stands for a namespace.
 func (s *Scanner) Declares(space string) bool {
 	return slices.ContainsFunc(s.names.undo, func(b binding) bool { return s.names.spaces[b.prefix] == space })
+}
+
+// Prefixes gives each prefix that the open elements declare, with its namespace.
+func (s *Scanner) Prefixes() iter.Seq2[string, string] {
+	return func(yield func(prefix, space string) bool) {
+		for _, b := range s.names.undo {
+			if b.prefix != "" && !yield(b.prefix, s.names.spaces[b.prefix]) {
+				return
+			}
+		}
+	}
 }
 
 // resolveNames comes after the whole tag, since any attribute may bind a prefix.
