@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"testing"
 
 	"github.com/layoutbench/layoutbench/internal/harness"
@@ -25,8 +24,7 @@ func BenchmarkUpdate(b *testing.B) {
 	s.do(b, s.Start)
 	fmt.Printf("Unit %s assume=exact\nUnit %s assume=exact\n", statementsUnit, output.RowsUnit)
 	updates := s.Updates()
-	stored := slices.DeleteFunc(slices.Clone(s.Targets()), (*harness.Target).IsService)
-	each(s, "timing updates", stored, func(t *harness.Target) {
+	each(s, "timing updates", s.Stored(), func(t *harness.Target) {
 		for _, op := range update.Ops() {
 			s.benchmark(b, "op="+string(op)+"/"+output.LayoutName(t.Name), func(ctx context.Context, b *testing.B) error {
 				sample, err := updates.Sample(ctx, t, op, b.Loop)

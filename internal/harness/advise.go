@@ -31,7 +31,7 @@ type forecast struct {
 // Advise ranks the layouts by the cost model, and writes advice.json and
 // model.txt. It needs no server.
 func (r *Run) Advise(ctx context.Context) (*results.Advice, error) {
-	targets := slices.DeleteFunc(slices.Clone(r.targets), (*Target).IsService)
+	targets := r.Stored()
 	if len(targets) == 0 {
 		return nil, errors.New("-layouts names no layout to advise on")
 	}

@@ -52,6 +52,7 @@ func TestUsersBinary(t *testing.T) {
 	b := binary(path)
 	t.Run("files", b.writesItsFiles)
 	t.Run("benchmarks", b.printsBenchmarks)
+	t.Run("turns", b.takesTurns)
 	t.Run("bad input", b.namesBadInput)
 	t.Run("interrupt", b.keepsResultsOnInterrupt)
 	t.Run("server dies", b.keepsResultsWhenTheServerDies)

@@ -25,11 +25,12 @@ type Case struct {
 	Query  sparql.Entry
 	Target *Target
 
-	run       *Run
-	rewriting *translate.Rewriting // nil for a service
-	rewritten time.Duration        // how long that took
-	prepared  *store.Query
-	result    *results.Measurement // nil until it has been tried
+	run             *Run
+	rewriting       *translate.Rewriting // nil for a service
+	rewritten       time.Duration        // how long that took
+	prepared        *store.Query
+	checkedEndToEnd bool
+	result          *results.Measurement // nil until it has been tried
 
 	prediction *pricing.Prediction // nil until it has been measured
 }
@@ -84,16 +85,30 @@ func (c *Case) check(ctx context.Context, see func([]graph.Term)) error {
 		m.SQL, m.Beyond = c.Target.database.Store.Script(c.rewriting.Statement), c.rewriting.Beyond
 	}
 	if err == nil {
-		err = c.grade(ctx, m, see)
+		err = c.grade(ctx, results.Prepared, m, see)
 	}
 	if c.run.stopIfFatal(ctx, err) {
 		return c.run.stopped
 	}
-	c.result = m
+	c.result, c.checkedEndToEnd = m, false
 	if err = c.settle(ctx, err); err == nil && (m.Status != results.Right || m.Completeness < 1 || m.Soundness < 1) {
 		c.run.progress.Notice(c.String() + ": " + output.Scores(m))
 	}
 	return err
+}
+
+// checkEndToEnd grades the answer that comes from the query's text, which the
+// prepared statement's does not vouch for. The case must have been checked.
+func (c *Case) checkEndToEnd(ctx context.Context) error {
+	if c.checkedEndToEnd || c.Target.IsService() {
+		return nil
+	}
+	c.checkedEndToEnd = true
+	err := c.grade(ctx, results.EndToEnd, c.result, nil)
+	if c.result.Status == results.Wrong {
+		c.result.DropTimes()
+	}
+	return c.settle(ctx, err)
 }
 
 // settle records a failure, if err is one, and returns the case's error.
@@ -103,7 +118,8 @@ func (c *Case) settle(ctx context.Context, err error) error {
 	}
 	m := c.result
 	if err != nil {
-		m.Status, m.Detail, m.Times = statusOf(err), err.Error(), nil
+		m.Status, m.Detail = statusOf(err), err.Error()
+		m.DropTimes()
 	}
 	// The prediction tells whether the time-out is the layout's fault or the plan's.
 	if timeout, ok := errors.AsType[*timeoutError](err); ok && timeout.who == theQuery && c.rewriting != nil {
@@ -175,16 +191,26 @@ func (r *Run) withinLimit(ctx context.Context, who string, step func(context.Con
 	return err
 }
 
-func (c *Case) execute(ctx context.Context, row func([]graph.Term) error) error {
-	c.run.lastRun = c
-	if c.Target.IsService() {
+func (c *Case) execute(ctx context.Context, timing results.Timing, row func([]graph.Term) error) error {
+	switch {
+	case c.Target.IsService():
 		return c.Target.service.Query(ctx, c.Query, row)
+	case timing == results.Prepared:
+		return c.prepared.Run(ctx, row)
 	}
-	return c.prepared.Run(ctx, row)
+	query, err := sparql.Parse(c.Query.Name, c.Query.Text)
+	if err != nil {
+		return err
+	}
+	rewriting, err := c.Target.database.Rewriter.Plan(ctx, query)
+	if err != nil {
+		return err
+	}
+	return c.Target.database.Store.Execute(ctx, rewriting.Statement, row)
 }
 
 // grade checks the answer as it streams.
-func (c *Case) grade(ctx context.Context, m *results.Measurement, see func([]graph.Term)) error {
+func (c *Case) grade(ctx context.Context, timing results.Timing, m *results.Measurement, see func([]graph.Term)) error {
 	due, ideal, err := c.run.expectations(ctx, c.Query, c.Target.Design.Reasoning)
 	if err != nil {
 		return err
@@ -198,7 +224,7 @@ func (c *Case) grade(ctx context.Context, m *results.Measurement, see func([]gra
 		checkers = append(checkers, ideal.Check(leeway...))
 	}
 	err = c.run.withinLimit(ctx, theQuery, func(ctx context.Context) error {
-		return c.execute(ctx, func(row []graph.Term) error {
+		return c.execute(ctx, timing, func(row []graph.Term) error {
 			for _, checker := range checkers {
 				checker.Add(row)
 			}

@@ -8,6 +8,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/postgres/server"
 	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/reason"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/layouts"
 )
 
@@ -34,6 +35,7 @@ type Config struct {
 	Architecture   int
 	OntologyLayout string
 
+	Timing    results.Timing
 	ColdCache bool
 	// LeavePlanning lets PostgreSQL order the joins.
 	LeavePlanning bool
@@ -62,6 +64,7 @@ func DefaultConfig() Config {
 	return Config{
 		Source:         source.Spec{Data: []string{"lubm:1"}},
 		Layouts:        []string{allLayouts},
+		Timing:         results.Prepared,
 		Architecture:   1,
 		OntologyLayout: layouts.Vertical().Name,
 		QueryTimeout:   time.Minute,

@@ -138,7 +138,7 @@ func (b binary) keepsResultsWhenTheDiskFills(t *testing.T) {
 	}
 	out := t.TempDir()
 	command := exec.CommandContext(t.Context(), "unshare", "--mount", "sh", "-c", fillDisk, "sh", disk, out,
-		string(b), "-test.run", "^$", "-test.bench", "Query/query=dogs", "-test.benchtime", "100ms")
+		string(b), "-test.run", "^$", "-test.bench", "Query/query=(dogs|animals)", "-test.benchtime", "50ms")
 	command.Dir = library
 	output, err := command.CombinedOutput()
 	require.NoError(t, err, "%s", output)

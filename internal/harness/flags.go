@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/layoutbench/layoutbench/internal/reason"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/layouts"
 )
 
@@ -20,6 +21,7 @@ var (
 	indexWords       = words[layouts.Indexes]{{"full", layouts.FullIndexes}, {"paper", layouts.PaperIndexes}, {"none", layouts.NoIndexes}}
 	literalWords     = words[bool]{{"dictionary", false}, {"inline", true}}
 	multivaluedWords = words[bool]{{"table", false}, {"array", true}}
+	timingWords      = words[results.Timing]{{string(results.Prepared), results.Prepared}, {string(results.EndToEnd), results.EndToEnd}}
 	cacheWords       = words[bool]{{"warm", false}, {"cold", true}}
 	plannerWords     = words[bool]{{"model", false}, {"postgres", true}}
 )
@@ -53,6 +55,7 @@ func (c *Config) Flags() *flag.FlagSet {
 	f.IntVar(&c.Architecture, "architecture", c.Architecture, "1 keeps the ontology with the data, 2 apart, and 3 adds a meta-schema")
 	f.StringVar(&c.OntologyLayout, "ontology-layout", c.OntologyLayout, "`layout` of an ontology that is kept apart: vertical, binary or horizontal")
 
+	timingWords.define(f, &c.Timing, "timing", "what a query's time covers, its execution or all from the SPARQL text on")
 	cacheWords.define(f, &c.ColdCache, "cache", "the state of PostgreSQL's buffers before each execution")
 	plannerWords.define(f, &c.LeavePlanning, "planner", "what orders the joins")
 	f.StringVar(&c.Session.WorkMem, "work-mem", c.Session.WorkMem, "work_mem for queries, a `size` such as 64kB (default 64MB)")

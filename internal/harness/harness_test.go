@@ -14,6 +14,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/harness"
+	"github.com/layoutbench/layoutbench/internal/harness/turns"
 	"github.com/layoutbench/layoutbench/internal/postgres/server/servertest"
 	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/layouts"
@@ -115,8 +116,12 @@ func TestDamagedTableFailsTheCheck(t *testing.T) {
 
 	require.ErrorContains(t, dogs.Check(t.Context()), "dogs on binary: wrong")
 	assert.Equal(t, []float64{0.5, 0.5}, []float64{dogs.Result().Completeness, dogs.Result().Soundness})
-	_, err = dogs.Sample(t.Context(), func() bool { panic("a wrong answer is being timed") })
-	assert.Error(t, err)
+	_, err = dogs.Sample(t.Context(), results.Prepared, 0)
+	require.Error(t, err)
+	series := run.TimeQueriesBothWays(t.Context(), cases[:1], turns.Pace{Samples: 1})
+	require.Error(t, series[0].Err)
+	assert.Empty(t, series[0].Samples)
+	assert.Zero(t, dogs.Result().Prepared+dogs.Result().EndToEnd)
 }
 
 func TestRDFSIsRightButIncompleteOnLUBM(t *testing.T) {
@@ -227,8 +232,7 @@ func TestColdCacheCountsReads(t *testing.T) {
 	require.NoError(t, err)
 	require.NoError(t, cases[0].Measure(t.Context()))
 	assert.EqualValues(t, 2, cases[0].Result().Execution.Pages, "the one page of each of the two tables")
-	left := 2
-	_, err = cases[0].Sample(t.Context(), func() bool { left--; return left > 0 })
+	_, err = cases[0].Sample(t.Context(), results.Prepared, 0)
 	require.NoError(t, err)
 	assert.NoError(t, cases[1].Check(t.Context()), "other queries outlive the restarts")
 }

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/layoutbench/layoutbench/internal/harness/pipeline"
+	"github.com/layoutbench/layoutbench/internal/harness/turns"
 	"github.com/layoutbench/layoutbench/internal/planner/pricing"
 	"github.com/layoutbench/layoutbench/internal/planner/translate"
 	"github.com/layoutbench/layoutbench/internal/postgres/store"
@@ -78,7 +79,6 @@ func (r *Run) openDatabase(ctx context.Context, t *Target) error {
 }
 
 func (r *Run) load(ctx context.Context, placed *placement.Store) (*store.Store, error) {
-	r.lastRun = nil
 	task := r.progress.Begin("filling and indexing tables")
 	defer task.End()
 	return store.Load(ctx, r.server, placed, r.config.Session, task.Set)
@@ -104,19 +104,32 @@ func (r *Run) failLoad(ctx context.Context, t *Target, err error) error {
 	return t.failure
 }
 
-// SampleLoad loads a layout from the source, and drops it, for as long as more
-// reports true. It records and returns the mean time of a load.
-func (r *Run) SampleLoad(ctx context.Context, t *Target, more func() bool) (time.Duration, error) {
-	if err := cmp.Or(r.Start(ctx), t.failure); err != nil {
-		return 0, err
+// TimeLoads loads some layouts from the source and drops them, in turns. It records
+// the samples, and returns a series for each layout.
+func (r *Run) TimeLoads(ctx context.Context, targets []*Target, pace turns.Pace) []turns.Series {
+	ops := make([]turns.Op, len(targets))
+	for i, t := range targets {
+		ops[i] = func() (time.Duration, error) {
+			if err := cmp.Or(r.Start(ctx), t.failure); err != nil {
+				return 0, err
+			}
+			r.releaseGraphs()
+			elapsed, err := r.timeLoad(ctx, t)
+			if err != nil {
+				return 0, r.failLoad(ctx, t, err)
+			}
+			return elapsed, nil
+		}
 	}
-	r.releaseGraphs()
-	mean, err := meanOf(more, func() (time.Duration, error) { return r.timeLoad(ctx, t) })
-	if err != nil {
-		return 0, r.failLoad(ctx, t, err)
+	task := r.progress.Begin("timing loads")
+	defer task.End()
+	series := turns.Take(pace, ops, task.Set)
+	for i, t := range targets {
+		for _, sample := range series[i].Samples {
+			t.result.Loads = append(t.result.Loads, sample.Time)
+		}
 	}
-	t.result.Loads = append(t.result.Loads, mean)
-	return mean, nil
+	return series
 }
 
 func (r *Run) timeLoad(ctx context.Context, t *Target) (time.Duration, error) {
@@ -144,20 +157,6 @@ func (r *Run) timeLoad(ctx context.Context, t *Target) (time.Duration, error) {
 		err = r.describeStore(ctx, t, placed, loaded)
 	}
 	return elapsed, cmp.Or(err, loaded.Drop(ctx))
-}
-
-// meanOf repeats an operation that times itself. The first call of more must
-// report true.
-func meanOf(more func() bool, operation func() (time.Duration, error)) (time.Duration, error) {
-	var total, count time.Duration
-	for ; more(); count++ {
-		elapsed, err := operation()
-		if err != nil {
-			return 0, err
-		}
-		total += elapsed
-	}
-	return total / count, nil
 }
 
 func (r *Run) describeStore(ctx context.Context, t *Target, placed *placement.Store, loaded *store.Store) error {

@@ -24,6 +24,7 @@ func (r *Run) Results() *results.Results {
 			c.Target.result.Queries = append(c.Target.result.Queries, c.result)
 		}
 	}
+	r.results.TurnSpread = results.Median(r.spreads)
 	r.results.MarkSuspectPlans()
 	if r.results.Advice = cmp.Or(r.adviceSoFar(), r.results.Advice); r.results.Advice != nil {
 		r.results.Advice.Outcome = r.results.AdviceOutcome()
@@ -49,7 +50,7 @@ func (r *Run) beginResults() {
 			Indexes:  indexWords.spell(c.Options.Indexes),
 			Literals: literalWords.spell(c.Options.InlineLiterals), Multivalued: multivaluedWords.spell(c.Options.Arrays),
 			Architecture: c.Architecture, OntologyLayout: c.OntologyLayout,
-			Cache: cacheWords.spell(c.ColdCache), Planner: plannerWords.spell(c.LeavePlanning),
+			Timing: c.Timing, Cache: cacheWords.spell(c.ColdCache), Planner: plannerWords.spell(c.LeavePlanning),
 			WorkMem: c.Session.WorkMem, ParallelWorkers: c.Session.ParallelWorkers, QueryTimeout: c.QueryTimeout,
 		},
 	}

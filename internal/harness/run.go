@@ -44,7 +44,7 @@ type Run struct {
 	workMem int64            // in bytes, as the server has it
 	oracle  oracle
 	cases   []*Case
-	lastRun *Case // whose plan and pages are warm
+	spreads []float64 // of the turns of each case that was timed
 	stopped error
 
 	warnedOfDisk bool
@@ -92,6 +92,11 @@ func (r *Run) Config() Config { return r.config }
 
 // Targets returns the layouts, presets and services, in the results' order.
 func (r *Run) Targets() []*Target { return r.targets }
+
+// Stored returns the targets that are loaded, which services are not.
+func (r *Run) Stored() []*Target {
+	return slices.DeleteFunc(slices.Clone(r.targets), (*Target).IsService)
+}
 
 // Progress returns the reporter of the run's notices and progress.
 func (r *Run) Progress() *progress.Reporter { return r.progress }

@@ -62,8 +62,8 @@ func TestServiceMayRespellLiteralsAndAskForPauses(t *testing.T) {
 	require.NoError(t, cases[0].Check(t.Context()))
 	assert.Equal(t, results.Right, cases[0].Result().Status)
 
-	start, executions := time.Now(), 0
-	timed, err := cases[0].Sample(t.Context(), func() bool { executions++; return executions == 1 })
+	start := time.Now()
+	timed, err := cases[0].Sample(t.Context(), results.EndToEnd, 0)
 	require.NoError(t, err)
-	assert.GreaterOrEqual(t, time.Since(start), timed+pause, "the pause is no part of the sample, on a machine of any speed")
+	assert.GreaterOrEqual(t, time.Since(start), timed+2*pause, "neither the warm-up's pause nor its own is part of the sample, on a machine of any speed")
 }

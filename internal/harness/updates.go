@@ -68,6 +68,19 @@ func (u *Updates) Time(ctx context.Context, t *Target, op update.Op, length time
 	return u.Sample(ctx, t, op, lasting(length))
 }
 
+// lasting returns a function that reports true at its first call, and for some
+// time after it.
+func lasting(duration time.Duration) func() bool {
+	var start time.Time
+	return func() bool {
+		if start.IsZero() {
+			start = time.Now()
+			return true
+		}
+		return time.Since(start) < duration
+	}
+}
+
 func (u *Updates) script(ctx context.Context, t *Target, op update.Op) (*update.Script, error) {
 	if u.target == t && u.scripts[op] != nil {
 		return u.scripts[op], nil
@@ -127,7 +140,6 @@ func (u *Updates) load(ctx context.Context, t *Target) (err error) {
 	if err := u.Close(ctx); err != nil {
 		return err
 	}
-	u.run.lastRun = nil
 	if u.database, err = update.Load(ctx, u.run.server, u.base, t.Design.Design, u.run.config.Session); err != nil {
 		return err
 	}
@@ -138,7 +150,7 @@ func (u *Updates) load(ctx context.Context, t *Target) (err error) {
 // Close drops the load that was last changed.
 func (u *Updates) Close(ctx context.Context) error {
 	database := u.database
-	u.target, u.database, u.scripts, u.run.lastRun = nil, nil, nil, nil
+	u.target, u.database, u.scripts = nil, nil, nil
 	if database != nil && u.run.stopped == nil {
 		return database.Drop(ctx)
 	}

@@ -41,7 +41,29 @@ func (f *forecast) miss() (median, worst float64) {
 	for _, p := range f.points {
 		factors = append(factors, max(p.X/p.Y, p.Y/p.X))
 	}
-	return middle(factors), slices.Max(factors)
+	return results.Median(factors), slices.Max(factors)
+}
+
+// briefMiss spells the misses for a narrow column, and is empty without points.
+func (f *forecast) briefMiss() string {
+	if len(f.points) == 0 {
+		return ""
+	}
+	median, worst := f.miss()
+	if worst >= 9.95 {
+		return fmt.Sprintf("%.1f (%.0f)", median, worst)
+	}
+	return fmt.Sprintf("%.1f (%.1f)", median, worst)
+}
+
+// timeForecast sets the model's times, scaled to the machine, against the prepared ones.
+func (v view) timeForecast(l *results.Layout) (f forecast) {
+	for _, m := range l.Queries {
+		if m.Prepared > 0 && m.Prediction != nil && v.ExpectedTime(m) > 0 {
+			f.points = append(f.points, page.Point{X: float64(m.Prepared), Y: float64(v.ExpectedTime(m))})
+		}
+	}
+	return f
 }
 
 func (f *forecast) series() page.Series {

@@ -53,9 +53,12 @@ func measuredPages(m *results.Measurement) (float64, bool) {
 	return float64(m.Execution.Pages), true
 }
 
-// HeatMaps returns the map of times and that of pages.
+// HeatMaps returns the maps of the run's own times, of the other timing's, and of pages.
 func (v view) HeatMaps() []heatMap {
-	return []heatMap{v.heatMap("heat-time", medianTime, page.Duration), v.heatMap("heat-pages", measuredPages, page.Count)}
+	return []heatMap{
+		v.heatMap("heat-time", medianTime, page.Duration), v.heatMap("heat-other", v.otherTime, page.Duration),
+		v.heatMap("heat-pages", measuredPages, page.Count),
+	}
 }
 
 // HeatScale labels the shades.
@@ -108,7 +111,7 @@ func (b benchmark) handicap(m *results.Measurement) string {
 	switch {
 	case m.Status == results.Wrong || !m.Status.Answered():
 		return string(m.Status)
-	case m.Completeness < b.answer.Completeness:
+	case b.answer != nil && m.Completeness < b.answer.Completeness:
 		return "partial"
 	}
 	return ""
@@ -258,8 +261,11 @@ func figuresOf(m *results.Measurement) []string {
 			figures = append(figures, page.Percent(m.Completeness)+" complete", page.Percent(m.Soundness)+" sound")
 		}
 	}
-	if median, ok := medianTime(m); ok {
-		figures = append(figures, page.Duration(median))
+	if m.Prepared > 0 {
+		figures = append(figures, page.Duration(float64(m.Prepared))+" prepared")
+	}
+	if m.EndToEnd > 0 {
+		figures = append(figures, page.Duration(float64(m.EndToEnd))+" end to end")
 	}
 	if m.SuspectPlan {
 		figures = append(figures, suspectPlan)

@@ -3,18 +3,16 @@ package report
 import (
 	"cmp"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
-// margin is the least lead that counts. A query's samples are taken in a row, so
-// their spread does not show how the machine drifts from one layout to the next.
+// margin is the least lead that counts. Two loads of one layout can differ by a few
+// per cent for the whole of a run, which no interval over its samples shows.
 const margin = 1.05
 
-// mostNoise is the typical spread beyond which the machine was too busy for any
-// lead to count: a burst of other work can then outlast all of a query's samples.
+// mostNoise is the typical spread of a query's paired ratios beyond which no lead counts.
 const mostNoise = 0.3
 
 // A ranking compares layouts on the queries that they all answered alike.
@@ -29,11 +27,11 @@ type ranking struct {
 	// suspect queries have a suspect plan on some ranked layout.
 	suspect []string
 	samples int // the fewest of any query that counts
-	// noise is the median spread of those queries' times, given samples enough.
+	// noise is the median spread of those queries' paired ratios, given samples enough.
 	noise float64
 }
 
-// A place is a layout's weighted geometric mean time, and its ratio to the best.
+// A place is a layout's weighted geometric mean time, and its paired ratio to the first.
 type place struct {
 	layout *results.Layout
 	time   float64
@@ -102,55 +100,84 @@ func contenders(r *results.Results) (ranked, unranked []*results.Layout) {
 
 func (k *ranking) order(layouts []*results.Layout) {
 	k.samples = math.MaxInt
-	var spreads []float64
 	for _, l := range layouts {
-		w := k.workloadOf(l)
-		k.places = append(k.places, place{layout: l, time: w.time()})
-		for _, times := range w.times {
-			k.samples = min(k.samples, len(times))
-			spreads = append(spreads, medianOf(times).spread())
+		var medians []float64
+		for _, q := range k.counted {
+			times := l.Query(q.Name).Times
+			k.samples, medians = min(k.samples, len(times)), append(medians, float64(max(1, results.Median(times))))
 		}
+		k.places = append(k.places, place{layout: l, time: k.geometricMean(medians)})
 	}
-	k.noise = middle(spreads)
+	// The paired ratios to the layout with the least time decide which is first.
 	slices.SortStableFunc(k.places, func(a, b place) int { return cmp.Compare(a.time, b.time) })
-	random := rand.New(rand.NewPCG(1, 1))
-	best := k.workloadOf(k.places[0].layout).bootstrap(random)
-	for i := range k.places {
-		ratio := &k.places[i].ratio
-		ratio.value = k.places[i].time / k.places[0].time
-		if i > 0 && k.samples >= leastSamples {
-			ratio.low, ratio.high = ratioInterval(k.workloadOf(k.places[i].layout).bootstrap(random), best)
+	k.setAgainstFirst(k.places)
+	k.setAgainstFirst(k.places[1:])
+	var spreads []float64
+	for i := 1; i < len(k.places) && k.samples >= leastSamples; i++ {
+		p := &k.places[i]
+		ratios := k.ratiosToFirst(p.layout)
+		p.ratio.low, p.ratio.high = bootstrap(ratios, k.geometricMean)
+		for _, ofQuery := range ratios {
+			spreads = append(spreads, medianOf(ofQuery).spread())
 		}
 	}
+	k.noise = results.Median(spreads)
 }
 
-func (k *ranking) workloadOf(l *results.Layout) (w workload) {
-	for _, q := range k.counted {
-		w.times, w.weights = append(w.times, l.Query(q.Name).Times), append(w.weights, q.Weight)
+// setAgainstFirst gives every place its ratio to the first, and sorts some by that.
+func (k *ranking) setAgainstFirst(sorted []place) {
+	for i := range k.places {
+		var medians []float64
+		for _, ratios := range k.ratiosToFirst(k.places[i].layout) {
+			medians = append(medians, results.Median(ratios))
+		}
+		k.places[i].ratio.value = k.geometricMean(medians)
 	}
-	return w
+	slices.SortStableFunc(sorted, func(a, b place) int { return cmp.Compare(a.ratio.value, b.ratio.value) })
 }
 
-// leaders returns the fastest layout and those that cannot be told from it.
-func (k *ranking) leaders() (names []string) {
+// ratiosToFirst returns a layout's paired ratios for each query that counts.
+func (k *ranking) ratiosToFirst(l *results.Layout) (ratios [][]float64) {
+	for _, q := range k.counted {
+		ratios = append(ratios, pairedRatios(l.Query(q.Name).Times, k.places[0].layout.Query(q.Name).Times))
+	}
+	return ratios
+}
+
+// geometricMean weighs a figure for each query that counts.
+func (k *ranking) geometricMean(figures []float64) float64 {
+	var logs, total float64
+	for i, q := range k.counted {
+		logs, total = logs+q.Weight*math.Log(figures[i]), total+q.Weight
+	}
+	return math.Exp(logs / total)
+}
+
+// leadingPlaces returns the fastest layout's, and those that cannot be told from it.
+func (k *ranking) leadingPlaces() (places []place) {
 	for i, p := range k.places {
 		if i == 0 || p.ratio.bounded() && min(p.ratio.low, p.ratio.value) < margin {
-			names = append(names, p.layout.Name)
+			places = append(places, p)
 		}
+	}
+	return places
+}
+
+func (k *ranking) leaders() (names []string) {
+	for _, p := range k.leadingPlaces() {
+		names = append(names, p.layout.Name)
 	}
 	return names
 }
 
 // duel counts the queries on which the first is faster than the second beyond
-// chance, and those on which it is slower.
+// chance and the margin, and those on which it is slower.
 func (k *ranking) duel() (won, lost int) {
-	for _, q := range k.counted {
-		first, second := k.places[0].layout.Query(q.Name).Times, k.places[1].layout.Query(q.Name).Times
-		switch {
-		case !differ(first, second):
-		case results.Median(first) < results.Median(second):
+	for _, ratios := range k.ratiosToFirst(k.places[1].layout) {
+		switch ratio := medianOf(ratios); {
+		case ratio.low > margin:
 			won++
-		default:
+		case ratio.bounded() && ratio.high < 1/margin:
 			lost++
 		}
 	}

@@ -1,7 +1,7 @@
 // Package report presents a run to people. Results go in, and out come
 // report.html, which needs no other file and no network, and results.xlsx, which
-// has the same figures as numbers. The same results give the same page. It
-// measures nothing, and knows no layout or query by name.
+// has the same figures as numbers, and a summary for the terminal. The same results
+// give the same page. It measures nothing, and knows no layout or query by name.
 package report
 
 import (

@@ -42,6 +42,8 @@ func invent(queries, samples int, noise float64, slowness ...float64) *results.R
 			for range samples {
 				m.Times = append(m.Times, time.Duration(1e6*factor*float64(q+1)*(1+noise*(random.Float64()-0.5))))
 			}
+			m.Prepared = results.Median(m.Times)
+			m.EndToEnd = m.Prepared + time.Millisecond
 			l.Queries = append(l.Queries, m)
 		}
 		r.Layouts = append(r.Layouts, l)
@@ -110,12 +112,35 @@ func TestNoLayoutIsBlamedForASuspectPlan(t *testing.T) {
 		}
 	}
 	r.Layouts[0].Queries[0].Times = slices.Repeat([]time.Duration{9 * time.Second}, 6)
+	r.Layouts[0].Queries[0].Prepared = 9 * time.Second
 	assert.Equal(t, "b is fastest", view{r}.Verdict().Headline)
 	r.MarkSuspectPlans()
 	d := view{r}.Verdict()
 	assert.Equal(t, "a is fastest (judging by 4 of 5 queries)", d.Headline)
 	assert.Contains(t, d.Warnings[0], "1 suspect plan, far slower than the cost model expects: q1 on a (9\u00a0s; expected 2\u00a0ms)")
 	assert.Equal(t, "9\u00a0s, suspect plan", view{r}.HeatMaps()[0].Rows[0].Cells[0].Note)
+}
+
+func TestVerdictPairsTheSamples(t *testing.T) {
+	r := invent(3, 10, 0, 1, 1.2)
+	for _, l := range r.Layouts {
+		for _, m := range l.Queries {
+			for i := range m.Times {
+				m.Times[i] *= time.Duration(1 + i) // the machine slows down
+			}
+		}
+	}
+	d := view{r}.Verdict()
+	assert.Equal(t, "a is fastest", d.Headline)
+	assert.Contains(t, d.Lead, "interval 1.20–1.20×")
+	assert.Contains(t, d.Certainty, "beats b on 3, loses on 0")
+}
+
+func TestChoiceAmongEqualsIsTheSmallest(t *testing.T) {
+	r := invent(3, 10, 0, 1, 1.01, 2)
+	r.Layouts[1].Store.DiskBytes, r.Layouts[2].Store.DiskBytes = 2000, 1000
+	assert.Contains(t, view{r}.Verdict().Choice, "Choose b: no layout is clearly faster")
+	assert.Empty(t, view{invent(3, 5, 0, 1, 2)}.Verdict().Choice, "too few samples")
 }
 
 func TestRankingIsTheWeightedGeometricMean(t *testing.T) {
@@ -166,6 +191,7 @@ func TestAnyRunRenders(t *testing.T) {
 		var html strings.Builder
 		require.NoError(t, HTML(&html, r))
 		assert.NotRegexp(t, `NaN|Inf\b|ZgotmplZ|%!`, strings.ReplaceAll(html.String(), script, ""))
+		assert.NotRegexp(t, `NaN|Inf\b|%!`, Terminal(r, 60))
 		require.NoError(t, Spreadsheet(&bytes.Buffer{}, r))
 	}
 }

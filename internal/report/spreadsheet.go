@@ -3,6 +3,7 @@ package report
 import (
 	"io"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/layoutbench/layoutbench/internal/report/results"
@@ -47,6 +48,17 @@ func timeCells(times []time.Duration) []cell {
 	return append([]cell{whole(len(times))}, medianOf(times).cells(milliseconds[float64])...)
 }
 
+// measuredTimes leaves the cell of a zero empty.
+func measuredTimes(times ...time.Duration) []cell {
+	cells := make([]cell, len(times))
+	for i, t := range times {
+		if t > 0 {
+			cells[i] = milliseconds(t)
+		}
+	}
+	return cells
+}
+
 func (v view) matrixSheet(name string, figure measure, spell func(float64) cell) sheet {
 	s := sheet{name: name, columns: []string{"query"}}
 	for _, l := range v.Layouts {
@@ -70,7 +82,7 @@ func (v view) measurementSheet() sheet {
 	s := sheet{name: "Measurements", columns: []string{
 		"query", "layout", "status", "rows", "completeness", "soundness", "samples", "median (ms)", "95% low (ms)", "95% high (ms)",
 		"pages", "planning (ms)", "model's pages", "paper's pages, delayed", "paper's pages, classic", "detail",
-		"rows handled", "rewriting (ms)", "plan",
+		"rows handled", "plan", "rewriting (ms)", "prepared (ms)", "end to end (ms)",
 	}}
 	for _, q := range v.Queries {
 		for _, l := range v.Layouts {
@@ -79,10 +91,7 @@ func (v view) measurementSheet() sheet {
 				continue
 			}
 			answer, execution, prediction := make([]cell, 3), make([]cell, 2), make([]cell, 3)
-			var handled, rewriting, suspect cell
-			if m.Rewriting > 0 {
-				rewriting = milliseconds(m.Rewriting)
-			}
+			var handled, suspect cell
 			if m.SuspectPlan {
 				suspect = text("suspect")
 			}
@@ -96,7 +105,7 @@ func (v view) measurementSheet() sheet {
 				prediction = []cell{whole(p.Pages), whole(p.PaperPages), whole(p.PaperClassicPages)}
 			}
 			names := []cell{text(q.Name), text(l.Name), text(string(m.Status))}
-			s.add(slices.Concat(names, answer, timeCells(m.Times), execution, prediction, []cell{text(m.Detail), handled, rewriting, suspect})...)
+			s.add(slices.Concat(names, answer, timeCells(m.Times), execution, prediction, []cell{text(m.Detail), handled, suspect}, measuredTimes(m.Rewriting, m.Prepared, m.EndToEnd))...)
 		}
 	}
 	return s
@@ -185,7 +194,8 @@ func (v view) querySheet(k ranking) sheet {
 func (v view) runSheet(k ranking) sheet {
 	s := sheet{name: "Run", columns: []string{"name", "value"}}
 	d, shape := v.verdictOn(k), v.Structure
-	for _, fact := range facts("verdict", d.Headline, "answers", d.Answers.Summary, "stopped early", v.Stopped, "command", v.Command(), "data", v.Subject(), "digest", v.Data.Digest) {
+	for _, fact := range facts("verdict", d.Headline, "choice", d.Choice, "answers", d.Answers.Summary, "warnings", strings.Join(d.Warnings, " "),
+		"machine", d.Steadiness, "stopped early", v.Stopped, "command", v.Command(), "data", v.Subject(), "digest", v.Data.Digest) {
 		s.add(text(fact.Name), text(fact.Value))
 	}
 	s.rows = append(s.rows, [][]cell{

@@ -23,83 +23,54 @@ type estimate struct{ value, low, high float64 }
 
 func (e estimate) bounded() bool { return e.high > 0 }
 
-// spread is how far a bounded estimate's interval reaches, as a share of its value.
-func (e estimate) spread() float64 { return max(e.high-e.value, e.value-e.low) / max(1, e.value) }
-
-// middle returns the median of one or more values, which it sorts.
-func middle(values []float64) float64 {
-	slices.Sort(values)
-	return (values[(len(values)-1)/2] + values[len(values)/2]) / 2
-}
-
-func sampleOf(times []time.Duration) *benchmath.Sample {
-	values := make([]float64, len(times))
-	for i, t := range times {
-		values[i] = float64(t)
+// spread is how far an estimate's interval reaches, as a share of its value.
+func (e estimate) spread() float64 {
+	if !e.bounded() || e.value == 0 {
+		return 0
 	}
-	return benchmath.NewSample(values, &benchmath.DefaultThresholds)
+	return max(e.high-e.value, e.value-e.low) / e.value
 }
 
 // medianOf sums up one or more samples as benchstat does.
-func medianOf(times []time.Duration) estimate {
-	summary := benchmath.AssumeNothing.Summary(sampleOf(times), confidence)
+func medianOf[T time.Duration | float64](samples []T) estimate {
+	values := make([]float64, len(samples))
+	for i, sample := range samples {
+		values[i] = float64(sample)
+	}
+	summary := benchmath.AssumeNothing.Summary(benchmath.NewSample(values, &benchmath.DefaultThresholds), confidence)
 	if math.IsInf(summary.Lo, 0) || math.IsInf(summary.Hi, 0) {
 		return estimate{value: summary.Center}
 	}
 	return estimate{summary.Center, summary.Lo, summary.Hi}
 }
 
-// differ reports whether benchstat would tell two samples apart.
-func differ(a, b []time.Duration) bool {
-	comparison := benchmath.AssumeNothing.Compare(sampleOf(a), sampleOf(b))
-	return comparison.P < comparison.Alpha
-}
-
-// A workload is one layout's samples of some queries, and their weights.
-type workload struct {
-	times   [][]time.Duration
-	weights []float64
-}
-
-// mean returns the weighted geometric mean of the medians of what pick makes of
-// each query's samples.
-func (w workload) mean(pick func([]time.Duration) []time.Duration) float64 {
-	var logs, total float64
-	for i, times := range w.times {
-		logs += w.weights[i] * math.Log(float64(max(1, results.Median(pick(times)))))
-		total += w.weights[i]
-	}
-	return math.Exp(logs / total)
-}
-
-func (w workload) time() float64 {
-	return w.mean(func(times []time.Duration) []time.Duration { return times })
-}
-
-// bootstrap returns the times of workloads whose samples are drawn from this
-// one's, with replacement.
-func (w workload) bootstrap(random *rand.Rand) []float64 {
-	var drawn []time.Duration
-	means := make([]float64, resamplings)
-	for i := range means {
-		means[i] = w.mean(func(times []time.Duration) []time.Duration {
-			drawn = drawn[:0]
-			for range times {
-				drawn = append(drawn, times[random.IntN(len(times))])
-			}
-			return drawn
-		})
-	}
-	return means
-}
-
-// ratioInterval returns the percentile interval of the ratio of two bootstraps.
-func ratioInterval(over, under []float64) (low, high float64) {
-	ratios := make([]float64, len(over))
+// pairedRatios sets each sample against the other layout's that was taken in turns
+// with it, so that what slowed both cancels out.
+func pairedRatios(over, under []time.Duration) []float64 {
+	ratios := make([]float64, min(len(over), len(under)))
 	for i := range ratios {
-		ratios[i] = over[i] / under[i]
+		ratios[i] = float64(max(1, over[i])) / float64(max(1, under[i]))
 	}
-	slices.Sort(ratios)
-	tail := int(float64(len(ratios)) * (1 - confidence) / 2)
-	return ratios[tail], ratios[len(ratios)-1-tail]
+	return ratios
+}
+
+// bootstrap returns the percentile interval of a figure that sums up the medians of
+// some sets of samples. Each set is drawn from on its own, with replacement.
+func bootstrap(sets [][]float64, figure func(medians []float64) float64) (low, high float64) {
+	random := rand.New(rand.NewPCG(1, 1))
+	figures, medians := make([]float64, resamplings), make([]float64, len(sets))
+	var drawn []float64
+	for i := range figures {
+		for j, set := range sets {
+			drawn = drawn[:0]
+			for range set {
+				drawn = append(drawn, set[random.IntN(len(set))])
+			}
+			medians[j] = results.Median(drawn)
+		}
+		figures[i] = figure(medians)
+	}
+	slices.Sort(figures)
+	tail := int(float64(len(figures)) * (1 - confidence) / 2)
+	return figures[tail], figures[len(figures)-1-tail]
 }

@@ -13,9 +13,13 @@ import (
 // A verdict is the first screen.
 type verdict struct {
 	Headline string
+	// Choice says what to take, and why.
+	Choice string
 	// Lead says by how much, and Certainty how sure that is.
 	Lead, Certainty string
 	Answers         answers
+	// OtherTiming gives the time that the ranking is not by.
+	OtherTiming, Steadiness string
 	// Warnings say why the times may mislead.
 	Warnings []string
 	// Caveats say what the ranking leaves out.
@@ -27,10 +31,7 @@ type verdict struct {
 func (v view) Verdict() verdict { return v.verdictOn(rank(v.Results)) }
 
 func (v view) verdictOn(k ranking) verdict {
-	d := verdict{Answers: v.answers(), Caveats: k.caveats(), Ranking: k.bars()}
-	if warning := SuspectPlans(v.Results); warning != "" {
-		d.Warnings = append(d.Warnings, warning)
-	}
+	d := verdict{Answers: v.answers(), Warnings: v.warnings(k), Steadiness: v.steadiness(), Caveats: k.caveats(), Ranking: k.bars()}
 	switch len(k.places) {
 	case 0:
 		d.Headline, d.Lead = "No layout can be named fastest", "No query has a time that can be compared."
@@ -42,6 +43,10 @@ func (v view) verdictOn(k ranking) verdict {
 		d.Lead = fmt.Sprintf("It takes %s a query (geometric mean of %s).", page.Duration(k.places[0].time), queries(len(k.counted)))
 	default:
 		d.Headline, d.Lead, d.Certainty = k.headline(), k.lead(), k.certainty()
+		d.Choice = k.choice()
+	}
+	if len(k.places) > 0 {
+		d.OtherTiming = v.otherTiming(k)
 	}
 	return d
 }
@@ -81,7 +86,7 @@ func (k *ranking) certainty() string {
 		return fmt.Sprintf("An interval needs %d samples of each query, and this run has %d: raise -count.", leastSamples, k.samples)
 	}
 	if k.noise > mostNoise {
-		return fmt.Sprintf("A typical query's time is known only to ±%.0f%%. Repeat the run on a quiet machine, or compare pages, which noise does not change.", 100*k.noise)
+		return fmt.Sprintf("A typical query's ratio is known only to ±%.0f%%. Repeat the run on a quiet machine, or compare pages, which noise does not change.", 100*k.noise)
 	}
 	won, lost := k.duel()
 	return fmt.Sprintf("Query by query, %s beats %s on %d, loses on %d and ties on %d. A lead counts if its whole interval lies above %s.",
@@ -174,6 +179,9 @@ func (v view) answers() answers {
 
 // Subject names the data.
 func (v view) Subject() string { return cmp.Or(list(v.Data.Sources), "decoded data") }
+
+// Timing says what the run's times cover.
+func (v view) Timing() results.Timing { return cmp.Or(v.Options.Timing, results.Prepared) }
 
 // Scope sums up what was run.
 func (v view) Scope() string {

@@ -32,16 +32,16 @@ func exact(units ...string) string {
 }
 
 // LoadMetrics returns, by unit, the figures of one sample of loading the triples given.
-func LoadMetrics(store *results.Store, given int, mean time.Duration) map[string]float64 {
+func LoadMetrics(store *results.Store, given int, typical time.Duration) map[string]float64 {
 	return map[string]float64{
-		TimeUnit: float64(mean), TriplesUnit: float64(given) / mean.Seconds(),
+		TimeUnit: float64(typical), TriplesUnit: float64(given) / typical.Seconds(),
 		DiskUnit: float64(store.DiskBytes), TablesUnit: float64(store.Tables),
 	}
 }
 
 // QueryMetrics returns, by unit, the figures of one sample of a query.
-func QueryMetrics(m *results.Measurement, mean time.Duration) map[string]float64 {
-	metrics := map[string]float64{TimeUnit: float64(mean), RowsUnit: float64(m.Rows)}
+func QueryMetrics(m *results.Measurement, typical time.Duration) map[string]float64 {
+	metrics := map[string]float64{TimeUnit: float64(typical), RowsUnit: float64(m.Rows)}
 	if m.Execution != nil {
 		metrics[PagesUnit] = float64(m.Execution.Pages)
 	}
@@ -78,13 +78,13 @@ func Model(r *results.Results) string {
 	text.WriteString(exact(PagesUnit, DiskUnit))
 	for _, layout := range r.Layouts {
 		if layout.Store != nil {
-			fmt.Fprintf(&text, "BenchmarkLoad/%s 1 %d %s\n", LayoutName(layout.Name), layout.Store.PredictedDiskBytes, DiskUnit)
+			fmt.Fprintf(&text, "BenchmarkLoad/%s 1 %d %s\n", WithOneProc(LayoutName(layout.Name)), layout.Store.PredictedDiskBytes, DiskUnit)
 		}
 	}
 	for _, query := range r.Queries {
 		for _, layout := range r.Layouts {
 			if m := layout.Query(query.Name); m != nil && m.Prediction != nil {
-				fmt.Fprintf(&text, "BenchmarkQuery/%s 1 %.0f %s\n", CaseName(query.Name, layout.Name), math.Round(m.Prediction.Pages), PagesUnit)
+				fmt.Fprintf(&text, "BenchmarkQuery/%s 1 %.0f %s\n", WithOneProc(CaseName(query.Name, layout.Name)), math.Round(m.Prediction.Pages), PagesUnit)
 			}
 		}
 	}

@@ -36,6 +36,17 @@ func CaseName(query, layout string) string {
 	return "query=" + benchmarkValue(query) + "/" + LayoutName(layout)
 }
 
+var endsLikeProcs = regexp.MustCompile(`-\d+$`)
+
+// WithOneProc returns a name for a line that will not end in GOMAXPROCS. Benchstat
+// would take the 16 of hash-16 for that, so such a name gets its -1 spelt out.
+func WithOneProc(name string) string {
+	if endsLikeProcs.MatchString(name) {
+		return name + "-1"
+	}
+	return name
+}
+
 // benchmarkValue returns text that neither package testing nor benchstat will
 // change or split.
 func benchmarkValue(text string) string {

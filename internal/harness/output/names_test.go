@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 func TestNamesStayTextAndStayApart(t *testing.T) {
@@ -27,4 +29,10 @@ func TestPercentKeepsTheEndsForNoneAndAll(t *testing.T) {
 	for share, want := range map[float64]string{0: "0%", 0.001: "under 1%", 0.759: "76%", 0.999: "over 99%", 1: "100%"} {
 		assert.Equal(t, want, percent(share))
 	}
+}
+
+func TestModelKeepsNumberedLayoutsApart(t *testing.T) {
+	layout := &results.Layout{Name: "hash-16", Store: &results.Store{}, Queries: []*results.Measurement{{Query: "q", Prediction: &results.Prediction{}}}}
+	text := Model(&results.Results{Queries: []results.Query{{Name: "q"}}, Layouts: []*results.Layout{layout}})
+	assert.Equal(t, 2, strings.Count(text, "/layout=hash-16-1 "), text)
 }

@@ -33,17 +33,50 @@ type Query struct {
 // Prepare prepares a statement whose columns are all text.
 func (s *Store) Prepare(ctx context.Context, statement *plan.Statement) (*Query, error) {
 	s.prepared++
-	q := &Query{
-		store: s, name: "query_" + strconv.Itoa(s.prepared),
-		sql: sqlprint.Statement(statement), settings: sqlprint.Settings(statement),
-	}
-	if s.shards() > 0 {
-		q.distribute(statement)
-	}
+	q := s.newQuery(statement)
+	q.name = "query_" + strconv.Itoa(s.prepared)
 	if err := q.ready(ctx); err != nil {
 		return nil, s.host.explain(ctx, err)
 	}
 	return q, nil
+}
+
+func (s *Store) newQuery(statement *plan.Statement) *Query {
+	q := &Query{store: s, sql: sqlprint.Statement(statement), settings: sqlprint.Settings(statement)}
+	if s.shards() > 0 {
+		q.distribute(statement)
+	}
+	return q
+}
+
+// Execute runs a statement once, as [Query.Run] does, and keeps nothing of it. Its
+// settings go with it in one round trip, and PostgreSQL parses and plans it afresh.
+func (s *Store) Execute(ctx context.Context, statement *plan.Statement, row func([]graph.Term) error) (err error) {
+	q := s.newQuery(statement)
+	if q.session, err = s.open(ctx); err != nil {
+		return s.host.explain(ctx, err)
+	}
+	q.session.settings = "" // unknown, should this fail
+	text := q.settings + ";\n" + q.sql
+	if q.opening != nil { // Citus may send its workers the whole text
+		if text, err = q.sql, q.session.run(ctx, q.settings); err != nil {
+			return s.host.explain(ctx, err)
+		}
+	}
+	var refusal error
+	err = q.transact(ctx, func() error {
+		results := q.session.PgConn().Exec(ctx, text)
+		for results.NextResult() {
+			refusal = q.read(results.ResultReader(), row)
+			_, _ = results.ResultReader().Close() // results keeps the error
+		}
+		return results.Close()
+	})
+	if err != nil {
+		return s.host.explain(ctx, err)
+	}
+	q.session.settings = q.settings
+	return refusal
 }
 
 // ready has the query prepared on a live session, and its settings in force.
@@ -63,7 +96,7 @@ func (q *Query) ready(ctx context.Context) error {
 		if q.statement, err = session.PgConn().Prepare(ctx, q.name, q.sql, nil); err != nil {
 			return err
 		}
-		q.session, q.warm, q.row = session, false, make([]graph.Term, len(q.statement.Fields))
+		q.session, q.warm = session, false
 	}
 	return nil
 }
@@ -82,12 +115,7 @@ func (q *Query) Run(ctx context.Context, row func([]graph.Term) error) error {
 	var refusal error
 	err := q.transact(ctx, func() error {
 		result := q.session.PgConn().ExecStatement(ctx, q.statement, nil, nil, nil)
-		for refusal == nil && result.NextRow() {
-			for i, text := range result.Values() {
-				q.row[i] = graph.Term(unsafe.String(unsafe.SliceData(text), len(text)))
-			}
-			refusal = row(q.row)
-		}
+		refusal = q.read(result, row)
 		_, err := result.Close()
 		return err
 	})
@@ -95,6 +123,18 @@ func (q *Query) Run(ctx context.Context, row func([]graph.Term) error) error {
 		return q.store.host.explain(ctx, err)
 	}
 	q.warm = true
+	return refusal
+}
+
+// read gives a result's rows to row, until that refuses one.
+func (q *Query) read(result *pgconn.ResultReader, row func([]graph.Term) error) (refusal error) {
+	for refusal == nil && result.NextRow() {
+		q.row = q.row[:0]
+		for _, text := range result.Values() {
+			q.row = append(q.row, graph.Term(unsafe.String(unsafe.SliceData(text), len(text))))
+		}
+		refusal = row(q.row)
+	}
 	return refusal
 }
 

@@ -147,6 +147,21 @@ func TestRunGivesTermsAndNulls(t *testing.T) {
 	assert.Equal(t, rows, rowsOf(t, query))
 }
 
+func TestExecuteGivesTheRowsOfRun(t *testing.T) {
+	placed := place(t, people(1, 1), layouts.Vertical(), layouts.Options{})
+	loaded := load(t, placed, store.Options{})
+	stop := errors.New("stop")
+	require.ErrorIs(t, loaded.Execute(t.Context(), allTerms(placed), func([]graph.Term) error { return stop }), stop)
+	broken := selecting(&plan.Scan{Table: placed.Dictionary.Table, Alias: "t"}, plan.Column{Name: "absent"})
+	require.ErrorContains(t, loaded.Execute(t.Context(), broken, nil), "absent")
+	var rows []string
+	require.NoError(t, loaded.Execute(t.Context(), allTerms(placed), func(row []graph.Term) error {
+		rows = append(rows, fmt.Sprint(row))
+		return nil
+	}))
+	assert.Equal(t, rowsOf(t, prepare(t, loaded, allTerms(placed))), rows)
+}
+
 func TestRunAllocatesNothingPerRow(t *testing.T) {
 	placed := place(t, people(2000, 1), layouts.Vertical(), layouts.Options{})
 	query := prepare(t, load(t, placed, store.Options{}), allTerms(placed))

@@ -71,10 +71,10 @@ func release(s results.Server) string {
 	return cmp.Or(number, "none")
 }
 
-// flags leaves out the paths, which say nothing of what the files hold.
+// flags leaves out the paths, which say nothing of what the files hold, and -timing.
 func flags(r *results.Results) (flags []results.Setting) {
 	options := r.Options
-	options.Queries, options.Answers = nil, ""
+	options.Queries, options.Answers, options.Timing = nil, "", ""
 	for _, flag := range options.Flags() {
 		flags = append(flags, results.Setting{Name: "-" + flag.Name, Value: flag.Value})
 	}

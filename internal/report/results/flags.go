@@ -17,6 +17,7 @@ func (o Options) Flags() []Setting {
 		{"multivalued", o.Multivalued},
 		{"architecture", strconv.Itoa(o.Architecture)},
 		{"ontology-layout", o.OntologyLayout},
+		{"timing", string(o.Timing)},
 		{"cache", o.Cache},
 		{"planner", o.Planner},
 		{"work-mem", o.WorkMem},

@@ -42,9 +42,15 @@ type Measurement struct {
 	Completeness float64 `json:"completeness"`
 	Soundness    float64 `json:"soundness"`
 
-	// Times has the mean time of an execution for each sample. A layout's Wrong
-	// answer is not timed.
+	// Times has, for each sample, the first decile of its executions' times, and Means
+	// their mean. Options.Timing says what they cover. The samples of a query span the
+	// same stretch of time on all layouts. A layout's Wrong answer is not timed.
 	Times []time.Duration `json:"time_ns,omitempty"`
+	Means []time.Duration `json:"mean_ns,omitempty"`
+	// Prepared and EndToEnd are the time under each timing: the median of Times for
+	// the run's own, and one short sample for the other. A service has only EndToEnd.
+	Prepared time.Duration `json:"prepared_ns,omitempty"`
+	EndToEnd time.Duration `json:"end_to_end_ns,omitempty"`
 	// SuspectPlan says that the query took far longer than [Results.ExpectedTime].
 	SuspectPlan bool `json:"suspect_plan,omitempty"`
 	// Rewriting is the time from the parsed query to its plan.
@@ -55,6 +61,9 @@ type Measurement struct {
 	Prediction *Prediction `json:"prediction,omitempty"`
 	SQL        string      `json:"sql,omitempty"`
 }
+
+// DropTimes forgets the times of a query that has gone wrong since they were taken.
+func (m *Measurement) DropTimes() { m.Times, m.Means, m.Prepared, m.EndToEnd = nil, nil, 0, 0 }
 
 // An Execution is what PostgreSQL did for a query.
 type Execution struct {

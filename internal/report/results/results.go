@@ -35,6 +35,9 @@ type Results struct {
 	// TimeScale turns the cost model's times into this machine's: the median ratio
 	// of measured to predicted time.
 	TimeScale float64 `json:"time_scale,omitempty"`
+	// TurnSpread says how steady the machine was: how many times as long a query took
+	// in its slow turns as in its quick ones. It is the median over queries and layouts.
+	TurnSpread float64 `json:"turn_spread,omitempty"`
 	// Notices are the warnings that the run printed.
 	Notices []string `json:"notices,omitempty"`
 	// Stopped says why the run ended early. What it holds is still valid.
@@ -74,12 +77,32 @@ type Options struct {
 	Multivalued     string        `json:"multivalued"`
 	Architecture    int           `json:"architecture"`
 	OntologyLayout  string        `json:"ontology_layout"`
+	Timing          Timing        `json:"timing,omitempty"`
 	Cache           string        `json:"cache"`
 	Planner         string        `json:"planner"`
 	WorkMem         string        `json:"work_mem,omitempty"`
 	ParallelWorkers int           `json:"parallel_workers"`
 	QueryTimeout    time.Duration `json:"query_timeout_ns"`
 	SkipBadLines    bool          `json:"skip_bad_lines,omitempty"`
+}
+
+// A Timing says what a query's time covers.
+type Timing string
+
+// The timings.
+const (
+	// Prepared is one execution of a statement that is planned already.
+	Prepared Timing = "prepared"
+	// EndToEnd runs from the SPARQL text to the last decoded row.
+	EndToEnd Timing = "end-to-end"
+)
+
+// Other returns the timing that this is not. Files of earlier versions name none, and mean Prepared.
+func (t Timing) Other() Timing {
+	if t == EndToEnd {
+		return Prepared
+	}
+	return EndToEnd
 }
 
 // Server describes the PostgreSQL that was measured.

@@ -7,7 +7,7 @@ import (
 )
 
 // Median returns the median of some samples, and 0 of none.
-func Median(samples []time.Duration) time.Duration {
+func Median[T time.Duration | float64](samples []T) T {
 	if len(samples) == 0 {
 		return 0
 	}

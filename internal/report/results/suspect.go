@@ -27,8 +27,8 @@ func (r *Results) MarkSuspectPlans() {
 				continue
 			}
 			predicted = append(predicted, m)
-			if len(m.Times) > 0 {
-				ratios = append(ratios, float64(Median(m.Times))/float64(m.Prediction.Time))
+			if m.Prepared > 0 {
+				ratios = append(ratios, float64(m.Prepared)/float64(m.Prediction.Time))
 			}
 		}
 	}
@@ -41,7 +41,7 @@ func (r *Results) MarkSuspectPlans() {
 		r.TimeScale = min(r.TimeScale, maxLocalScale)
 	}
 	for _, m := range predicted {
-		taken := Median(m.Times)
+		taken := m.Prepared
 		if m.Status == TimedOut {
 			taken = r.Options.QueryTimeout
 		}

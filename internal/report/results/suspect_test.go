@@ -30,11 +30,11 @@ func TestSuspectPlans(t *testing.T) {
 		for _, q := range c.queries {
 			m := &Measurement{Status: TimedOut, Prediction: &Prediction{Time: q.predicted}}
 			if q.taken != timedOut {
-				m.Status, m.Times = Right, []time.Duration{q.taken, q.taken, time.Hour}
+				m.Status, m.Prepared, m.EndToEnd = Right, q.taken, time.Hour
 			}
 			layout.Queries = append(layout.Queries, m)
 		}
-		service := &Layout{Queries: []*Measurement{{Status: Right, Times: []time.Duration{time.Hour}}}}
+		service := &Layout{Queries: []*Measurement{{Status: Right, EndToEnd: time.Hour}}}
 		r := Results{Server: Server{Source: c.source}, Options: Options{QueryTimeout: time.Minute}, Layouts: []*Layout{layout, service}}
 		r.MarkSuspectPlans()
 		assert.InDelta(t, c.scale, r.TimeScale, 1e-9, name)

@@ -27,6 +27,7 @@ type lab struct {
 	folder   string
 	server   *server.Server
 	rows     []row
+	details  []string // tables to print below the rows
 	programs []string // the baselines' versions
 
 	shared   *harness.Run // of the N-Triples file

@@ -73,7 +73,7 @@ func run(ctx context.Context, arguments []string, out, progress io.Writer) error
 			break
 		}
 	}
-	_, err = io.WriteString(out, markdown(l.rows)+"\n"+l.conditions()+"\n")
+	_, err = io.WriteString(out, strings.Join(slices.Concat([]string{markdown(l.rows)}, l.details, []string{l.conditions()}), "\n")+"\n")
 	return errors.Join(append(failures, err, l.close())...)
 }
 

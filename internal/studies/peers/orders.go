@@ -14,6 +14,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/harness"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/internal/verify/check"
 )
 
@@ -79,7 +80,7 @@ func (l *lab) besideBestOrder(ctx context.Context, database *harness.Database, c
 		return contest{}, 0, err
 	}
 	l.say(fmt.Sprintf("%s: %s", c, best))
-	return contest{[]turn{sampled(c), bareLoop(conn, best)}, l.queryRepeats(usual)}, len(orders), nil
+	return contest{[]turn{sampled(c, results.Prepared), bareLoop(conn, best)}, l.queryRepeats(usual)}, len(orders), nil
 }
 
 // An orderSearch finds the fastest way to write one query by hand.

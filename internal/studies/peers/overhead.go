@@ -10,6 +10,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/internal/harness"
 	"github.com/layoutbench/layoutbench/internal/postgres/sqlprint"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 // bareLoop is the least that pgx does to read every row of a prepared statement.
@@ -48,7 +49,7 @@ func (l *lab) overhead(ctx context.Context) error {
 		if usual[i], err = bare(ctx); err != nil {
 			return err
 		}
-		contests[i] = contest{[]turn{sampled(c), bare}, l.queryRepeats(usual[i])}
+		contests[i] = contest{[]turn{sampled(c, results.Prepared), bare}, l.queryRepeats(usual[i])}
 	}
 	times, err := inRounds(ctx, l.queryRounds(), contests...)
 	if err != nil {

@@ -34,7 +34,7 @@ func TestEveryPeerIsMeasured(t *testing.T) {
 			t.Skipf("skipped: the baseline %s is not installed", program)
 		}
 	}
-	assert.Len(t, measure(t, "-layouts binary"), 12)
+	assert.Len(t, measure(t, "-layouts binary"), 14)
 }
 
 func TestScaleIsMeasured(t *testing.T) {

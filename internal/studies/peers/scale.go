@@ -9,6 +9,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/harness"
 	"github.com/layoutbench/layoutbench/internal/harness/source"
 	"github.com/layoutbench/layoutbench/internal/reason"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 const (
@@ -49,7 +50,7 @@ func (l *lab) size(ctx context.Context) error {
 	}
 	for _, t := range targets {
 		l.add(timeRow(fmt.Sprintf("load `lubm:%d` into `%s`, per million triples", larger, t), fmt.Sprintf("`lubm:%d`", l.universities),
-			median(large[t.Name]), median(small[t.Name]), target{atMost, 1.3}))
+			results.Median(large[t.Name]), results.Median(small[t.Name]), target{atMost, 1.3}))
 	}
 	return nil
 }
@@ -88,7 +89,7 @@ func (l *lab) measureAll(ctx context.Context, run *harness.Run) error {
 	}
 	right := 0
 	for _, c := range cases {
-		elapsed, err := sampled(c)(ctx)
+		elapsed, err := sampled(c, results.Prepared)(ctx)
 		if err == nil {
 			err = prove(ctx, c)
 		}

@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/layoutbench/layoutbench/internal/harness"
+	"github.com/layoutbench/layoutbench/internal/harness/turns"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 // sampleTime is how long one turn of a query lasts, at least.
@@ -54,7 +56,7 @@ func inRounds(ctx context.Context, rounds int, contests ...contest) ([][]time.Du
 	middles := make([][]time.Duration, len(contests))
 	for i := range samples {
 		for _, times := range samples[i] {
-			middles[i] = append(middles[i], median(times))
+			middles[i] = append(middles[i], results.Median(times))
 		}
 	}
 	return middles, nil
@@ -76,11 +78,6 @@ func (l *lab) quickest(ways ...turn) turn {
 		best = ways[slices.Index(times, slices.Min(times))]
 		return slices.Min(times), nil
 	}
-}
-
-func median(times []time.Duration) time.Duration {
-	sorted := slices.Sorted(slices.Values(times))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }
 
 func geometricMean(times []time.Duration) time.Duration {
@@ -115,26 +112,16 @@ func looped(work func(context.Context) error) turn {
 	}
 }
 
-// until reports true at its first call, and for some time from then on.
-func until(length time.Duration) func() bool {
-	var end time.Time
-	return func() bool {
-		first := end.IsZero()
-		if first {
-			end = time.Now().Add(length)
-		}
-		return first || time.Now().Before(end)
-	}
-}
-
-// sampled is a sample of BenchmarkQuery.
-func sampled(c *harness.Case) turn {
-	return func(ctx context.Context) (time.Duration, error) { return c.Sample(ctx, until(sampleTime)) }
+// sampled gives the mean time of a query, measured as BenchmarkQuery does.
+func sampled(c *harness.Case, timing results.Timing) turn {
+	return func(ctx context.Context) (time.Duration, error) { return c.Sample(ctx, timing, sampleTime) }
 }
 
 // loaded is a sample of BenchmarkLoad.
 func loaded(run *harness.Run, t *harness.Target) turn {
-	return func(ctx context.Context) (time.Duration, error) { return run.SampleLoad(ctx, t, until(0)) }
+	return func(ctx context.Context) (time.Duration, error) {
+		return run.TimeLoads(ctx, []*harness.Target{t}, turns.Pace{Samples: 1})[0].FirstMean()
+	}
 }
 
 // queryRepeats gives a quick query more turns: they cost little, and it varies more.
