@@ -11,6 +11,7 @@ GO ?= go
 # samples for a confidence interval.
 COUNT ?= 10
 BENCHTIME ?= 50ms
+RUNS ?= 3
 
 # A variable's text as one word for the shell, whatever it holds.
 quoted = '$(subst ','\'',$(value $(1)))'
@@ -22,7 +23,7 @@ out = $(call path,OUT)
 inputs = $(call flag,data,DATA) $(call flag,ontology,ONTOLOGY) $(call flag,queries,QUERIES) $(call flag,layouts,LAYOUTS)
 flags = $(inputs) -out $(out) $(FLAGS)
 
-.PHONY: bench baseline check compare advise accuracy papers peers scale test postgres
+.PHONY: bench baseline check compare advise accuracy papers peers scale noise test postgres
 
 bench: postgres
 	@GO=$(call quoted,GO) scripts/bench $(out) -count $(COUNT) -benchtime $(BENCHTIME) $(flags)
@@ -65,6 +66,10 @@ test: postgres
 # groups of rows.
 peers scale: postgres
 	@$(GO) run ./internal/studies/peers $(if $(filter scale,$@),-scale) $(call flag,rows,ROWS) $(call flag,layouts,LAYOUTS) $(FLAGS)
+
+# Four copies of one layout beside busy loops: docs/performance.md.
+noise: postgres
+	@$(GO) run ./internal/studies/noise -runs $(RUNS) -- -test.count $(COUNT) -test.benchtime $(BENCHTIME) $(FLAGS)
 
 postgres:
 	@scripts/ensure-postgres
