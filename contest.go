@@ -72,6 +72,6 @@ func reportOps(b *testing.B, sample turns.Sample, pace turns.Pace) {
 		b.ReportMetric(float64(sample.Allocations)/float64(sample.Ops), "allocs/op")
 	}
 	if pace.Ops == 0 && (b.N >= mostIterations || b.Elapsed() >= pace.Length) {
-		b.N = sample.Ops
+		b.N = sample.Ops //nolint:staticcheck // no loop runs to it, and no later call depends on it
 	}
 }

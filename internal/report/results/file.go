@@ -38,6 +38,13 @@ func Read(path string) (*Results, error) {
 	if slices.ContainsFunc(r.Layouts, func(l *Layout) bool { return l == nil || slices.Contains(l.Queries, nil) }) {
 		return nil, fmt.Errorf("%s: broken results: a layout or a query is null", path)
 	}
+	for _, l := range r.Layouts {
+		for _, m := range l.Queries {
+			if m.Times == nil { // earlier versions kept only the means
+				m.Times = m.Means
+			}
+		}
+	}
 	return &r, nil
 }
 

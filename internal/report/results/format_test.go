@@ -51,6 +51,7 @@ func TestEveryFormatOpensWhole(t *testing.T) {
 			assert.Equal(t, want, got[path], "%s in %s", path, kept)
 		}
 		assert.Equal(t, 2, r.Layout("vertical").Query("dogs").Rows)
+		assert.NotEmpty(t, r.Layout("vertical").Query("dogs").Times)
 		assert.Equal(t, Refused, r.Layout("vertical").Query("remote").Status)
 	}
 }

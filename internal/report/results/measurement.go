@@ -45,8 +45,8 @@ type Measurement struct {
 	// Times has, for each sample, the first decile of its executions' times, and Means
 	// their mean. Options.Timing says what they cover. The samples of a query span the
 	// same stretch of time on all layouts. A layout's Wrong answer is not timed.
-	Times []time.Duration `json:"time_ns,omitempty"`
-	Means []time.Duration `json:"mean_ns,omitempty"`
+	Times []time.Duration `json:"decile_ns,omitempty"`
+	Means []time.Duration `json:"time_ns,omitempty"`
 	// Prepared and EndToEnd are the time under each timing: the median of Times for
 	// the run's own, and one short sample for the other. A service has only EndToEnd.
 	Prepared time.Duration `json:"prepared_ns,omitempty"`
