@@ -30,7 +30,8 @@ func (p *parser) skipBrokenQuery(first bool) string {
 	for p.tok.kind != endOfText {
 		// After a brace SELECT is a subquery. A brace may also be missing, and then
 		// the next query is known by the start of its line.
-		if inBody && p.at(queryKeywords...) && !(afterBrace && p.at("SELECT")) && (braces <= 0 || p.tok.at.Column == 1) {
+		subquery := afterBrace && p.at("SELECT")
+		if inBody && p.at(queryKeywords...) && !subquery && (braces <= 0 || p.tok.at.Column == 1) {
 			break
 		}
 		afterBrace = p.at("{")

@@ -20,8 +20,8 @@ const (
 // comment inside a query, or a # inside a string, never cuts it. A query without
 // a comment above it has no name yet.
 func (p *parser) split() (entries []Entry, labelled bool, err error) {
-	if err := attempt(p.lex.checkText); err != nil {
-		return []Entry{{Refused: err}}, false, nil
+	if unreadable := (Entry{Refused: attempt(p.lex.checkText)}); unreadable.Refused != nil {
+		return []Entry{unreadable}, false, nil
 	}
 	for first := true; first || p.tok.kind != endOfText; first = false {
 		if len(entries) == maxQueries {

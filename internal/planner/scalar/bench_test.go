@@ -26,6 +26,8 @@ func BenchmarkScan(b *testing.B) {
 		{value.Integer, func(i int) graph.Term { return xsd(strconv.Itoa(i), "integer") }},
 		{value.Double, func(i int) graph.Term { return xsd(fmt.Sprint(i, ".25e1"), "double") }},
 		{value.DateTime, func(i int) graph.Term { return xsd(fmt.Sprintf("2020-01-01T00:00:00.%dZ", i), "dateTime") }},
+		{value.GYear, func(i int) graph.Term { return xsd(strconv.Itoa(1000+i), "gYear") }},
+		{value.Duration, func(i int) graph.Term { return xsd(fmt.Sprintf("PT%dM", i), "dayTimeDuration") }},
 	}
 	var terms []graph.Term
 	first := map[value.Types]int{}
@@ -50,6 +52,9 @@ func BenchmarkScan(b *testing.B) {
 		{"doubles", "?a * 2 > 1", value.Double},
 		{"spelling", "?a * 2", value.Double},
 		{"year", "YEAR(?a) = 2020", value.DateTime},
+		{"instants", `?a < "2020-01-01T00:00:00.5Z"^^xsd:dateTime`, value.DateTime},
+		{"partial", `?a < "1950"^^xsd:gYear`, value.GYear},
+		{"durations", `?a < "PT1H"^^xsd:dayTimeDuration`, value.Duration},
 	} {
 		for _, known := range []value.Types{c.kind, value.Any} {
 			v, err := scope{db.terms, map[algebra.Var]scalar.Value{"a": storedVariable("a", known, false)}}.compiler().Value(expression(b, c.text))
