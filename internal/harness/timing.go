@@ -125,7 +125,6 @@ type stopwatch struct {
 
 func newStopwatch(ctx context.Context, c *Case, timing results.Timing) *stopwatch {
 	w := &stopwatch{Case: c, timing: timing, ctx: ctx}
-	w.warm = timing == results.EndToEnd && !c.Target.IsService() // there is no plan to keep
 	w.limited, w.cancel = context.WithCancelCause(ctx)
 	limit := c.run.config.QueryTimeout
 	w.timer = time.AfterFunc(limit, func() { w.cancel(&timeoutError{who: theQuery, limit: limit}) })
