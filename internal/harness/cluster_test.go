@@ -52,6 +52,11 @@ func TestClusterSumsOverItsWorkers(t *testing.T) {
 	assert.Equal(t, cluster.Workers, tasks)
 	assert.Greater(t, layout.Store.DiskBytes, layout.Store.PredictedDiskBytes, "the dictionary has several copies")
 	assert.Less(t, layout.Store.DiskBytes, int64(cluster.Copies)*layout.Store.PredictedDiskBytes, "the triples have one")
+
+	cases, err := run.Cases(t.Context())
+	require.NoError(t, err)
+	_, err = cases[0].Sample(t.Context(), results.EndToEnd, 0)
+	assert.NoError(t, err, "the answer is right end to end too")
 }
 
 func TestClusterKeepsResultsWhenAWorkerIsLost(t *testing.T) {
