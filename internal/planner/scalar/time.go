@@ -37,7 +37,7 @@ func (v Value) storedOrParsed(kinds value.Types, parse string, convert func(plan
 	var views []plan.Expr
 	stored := v.Form == FormID && v.can(kinds&instantKinds)
 	if stored {
-		views = append(views, convert(v.facet(value.Instant, kinds)))
+		views = append(views, convert(v.storedInstant(kinds)))
 	}
 	if !stored || v.can(kinds&^instantKinds) {
 		views = append(views, call(parse, v.moment(kinds)))
@@ -48,12 +48,26 @@ func (v Value) storedOrParsed(kinds value.Types, parse string, convert func(plan
 	return plan.Func("coalesce", views...)
 }
 
+// storedInstant needs no test of the spelling but its datatype, since only a
+// valid date or dateTime has an instant.
+func (v Value) storedInstant(kinds value.Types) plan.Expr {
+	if !v.can(instantKinds &^ kinds) {
+		return v.Stored(value.Instant)
+	}
+	op := plan.NotEqual
+	if kinds&value.Date != 0 {
+		op = plan.Equal
+	}
+	return when(binary(call("rdf_xsd_name", v.Term()), op, kindName(value.Date)), v.Stored(value.Instant))
+}
+
 // moment views the moments of some families as an rdf__moment.
 func (v Value) moment(kinds value.Types) plan.Expr {
+	parsed := call("rdf_parse_moment", v.Term())
 	if v.can(value.Moment &^ kinds) {
-		v = v.only(kinds)
+		return call("rdf_only_moment", parsed, &plan.Array{Elements: kindNames(kinds & v.Types)})
 	}
-	return call("rdf_parse_moment", v.Term())
+	return parsed
 }
 
 // duration views a duration as an rdf__duration.
@@ -77,13 +91,18 @@ func compareMoments(family value.Types, a Value, op plan.Operator, b Value) plan
 
 func clockField(field plan.String, takes value.Types) function {
 	return unary(func(v Value) Value {
-		switch {
-		case !v.can(takes):
+		if !v.can(takes) {
 			return Unbound()
-		case v.Form == FormID && !v.can(takes&^instantKinds):
-			return computed(value.Integer, FormCount, call("rdf_local_field", v.instant(takes), v.Term(), field))
 		}
-		return computed(value.Integer, FormExact, call("rdf_clock_field", v.moment(takes), field))
+		parsed := func() plan.Expr { return call("rdf_clock_field", v.moment(takes), field) }
+		if v.Form != FormID || !v.can(takes&instantKinds) {
+			return computed(value.Integer, FormExact, parsed())
+		}
+		stored := call("rdf_local_field", v.storedInstant(takes), v.Term(), field)
+		if v.can(takes &^ instantKinds) {
+			return computed(value.Integer, FormExact, plan.Func("coalesce", cast(stored, plan.Numeric), parsed()))
+		}
+		return computed(value.Integer, FormCount, stored)
 	})
 }
 

@@ -68,6 +68,11 @@ BEGIN
   RETURN m;
 END $$;
 
+CREATE FUNCTION rdf_only_moment(m rdf__moment, kinds text[]) RETURNS rdf__moment IMMUTABLE STRICT LANGUAGE plpgsql AS $$
+BEGIN
+  RETURN CASE WHEN m.kind = ANY (kinds) THEN m END;
+END $$;
+
 CREATE FUNCTION rdf_epoch(instant timestamptz) RETURNS numeric IMMUTABLE
 RETURN extract(epoch FROM timezone(interval '0', instant));
 
