@@ -12,8 +12,7 @@ import (
 	"time"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/planner/pricing"
-	"github.com/layoutbench/layoutbench/internal/planner/translate"
+	"github.com/layoutbench/layoutbench/internal/planner"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/sparql"
 	"github.com/layoutbench/layoutbench/layouts"
@@ -21,8 +20,7 @@ import (
 
 // A Model stands for one graph under one layout. It is for one goroutine at a time.
 type Model struct {
-	rewriter *translate.Rewriter
-	prices   *pricing.Model
+	planner *planner.Planner
 }
 
 // New returns the model of a graph under a layout, or an error if the layout's
@@ -32,11 +30,11 @@ func New(g *graph.Graph, layout layouts.Layout, options layouts.Options) (*Model
 	if err != nil {
 		return nil, err
 	}
-	return &Model{rewriter: translate.New(store, translate.Options{}), prices: pricing.New(store, pricing.Options{})}, nil
+	return &Model{planner: planner.New(store, planner.Options{})}, nil
 }
 
 // DiskBytes predicts the size of the tables and their indexes once they are loaded.
-func (m *Model) DiskBytes() int64 { return m.prices.DiskBytes() }
+func (m *Model) DiskBytes() int64 { return m.planner.Model().DiskBytes() }
 
 // A Prediction is the expected cost of one execution of a query. Its figures
 // change as plans and the model improve.
@@ -57,10 +55,10 @@ func (m *Model) Predict(query string) (Prediction, error) {
 	if err != nil {
 		return Prediction{}, err
 	}
-	rewriting, err := m.rewriter.Plan(context.Background(), parsed)
+	rewriting, err := m.planner.Plan(context.Background(), parsed)
 	if err != nil {
 		return Prediction{}, err
 	}
-	priced := m.prices.Predict(rewriting.Statement)
-	return Prediction{Pages: priced.Pages, PaperPages: m.prices.Paper(rewriting.Statement).Delayed, Time: priced.Time}, nil
+	priced := m.planner.Model().Predict(rewriting.Statement)
+	return Prediction{Pages: priced.Pages, PaperPages: m.planner.Model().Paper(rewriting.Statement).Delayed, Time: priced.Time}, nil
 }

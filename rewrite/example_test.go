@@ -41,6 +41,7 @@ func ExampleSQL() {
 	// SET enable_nestloop = off;
 	// SET enable_mergejoin = off;
 	// SET enable_memoize = off;
+	// SET enable_sort = off;
 	//
 	// SELECT t1.term AS name FROM name AS t1 WHERE t1.s = 1 /* <urn:ann> */;
 }

@@ -6,9 +6,10 @@ import (
 	"context"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/planner"
 	"github.com/layoutbench/layoutbench/internal/planner/scalar"
-	"github.com/layoutbench/layoutbench/internal/planner/translate"
 	"github.com/layoutbench/layoutbench/internal/postgres/sqlprint"
+	"github.com/layoutbench/layoutbench/internal/postgres/steer"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/sparql"
 	"github.com/layoutbench/layoutbench/layouts"
@@ -44,11 +45,11 @@ func SQL(g *graph.Graph, layout layouts.Layout, options layouts.Options, query s
 	if err != nil {
 		return Scripts{}, err
 	}
-	rewriting, err := translate.New(store, translate.Options{}).Plan(context.Background(), parsed)
+	rewriting, err := planner.New(store, planner.Options{}).Plan(context.Background(), parsed)
 	if err != nil {
 		return Scripts{}, err
 	}
-	scripts := Scripts{Schema: sqlprint.Schema(store.Schema()), Query: sqlprint.Script(rewriting.Statement)}
+	scripts := Scripts{Schema: sqlprint.Schema(store.Schema()), Query: sqlprint.Script(steer.Statement(rewriting.Statement))}
 	if scalar.UsesLibrary(scripts.Query) {
 		scripts.Functions = scalar.Library()
 	}

@@ -13,8 +13,8 @@ import (
 
 	"github.com/layoutbench/layoutbench/internal/harness/output"
 	"github.com/layoutbench/layoutbench/internal/harness/pipeline"
-	"github.com/layoutbench/layoutbench/internal/planner/pricing"
-	"github.com/layoutbench/layoutbench/internal/planner/translate"
+	"github.com/layoutbench/layoutbench/internal/planner"
+	"github.com/layoutbench/layoutbench/internal/planner/cost"
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
@@ -24,7 +24,7 @@ const adviceFile = "advice.json"
 
 // A forecast is what the model expects of one layout.
 type forecast struct {
-	pricing.Candidate
+	cost.Candidate
 	notices []string
 }
 
@@ -45,7 +45,7 @@ func (r *Run) Advise(ctx context.Context) (*results.Advice, error) {
 	if err != nil {
 		return nil, r.stop(ctx, err)
 	}
-	var candidates []pricing.Candidate
+	var candidates []cost.Candidate
 	for _, f := range forecasts {
 		candidates = append(candidates, f.Candidate)
 		for _, notice := range f.notices {
@@ -55,7 +55,7 @@ func (r *Run) Advise(ctx context.Context) (*results.Advice, error) {
 	if slices.ContainsFunc(targets, func(t *Target) bool { return t.Design.Reasoning != targets[0].Design.Reasoning }) {
 		r.Notice("the layouts reason at different levels, so the advice compares the times of different answers")
 	}
-	advice := pricing.Advise(r.results.Queries, candidates)
+	advice := cost.Advise(r.results.Queries, candidates)
 	if advice == nil {
 		return nil, errors.New("no query that has a weight can be planned on every layout")
 	}
@@ -95,17 +95,18 @@ func (r *Run) forecasts(ctx context.Context, targets []*Target) ([]forecast, err
 const mostPlanners = 2
 
 func (r *Run) forecast(ctx context.Context, t *Target, placed *placement.Store, graphs *pipeline.Graphs) (forecast, error) {
-	options := translate.Options{LeavePlanning: r.config.LeavePlanning}
+	options := r.planning()
 	if t.Design.AtQuery && t.Design.Reasoning != reason.None {
 		options.Rules = new(graphs.Axioms(t.Design.Reasoning).Rules)
 	}
-	rewriter, model := translate.New(placed, options), r.model(placed)
-	f := forecast{Candidate: pricing.Candidate{Name: t.Name, DiskBytes: model.DiskBytes(), Queries: map[string]pricing.Prediction{}}}
+	rewriter := planner.New(placed, options)
+	model := rewriter.Model()
+	f := forecast{Candidate: cost.Candidate{Name: t.Name, DiskBytes: model.DiskBytes(), Queries: map[string]cost.Prediction{}}}
 	for _, entry := range r.inputs.queries {
 		if ctx.Err() != nil {
 			return f, context.Cause(ctx)
 		}
-		var rewriting *translate.Rewriting
+		var rewriting *planner.Rewriting
 		err := entry.Refused
 		if err == nil {
 			rewriting, err = r.rewrite(ctx, rewriter, entry.Query)
@@ -120,7 +121,7 @@ func (r *Run) forecast(ctx context.Context, t *Target, placed *placement.Store, 
 }
 
 // asResults returns the predictions in the form that model.txt is written from.
-func (r *Run) asResults(candidates []pricing.Candidate) *results.Results {
+func (r *Run) asResults(candidates []cost.Candidate) *results.Results {
 	predicted := &results.Results{Queries: r.results.Queries}
 	for _, c := range candidates {
 		layout := &results.Layout{Name: c.Name, Store: &results.Store{PredictedDiskBytes: c.DiskBytes}}

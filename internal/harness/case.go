@@ -10,8 +10,8 @@ import (
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/harness/endpoint"
 	"github.com/layoutbench/layoutbench/internal/harness/output"
-	"github.com/layoutbench/layoutbench/internal/planner/pricing"
-	"github.com/layoutbench/layoutbench/internal/planner/translate"
+	"github.com/layoutbench/layoutbench/internal/planner"
+	"github.com/layoutbench/layoutbench/internal/planner/cost"
 	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/internal/sparql"
@@ -26,13 +26,14 @@ type Case struct {
 	Target *Target
 
 	run             *Run
-	rewriting       *translate.Rewriting // nil for a service
-	rewritten       time.Duration        // how long that took
+	variation       Variation
+	rewriting       *planner.Rewriting // nil for a service
+	rewritten       time.Duration      // how long that took
 	prepared        *store.Query
 	checkedEndToEnd bool
 	result          *results.Measurement // nil until it has been tried
 
-	prediction *pricing.Prediction // nil until it has been measured
+	prediction *cost.Prediction // nil until it has been measured
 }
 
 // A CaseError is a query's failure, which fails the run but stops nothing else.
@@ -82,7 +83,7 @@ func (c *Case) check(ctx context.Context, see func([]graph.Term)) error {
 	m := &results.Measurement{Query: c.Query.Name}
 	err := c.prepare(ctx)
 	if m.Rewriting = c.rewritten; c.rewriting != nil {
-		m.SQL, m.Beyond = c.Target.database.Store.Script(c.rewriting.Statement), c.rewriting.Beyond
+		m.SQL, m.Beyond = c.Target.database.Store.Script(c.rewriting.Statement), c.rewriting.UnsupportedAxioms
 	}
 	if err == nil {
 		err = c.grade(ctx, results.Prepared, m, see)
@@ -155,11 +156,11 @@ func (c *Case) prepare(ctx context.Context) error {
 		return err
 	}
 	start := time.Now()
-	c.rewriting, err = c.run.rewrite(ctx, database.Rewriter, c.Query.Query)
+	c.rewriting, err = c.run.rewrite(ctx, c.planner(), c.Query.Query)
 	if c.rewritten = time.Since(start); err != nil {
 		return err
 	}
-	return c.run.withinLimit(ctx, theQuery, func(ctx context.Context) (err error) {
+	return withinLimit(ctx, c.timeout(), theQuery, func(ctx context.Context) (err error) {
 		c.prepared, err = database.Store.Prepare(ctx, c.rewriting.Statement)
 		return err
 	})
@@ -167,26 +168,26 @@ func (c *Case) prepare(ctx context.Context) error {
 
 // rewrite plans a query under -query-timeout, and keeps a fault in the rewriting of
 // one query from ending the others.
-func (r *Run) rewrite(ctx context.Context, rewriter *translate.Rewriter, query *algebra.Query) (rewriting *translate.Rewriting, err error) {
+func (r *Run) rewrite(ctx context.Context, rewriter *planner.Planner, query *algebra.Query) (rewriting *planner.Rewriting, err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
 			err = fmt.Errorf("a fault in layoutbench's rewriter: %v", fault)
 		}
 	}()
-	err = r.withinLimit(ctx, "rewriting the query", func(ctx context.Context) (err error) {
+	err = withinLimit(ctx, r.config.QueryTimeout, "rewriting the query", func(ctx context.Context) (err error) {
 		rewriting, err = rewriter.Plan(ctx, query)
 		return err
 	})
 	return rewriting, err
 }
 
-// withinLimit runs one step under -query-timeout.
-func (r *Run) withinLimit(ctx context.Context, who string, step func(context.Context) error) error {
-	limited, cancel := context.WithTimeout(ctx, r.config.QueryTimeout)
+// withinLimit runs one step under a time-out.
+func withinLimit(ctx context.Context, limit time.Duration, who string, step func(context.Context) error) error {
+	limited, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
 	err := step(limited)
 	if err != nil && limited.Err() != nil && ctx.Err() == nil {
-		return &timeoutError{who: who, limit: r.config.QueryTimeout}
+		return &timeoutError{who: who, limit: limit}
 	}
 	return err
 }
@@ -202,7 +203,7 @@ func (c *Case) execute(ctx context.Context, timing results.Timing, row func([]gr
 	if err != nil {
 		return err
 	}
-	rewriting, err := c.Target.database.Rewriter.Plan(ctx, query)
+	rewriting, err := c.planner().Plan(ctx, query)
 	if err != nil {
 		return err
 	}
@@ -223,7 +224,7 @@ func (c *Case) grade(ctx context.Context, timing results.Timing, m *results.Meas
 	if ideal != due {
 		checkers = append(checkers, ideal.Check(leeway...))
 	}
-	err = c.run.withinLimit(ctx, theQuery, func(ctx context.Context) error {
+	err = withinLimit(ctx, c.timeout(), theQuery, func(ctx context.Context) error {
 		return c.execute(ctx, timing, func(row []graph.Term) error {
 			for _, checker := range checkers {
 				checker.Add(row)

@@ -3,7 +3,8 @@ package harness
 import (
 	"regexp"
 
-	"github.com/layoutbench/layoutbench/internal/planner/pricing"
+	"github.com/layoutbench/layoutbench/internal/planner"
+	"github.com/layoutbench/layoutbench/internal/planner/cost"
 	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 )
@@ -12,13 +13,17 @@ import (
 // that stands for a table's descendants too.
 var aliasNumber = regexp.MustCompile(`_\d+$`)
 
-func (r *Run) model(placed *placement.Store) *pricing.Model {
-	return pricing.New(placed, pricing.Options{WorkMem: r.workMem, ColdCache: r.config.ColdCache})
+func (r *Run) model(placed *placement.Store) *cost.Model {
+	return cost.New(placed, r.planning().Server)
+}
+
+func (r *Run) planning() planner.Options {
+	return planner.Options{LeavePlanning: r.config.LeavePlanning, Server: cost.Options{WorkMem: r.workMem, ColdCache: r.config.ColdCache}}
 }
 
 // predict records the models' figures.
 func (c *Case) predict() {
-	model, statement := c.Target.database.Model(), c.rewriting.Statement
+	model, statement := c.planner().Model(), c.rewriting.Statement
 	prediction, paper := model.Predict(statement), model.Paper(statement)
 	c.result.Prediction = &results.Prediction{
 		Pages:      pagesUnder(c.run.config, prediction.Pages, prediction.ColdPages),
@@ -31,22 +36,22 @@ func (c *Case) predict() {
 // adviceSoFar ranks the layouts by what was predicted for the cases that have
 // been measured, and is nil if there are none.
 func (r *Run) adviceSoFar() *results.Advice {
-	var candidates []pricing.Candidate
+	var candidates []cost.Candidate
 	for _, t := range r.targets {
-		predictions := map[string]pricing.Prediction{}
+		predictions := map[string]cost.Prediction{}
 		for _, c := range r.cases {
 			if c.Target == t && c.prediction != nil {
 				predictions[c.Query.Name] = *c.prediction
 			}
 		}
 		if len(predictions) > 0 {
-			candidates = append(candidates, pricing.Candidate{Name: t.Name, DiskBytes: t.result.Store.PredictedDiskBytes, Queries: predictions})
+			candidates = append(candidates, cost.Candidate{Name: t.Name, DiskBytes: t.result.Store.PredictedDiskBytes, Queries: predictions})
 		}
 	}
 	if len(candidates) == 0 {
 		return nil
 	}
-	return pricing.Advise(r.results.Queries, candidates)
+	return cost.Advise(r.results.Queries, candidates)
 }
 
 // pairOperators gives each predicted scan to the node that carried it out.
@@ -55,7 +60,7 @@ func (c *Case) pairOperators() {
 		return
 	}
 	type scan struct{ table, alias string }
-	unpaired := map[scan][]pricing.Operator{}
+	unpaired := map[scan][]cost.Operator{}
 	for _, operator := range c.prediction.Operators {
 		key := scan{operator.Table, bareAlias(operator.Alias)}
 		unpaired[key] = append(unpaired[key], operator)

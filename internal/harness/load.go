@@ -12,8 +12,8 @@ import (
 
 	"github.com/layoutbench/layoutbench/internal/harness/pipeline"
 	"github.com/layoutbench/layoutbench/internal/harness/turns"
-	"github.com/layoutbench/layoutbench/internal/planner/pricing"
-	"github.com/layoutbench/layoutbench/internal/planner/translate"
+	"github.com/layoutbench/layoutbench/internal/planner"
+	"github.com/layoutbench/layoutbench/internal/planner/cost"
 	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/report/results"
@@ -24,14 +24,11 @@ import (
 type Database struct {
 	Placement *placement.Store
 	Store     *store.Store
-	Rewriter  *translate.Rewriter
-
-	run *Run
+	Rewriter  *planner.Planner
 }
 
-// Model returns a new cost model of the store. One that is kept holds a copy of the
-// store's rows.
-func (d *Database) Model() *pricing.Model { return d.run.model(d.Placement) }
+// Model returns the cost model of the store.
+func (d *Database) Model() *cost.Model { return d.Rewriter.Model() }
 
 // Database returns the load that all of a layout's queries share. The first call
 // makes it.
@@ -73,8 +70,9 @@ func (r *Run) openDatabase(ctx context.Context, t *Target) error {
 		return err
 	}
 	t.result.Store.OntologyLookup, t.result.Store.MetaSchemaLookup = knowledge.Ontology, knowledge.MetaSchema
-	options := translate.Options{Rules: knowledge.Rules, LeavePlanning: r.config.LeavePlanning}
-	t.database = &Database{Placement: placed, Store: loaded, Rewriter: translate.New(placed, options), run: r}
+	options := r.planning()
+	options.Rules = knowledge.Rules
+	t.database = &Database{Placement: placed, Store: loaded, Rewriter: planner.New(placed, options)}
 	return nil
 }
 

@@ -40,7 +40,8 @@ func (c *Case) Measure(ctx context.Context) error {
 func flatten(list []results.Operator, operator store.Operator, depth int, config Config) []results.Operator {
 	list = append(list, results.Operator{
 		Depth: depth, Node: operator.Node, Table: operator.Table, Alias: operator.Alias, Index: operator.Index, Loops: operator.Loops,
-		Actual: results.Work{Rows: operator.Rows, Pages: float64(pagesUnder(config, operator.Pages, operator.PagesRead))},
+		PlannedRows: operator.Planned,
+		Actual:      results.Work{Rows: operator.Rows, Pages: float64(pagesUnder(config, operator.Pages, operator.PagesRead))},
 	})
 	for _, child := range operator.Children {
 		list = flatten(list, child, depth+1, config)

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/planner"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
-	"github.com/layoutbench/layoutbench/internal/planner/translate"
 	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/reason/rules"
@@ -22,7 +22,7 @@ import (
 // Knowledge is what a rewriter must know beyond the placement, as read from the
 // store itself, and what reading it cost.
 type Knowledge struct {
-	// Rules is for translate.Options. It is nil unless queries infer.
+	// Rules is for planner.Options. It is nil unless queries infer.
 	Rules *rules.Set
 	// Ontology and MetaSchema are nil where nothing had to be read.
 	Ontology, MetaSchema *results.Lookup
@@ -74,7 +74,7 @@ func (c *consultation) readRules(ctx context.Context, level reason.Level) error 
 	if err != nil {
 		return err
 	}
-	rewriting, err := translate.New(c.placed, translate.Options{Rules: &rules.Set{Subclasses: c.placed.Implied}}).Plan(ctx, query)
+	rewriting, err := planner.New(c.placed, planner.Options{Rules: &rules.Set{Subclasses: c.placed.Implied}}).Plan(ctx, query)
 	if err != nil {
 		return err
 	}

@@ -51,6 +51,20 @@ func (s Sample) Unmatched(joined Sample) Sample {
 	return s.Scaled(max(0, s.Rows()-matched.Distinct(s).Rows()))
 }
 
+// Matched returns the sample of the solutions that have a partner in a join.
+func (s Sample) Matched(joined Sample) Sample {
+	partners, matched := joined.Project(s.vars).grouped(), Sample{vars: s.vars}
+	for _, r := range s.Project(s.vars).rows {
+		if _, found := find(partners, r.ids); found {
+			matched.rows = append(matched.rows, r)
+		}
+	}
+	if len(matched.rows) == 0 {
+		matched = s
+	}
+	return matched.Scaled(s.Rows() - s.Unmatched(joined).Rows())
+}
+
 // A group is the equal rows of a sample, with the sum of their weights.
 type group struct {
 	row

@@ -1,8 +1,6 @@
-// Package estimate predicts how many rows a step of a plan gives, and what it
-// costs PostgreSQL to read and join them.
+// Package estimate predicts how many rows a step of a plan gives.
 //
-// Rows come from a small weighted sample of solutions that is carried through the
-// joins on the graph in memory, so skew and correlation need no model. Costs come
-// from the page format. The rewriter orders joins by these figures and the cost
-// model adds them up. The package asks no server and knows no layout.
+// A small weighted sample of solutions is carried through the joins, on the triples
+// that the statistics offer, so skew and correlation need no model. The package asks
+// no server, and knows no layout and no cost.
 package estimate

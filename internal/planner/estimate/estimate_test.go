@@ -2,11 +2,13 @@ package estimate
 
 import (
 	"fmt"
+	"math"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/schema/profile"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
@@ -14,7 +16,7 @@ import (
 // streets and has a parent; every tenth owns two pets, and one of them 5,000 more.
 type town struct {
 	*Estimator
-	lives, owns, parent Slot
+	lives, owns, parent Arg
 }
 
 const people = 20000
@@ -34,15 +36,16 @@ func newTown() town {
 	for i := range 5000 {
 		triples = append(triples, graph.Triple{S: id("person", 0), P: owns, O: id("fish", i)})
 	}
-	slot := func(id graph.ID) Slot { return Slot{IDs: []graph.ID{id}} }
-	return town{New(graph.New(terms, triples)), slot(lives), slot(owns), slot(parent)}
+	arg := func(id graph.ID) Arg { return Arg{IDs: []graph.ID{id}} }
+	summary := profile.New(graph.New(terms, triples), nil)
+	return town{New(summary.Statistics, summary.Dictionary), arg(lives), arg(owns), arg(parent)}
 }
 
 func (w town) term(name string) graph.ID {
-	return w.graph.Dictionary().Lookup(graph.IRI("urn:" + name))
+	return w.terms.Lookup(graph.IRI("urn:" + name))
 }
 
-var person, street, pet = Slot{Var: "person"}, Slot{Var: "street"}, Slot{Var: "pet"}
+var person, street, pet = Arg{Var: "person"}, Arg{Var: "street"}, Arg{Var: "pet"}
 
 func TestLargeJoinsAreEstimatedClosely(t *testing.T) {
 	w := newTown()
@@ -62,7 +65,7 @@ func TestOneLargeParentDoesNotHideTheOthers(t *testing.T) {
 
 func TestSmallResultsAreExact(t *testing.T) {
 	w := newTown()
-	streets := Slot{IDs: []graph.ID{w.term("street10"), w.term("street11")}}
+	streets := Arg{IDs: []graph.ID{w.term("street10"), w.term("street11")}}
 	residents := w.Match(One(), Pattern{person, w.lives, streets})
 	hasPet := Pattern{person, w.owns, {}}
 	pets := w.Match(residents, hasPet)
@@ -75,10 +78,16 @@ func TestSmallResultsAreExact(t *testing.T) {
 	assert.Equal(t, 200.0, w.Filter(Union(named, residents.Unmatched(named)), bound).Rows())
 }
 
-func TestGrowthFollowsAWalkToItsEnd(t *testing.T) {
+func TestAWalkIsFollowedToItsEnd(t *testing.T) {
 	w := newTown()
-	from, node := Slot{Var: "from"}, Slot{Var: "node"}
-	start := Constant(node.Var, w.term("person1024"))
-	assert.Equal(t, 12.0, w.Growth(start, node.Var, from.Var, []Pattern{{from, w.parent, node}}), "1024, 512 … 1, 0")
-	assert.Equal(t, 31.0, w.Growth(start, node.Var, from.Var, []Pattern{{node, w.parent, from}}), "five generations")
+	from, to := Arg{Var: "from"}, Arg{Var: "to"}
+	start := Constant(from.Var, w.term("person1024"))
+	up, down := []Pattern{{from, w.parent, to}}, []Pattern{{to, w.parent, from}}
+	walk := func(zero bool, chains ...[]Pattern) [2]float64 {
+		reached, rounds := w.Walk(start, Step{Previous: from.Var, Next: to.Var, Chains: chains}, zero)
+		return [2]float64{math.Round(reached.Rows()), rounds}
+	}
+	assert.Equal(t, [2]float64{12, 12}, walk(true, up), "1024, 512 … 1, 0")
+	assert.Equal(t, [2]float64{30, 4}, walk(false, down), "four generations")
+	assert.Equal(t, float64(people), walk(true, up, down)[0], "all are related")
 }

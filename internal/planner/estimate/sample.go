@@ -13,6 +13,9 @@ import (
 // is then still estimated from ten.
 const sampleSize = 1000
 
+// roughSize is enough rows for a figure on which no later estimate builds.
+const roughSize = 100
+
 // roundingError is more than arithmetic on weights can add to one.
 const roundingError = 1e-9
 
@@ -43,9 +46,9 @@ func (s Sample) Rows() float64 {
 	return total
 }
 
-// complete reports whether the sample has a row for every solution.
+// complete reports whether the sample has just one row for every solution.
 func (s Sample) complete() bool {
-	return !slices.ContainsFunc(s.rows, func(r row) bool { return r.weight > 1+roundingError })
+	return !slices.ContainsFunc(s.rows, func(r row) bool { return math.Abs(r.weight-1) > roundingError })
 }
 
 // Resolution returns the number of solutions that the sample may well have missed:
@@ -64,6 +67,32 @@ func (s Sample) orHalfARow(passed Sample) Sample {
 		return s.Scaled(s.Resolution() / 2)
 	}
 	return passed
+}
+
+// missed returns the join of the sample with another in which it found no partner. It
+// may just have missed, so half a row's worth is kept, with values for later steps.
+func (s Sample) missed(other Sample) Sample {
+	if s.complete() {
+		return Sample{vars: withVars(s.vars, other.vars)}
+	}
+	return s.thinned(roughSize).pair(other.thinned(roughSize), nil).Scaled(s.Resolution() / 2)
+}
+
+// thinned returns a sample of the same solutions with at most so many rows.
+func (s Sample) thinned(size int) Sample {
+	if len(s.rows) <= size {
+		return s
+	}
+	thin := Sample{vars: s.vars, rows: make([]row, 0, size)}
+	step := s.Rows() / float64(size)
+	due := step / 2
+	for _, r := range s.rows {
+		if due -= r.weight; due < 0 {
+			picks := math.Ceil(-due / step)
+			thin.rows, due = append(thin.rows, row{r.ids, picks * step}), due+picks*step
+		}
+	}
+	return thin
 }
 
 func (s Sample) column(v algebra.Var) int { return slices.Index(s.vars, v) }
@@ -204,7 +233,10 @@ func Constants(vars []algebra.Var, rows [][]graph.ID) Sample {
 func (s Sample) Join(other Sample) Sample {
 	shared := slices.DeleteFunc(other.Vars(), func(v algebra.Var) bool { return s.column(v) < 0 })
 	if other.complete() || len(shared) == 0 {
-		return s.pair(other, shared)
+		if joined := s.pair(other, shared); len(joined.rows) > 0 || len(other.rows) == 0 {
+			return joined
+		}
+		return s.missed(other)
 	}
 	values := max(1, s.Project(shared).Distinct(One()).Rows(), other.Project(shared).Distinct(One()).Rows())
 	return s.pair(other, nil).Scaled(s.Rows() * other.Rows() / values)

@@ -1,49 +1,55 @@
 package goal
 
 import (
+	"context"
 	"slices"
 	"strconv"
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
+	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 // A Builder makes the goals of one query.
 type Builder struct {
 	*Program
-	variables int
-	unfolded  int // rules, since the last triple pattern began
-	depth     int // of the conjunction that is being pruned
-	beyond    []string
-	steps     map[*Closure]*steps
+	ctx         context.Context
+	variables   int
+	unfolded    int // rules, since the last triple pattern began
+	depth       int // of the conjunction that is being pruned
+	unsupported []string
+	steps       map[*Closure]*steps
 }
 
-// NewBuilder returns a builder for one query.
-func (p *Program) NewBuilder() *Builder { return &Builder{Program: p, steps: map[*Closure]*steps{}} }
+// NewBuilder returns a builder for one query. Once ctx has ended, its goals are
+// worthless.
+func (p *Program) NewBuilder(ctx context.Context) *Builder {
+	return &Builder{Program: p, ctx: ctx, steps: map[*Closure]*steps{}}
+}
 
-// Beyond returns the axioms that the pruned goals needed and had to do without.
-func (b *Builder) Beyond() []string { return b.beyond }
+// UnsupportedAxioms returns the axioms that the pruned goals needed and had to do without.
+func (b *Builder) UnsupportedAxioms() []string { return b.unsupported }
 
-// Fresh returns a slot with a hidden variable that nothing else uses.
-func (b *Builder) Fresh() Slot {
+// Fresh returns an arg with a hidden variable that nothing else uses.
+func (b *Builder) Fresh() Arg {
 	b.variables++
-	return Slot{Var: algebra.Var(".g" + strconv.Itoa(b.variables))}
+	return Arg{Var: algebra.Var(".g" + strconv.Itoa(b.variables))}
 }
 
-// Slot returns the slot of a variable or a constant.
-func (b *Builder) Slot(node algebra.Node) Slot {
+// Arg returns the arg of a variable or a constant.
+func (b *Builder) Arg(node algebra.Node) Arg {
 	if term, ok := node.(algebra.Const); ok {
-		return Slot{IDs: b.Known(term.Term)}
+		return Arg{IDs: b.Known(term.Term)}
 	}
-	return Slot{Var: node.(algebra.Var)}
+	return Arg{Var: node.(algebra.Var)}
 }
 
 // Known returns, ascending, the ids of those terms that the store has.
 func (p *Program) Known(terms ...graph.Term) []graph.ID {
 	var known []graph.ID
 	for _, term := range terms {
-		if id := p.Lookup(term); id != 0 {
+		if id := p.Dictionary.Lookup(term); id != 0 {
 			known = append(known, id)
 		}
 	}
@@ -51,7 +57,7 @@ func (p *Program) Known(terms ...graph.Term) []graph.ID {
 }
 
 // Triple returns the goals of a triple pattern over the queried graph.
-func (b *Builder) Triple(s, p, o Slot) Conjunction {
+func (b *Builder) Triple(s, p, o Arg) Conjunction {
 	b.unfolded = 0
 	property, fixed := p.Constant()
 	class, fixedClass := o.Constant()
@@ -62,7 +68,7 @@ func (b *Builder) Triple(s, p, o Slot) Conjunction {
 		return Conjunction{&Match{S: s, P: p, O: o}}
 	case !fixed:
 		return b.anyTriple(s, p, o)
-	case property != b.summary.Type:
+	case property != b.catalog.Type:
 		return b.property(property, s, o, nil)
 	case fixedClass:
 		return b.class(class, s, allSets(), nil)
@@ -70,10 +76,10 @@ func (b *Builder) Triple(s, p, o Slot) Conjunction {
 	return b.anyClass(s, o)
 }
 
-func (b *Builder) anyTriple(s, p, o Slot) Conjunction {
-	typed := slices.Concat(b.anyClass(s, o), is(p, b.summary.Type))
+func (b *Builder) anyTriple(s, p, o Arg) Conjunction {
+	typed := slices.Concat(b.anyClass(s, o), is(p, b.catalog.Type))
 	other := p
-	other.Except = append(slices.Clone(p.Except), b.summary.Type)
+	other.Except = append(slices.Clone(p.Except), b.catalog.Type)
 	return Conjunction{&Choice{Out: varsOf(s, p, o), Options: []Conjunction{b.anyProperty(s, other, o), typed}}}
 }
 
@@ -81,7 +87,7 @@ func (b *Builder) anyTriple(s, p, o Slot) Conjunction {
 // queried graph, and false if it has none. They may miss those outside a domain.
 // Inference adds none: the classes and values that rules give are named by the
 // axioms, which are stored too.
-func (b *Builder) Nodes(x Slot, within Domain) (Conjunction, bool) {
+func (b *Builder) Nodes(x Arg, within Domain) (Conjunction, bool) {
 	if within.Enumerated() {
 		nodes := slices.DeleteFunc(ids(within.ids), func(id graph.ID) bool { return !b.IsNode(id) })
 		return b.Prune(is(x, nodes...), Domains{})
@@ -91,15 +97,26 @@ func (b *Builder) Nodes(x Slot, within Domain) (Conjunction, bool) {
 }
 
 // IsNode reports whether a term is a subject or an object of the graph.
-func (p *Program) IsNode(id graph.ID) bool {
-	return len(p.summary.Graph.Match(id, 0, 0)) > 0 || len(p.summary.Graph.Match(0, 0, id)) > 0
+func (p *Program) IsNode(id graph.ID) bool { return p.catalog.Links().Nodes[id] }
+
+// StatedSubclasses returns the classes from which stored rdfs:subClassOf triples lead
+// to a class, and that class too if asked. It reports false if rules add such triples.
+func (p *Program) StatedSubclasses(class graph.ID, itself bool) ([]graph.ID, bool) {
+	if slices.Contains(p.implied, p.Dictionary.Lookup(vocab.SubClassOf)) {
+		return nil, false
+	}
+	down := links(p.catalog.Links().Subclasses)
+	if itself {
+		return down.reach(class), true
+	}
+	return down.reach(down[class]...), true
 }
 
 // Path returns the goals of a property path.
-func (b *Builder) Path(s Slot, path algebra.Path, o Slot) Conjunction {
+func (b *Builder) Path(s Arg, path algebra.Path, o Arg) Conjunction {
 	switch path := path.(type) {
 	case *algebra.Link:
-		return b.Triple(s, Slot{IDs: b.Known(path.Property)}, o)
+		return b.Triple(s, Arg{IDs: b.Known(path.Property)}, o)
 	case *algebra.Inverse:
 		return b.Path(o, path.Path, s)
 	case *algebra.Sequence:
@@ -113,7 +130,7 @@ func (b *Builder) Path(s Slot, path algebra.Path, o Slot) Conjunction {
 		return b.Triple(s, property, o)
 	}
 	repeat := flattened(*path.(*algebra.Repeat))
-	step := func(from, to Slot) Conjunction { return b.Path(from, repeat.Path, to) }
+	step := func(from, to Arg) Conjunction { return b.Path(from, repeat.Path, to) }
 	return Conjunction{&Closure{From: s, To: o, Zero: repeat.Zero, Many: repeat.Many, step: step}}
 }
 
@@ -127,42 +144,42 @@ func flattened(outer algebra.Repeat) algebra.Repeat {
 }
 
 // distinct returns the goal of the distinct solutions of some options.
-func distinct(options []Conjunction, out ...Slot) Conjunction {
+func distinct(options []Conjunction, out ...Arg) Conjunction {
 	return Conjunction{&Choice{Out: varsOf(out...), Options: options, Distinct: true}}
 }
 
-// is returns the goals that put one of some terms in a slot.
-func is(slot Slot, terms ...graph.ID) Conjunction {
+// is returns the goals that put one of some terms in an arg.
+func is(arg Arg, terms ...graph.ID) Conjunction {
 	var rows [][]graph.ID
 	for _, id := range terms {
-		if id != 0 && slot.Admits(id) {
+		if id != 0 && arg.Admits(id) {
 			rows = append(rows, []graph.ID{id})
 		}
 	}
 	switch {
 	case len(rows) == 0:
 		return never()
-	case slot.Var == "":
+	case arg.Var == "":
 		return nil
 	}
-	return Conjunction{&Table{Columns: []algebra.Var{slot.Var}, Rows: rows}}
+	return Conjunction{&Table{Columns: []algebra.Var{arg.Var}, Rows: rows}}
 }
 
-// resource returns the goals that keep literals out of a slot.
-func (b *Builder) resource(slot Slot) Conjunction {
-	id, fixed := slot.Constant()
+// resource returns the goals that keep literals out of an arg.
+func (b *Builder) resource(arg Arg) Conjunction {
+	id, fixed := arg.Constant()
 	switch {
 	case !fixed:
-		return Conjunction{Resource{slot.Var}}
-	case b.summary.Dictionary.TypeOf(id).Within(value.Resource):
+		return Conjunction{Resource{arg.Var}}
+	case b.Dictionary.TypeOf(id).Within(value.Resource):
 		return nil
 	}
 	return never()
 }
 
-// mapping returns the goal that pairs a stored term in one slot with each term
-// that it implies in another, and a slot that admits only those stored terms.
-func (b *Builder) mapping(pairs [][]graph.ID, implied Slot) (stored Slot, table Conjunction) {
+// mapping returns the goal that pairs a stored term in one arg with each term
+// that it implies in another, and an arg that admits only those stored terms.
+func (b *Builder) mapping(pairs [][]graph.ID, implied Arg) (stored Arg, table Conjunction) {
 	pairs = slices.DeleteFunc(slices.Clone(pairs), func(pair []graph.ID) bool { return !implied.Admits(pair[1]) })
 	slices.SortFunc(pairs, slices.Compare)
 	pairs = slices.CompactFunc(pairs, slices.Equal)

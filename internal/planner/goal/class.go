@@ -23,7 +23,7 @@ type frame struct {
 
 // proves reports whether the unfolding is to prove that a subject has a value.
 // No shortest proof of that starts from it.
-func (f *frame) proves(subject Slot, property, object graph.ID) bool {
+func (f *frame) proves(subject Arg, property, object graph.ID) bool {
 	for ; f != nil; f = f.outer {
 		if f.gives != nil && f.subject == key(subject) && f.gives.property == property && f.gives.value == object {
 			return true
@@ -36,7 +36,7 @@ func (f *frame) proves(subject Slot, property, object graph.ID) bool {
 // nothing for the same subject. For another, any rule of the same class makes the
 // definition recursive, which a finite union cannot express; to wait until one
 // rule repeats would unfold them in every order.
-func (b *Builder) unfold(axiom string, class graph.ID, subject Slot, within *frame, body func(*frame) Conjunction) Conjunction {
+func (b *Builder) unfold(axiom string, class graph.ID, subject Arg, within *frame, body func(*frame) Conjunction) Conjunction {
 	recursive := false
 	for f := within; f != nil; f = f.outer {
 		switch {
@@ -48,10 +48,10 @@ func (b *Builder) unfold(axiom string, class graph.ID, subject Slot, within *fra
 		}
 	}
 	if recursive {
-		return Conjunction{beyond{axiom}}
+		return Conjunction{unsupportedAxiom{axiom}}
 	}
 	if b.unfolded++; b.unfolded > mostUnfolded {
-		return Conjunction{beyond{"class definitions that are too many to unfold"}}
+		return Conjunction{unsupportedAxiom{"class definitions that are too many to unfold"}}
 	}
 	return body(&frame{axiom: axiom, class: class, subject: key(subject), outer: within})
 }
@@ -61,8 +61,8 @@ func (b *Builder) unfold(axiom string, class graph.ID, subject Slot, within *fra
 //
 // The cheapest option comes first, and each further one is kept only if it can
 // add a subject of a set that the earlier ones do not cover whole.
-func (b *Builder) class(class graph.ID, x Slot, open mask, within *frame) Conjunction {
-	below := Slot{IDs: b.subclasses.reach(class)}
+func (b *Builder) class(class graph.ID, x Arg, open mask, within *frame) Conjunction {
+	below := Arg{IDs: b.subclasses.reach(class)}
 	var options []Conjunction
 	add := func(option Conjunction) {
 		if option, ok := b.prune(option, openIn(x, open)); ok {
@@ -70,7 +70,7 @@ func (b *Builder) class(class graph.ID, x Slot, open mask, within *frame) Conjun
 		}
 	}
 	stated := slices.DeleteFunc(ids(below.IDs), func(id graph.ID) bool { return b.stating[id].Int == nil })
-	add(Conjunction{&Match{S: x, P: constant(b.summary.Type), O: Slot{IDs: stated}}})
+	add(Conjunction{&Match{S: x, P: constant(b.catalog.Type), O: Arg{IDs: stated}}})
 	open = open.minus(b.statingAny(below.IDs))
 	for _, direction := range directions {
 		var properties []graph.ID
@@ -79,7 +79,7 @@ func (b *Builder) class(class graph.ID, x Slot, open mask, within *frame) Conjun
 				properties = append(properties, t.property)
 			}
 		}
-		add(b.subjectsOf(direction, x, Slot{IDs: ids(properties)}))
+		add(b.subjectsOf(direction, x, Arg{IDs: ids(properties)}))
 		if !direction.guarded {
 			open = open.minus(b.having(properties))
 		}
@@ -93,7 +93,7 @@ func (b *Builder) class(class graph.ID, x Slot, open mask, within *frame) Conjun
 }
 
 // anyClass returns the goals of all the classes of x.
-func (b *Builder) anyClass(x, class Slot) Conjunction {
+func (b *Builder) anyClass(x, class Arg) Conjunction {
 	if id, fixed := class.Constant(); fixed {
 		return b.class(id, x, allSets(), nil)
 	}
@@ -126,17 +126,17 @@ func (b *Builder) anyClass(x, class Slot) Conjunction {
 }
 
 // statedClasses returns the goals of the stored classes of x and those above them.
-func (b *Builder) statedClasses(x, class Slot) Conjunction {
+func (b *Builder) statedClasses(x, class Arg) Conjunction {
 	var pairs [][]graph.ID
 	for stated := range b.stating {
 		pairs = append(pairs, pairsOf(stated, ids(append(b.namedAbove(stated), stated)))...)
 	}
 	if len(pairs) == len(b.stating) {
-		return Conjunction{&Match{S: x, P: constant(b.summary.Type), O: class}}
+		return Conjunction{&Match{S: x, P: constant(b.catalog.Type), O: class}}
 	}
 	stated, table := b.mapping(pairs, class)
 	stated.IDs = nil // all are in the table
-	return append(Conjunction{&Match{S: x, P: constant(b.summary.Type), O: stated}}, table...)
+	return append(Conjunction{&Match{S: x, P: constant(b.catalog.Type), O: stated}}, table...)
 }
 
 func pairsOf(first graph.ID, seconds []graph.ID) [][]graph.ID {
@@ -149,15 +149,15 @@ func pairsOf(first graph.ID, seconds []graph.ID) [][]graph.ID {
 
 func (p *Program) namedAbove(class graph.ID) []graph.ID {
 	return slices.DeleteFunc(p.superclasses.reach(class), func(id graph.ID) bool {
-		return int(id) > p.summary.Dictionary.Len() || p.summary.Dictionary.TypeOf(id) != value.IRI
+		return int(id) > p.Dictionary.Len() || p.Dictionary.TypeOf(id) != value.IRI
 	})
 }
 
 // subjectsOf returns the goals that find x at the start of some properties, read
 // in a direction.
-func (b *Builder) subjectsOf(direction role, x, properties Slot) Conjunction {
+func (b *Builder) subjectsOf(direction role, x, properties Arg) Conjunction {
 	if !direction.guarded {
-		return b.stored(direction, x, properties, Slot{})
+		return b.stored(direction, x, properties, Arg{})
 	}
 	return b.stored(direction, x, properties, b.Fresh())
 }
@@ -168,7 +168,7 @@ func (p *Program) reaches(t typing, open mask) bool {
 		if t.guarded && share.Types&value.Resource == 0 {
 			continue
 		}
-		if t.inverted && open.hasAny(p.summary.Links().ObjectSets[share.Index]) || !t.inverted && open.has(share.Slot.Set.Index) {
+		if t.inverted && open.hasAny(p.catalog.Links().ObjectSets[share.Index]) || !t.inverted && open.has(share.Slot.Set.Index) {
 			return true
 		}
 	}
@@ -195,10 +195,10 @@ func (p *Program) having(properties []graph.ID) mask {
 	return sets
 }
 
-func openIn(x Slot, open mask) Domains { return Domains{key(x): {Types: value.Any, sets: open}} }
+func openIn(x Arg, open mask) Domains { return Domains{key(x): {Types: value.Any, sets: open}} }
 
 func intersection(class graph.ID, parts []graph.ID) *derivation {
-	return &derivation{class, func(b *Builder, x Slot, open mask, within *frame) Conjunction {
+	return &derivation{class, func(b *Builder, x Arg, open mask, within *frame) Conjunction {
 		return b.unfold("", class, x, within, func(within *frame) Conjunction {
 			domains := openIn(x, open)
 			var goals Conjunction
@@ -215,7 +215,7 @@ func intersection(class graph.ID, parts []graph.ID) *derivation {
 }
 
 func existential(class, property, filler graph.ID, axiom string) *derivation {
-	return &derivation{class, func(b *Builder, x Slot, open mask, within *frame) Conjunction {
+	return &derivation{class, func(b *Builder, x Arg, open mask, within *frame) Conjunction {
 		domains, y := openIn(x, open), b.Fresh()
 		edges, ok := b.prune(b.property(property, x, y, within), domains)
 		if !ok {

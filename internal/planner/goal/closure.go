@@ -1,41 +1,34 @@
 package goal
 
-import "fmt"
+import "github.com/layoutbench/layoutbench/internal/sparql/algebra"
 
 // steps hold what has been unfolded of one closure. Steps can hold closures
 // themselves, so unfolding one again each time would take exponential time.
 type steps struct {
 	// from and to are the ends of a step from anywhere, and ends their domains.
-	from, to Slot
+	from, to Arg
 	goals    Conjunction
 	ends     Domains
 	possible bool
-
-	pruned map[string]Conjunction // by the ends; nil without solutions
 }
 
 func (b *Builder) stepsOf(c *Closure) *steps {
 	if b.steps[c] == nil {
-		s := &steps{from: b.Fresh(), to: b.Fresh(), ends: Domains{}, pruned: map[string]Conjunction{}}
+		s := &steps{from: b.Fresh(), to: b.Fresh(), ends: Domains{}}
 		s.goals, s.possible = b.prune(c.step(s.from, s.to), s.ends)
 		b.steps[c] = s
 	}
 	return b.steps[c]
 }
 
-// Ends returns two hidden variables that belong to a closure.
-func (b *Builder) Ends(c *Closure) (Slot, Slot) { return b.stepsOf(c).from, b.stepsOf(c).to }
-
-// Step returns the pruned goals of one step of a closure, and false if there is none.
-func (b *Builder) Step(c *Closure, from, to Slot) (Conjunction, bool) {
-	pruned, ends := b.stepsOf(c).pruned, fmt.Sprint(from, to)
-	if _, known := pruned[ends]; !known {
-		pruned[ends] = nil
-		if goals, ok := b.Prune(c.step(from, to), Domains{}); ok {
-			pruned[ends] = append(Conjunction{}, goals...)
-		}
+// Step returns the pruned goals of one step of a closure, between two hidden
+// variables, and false if there is none.
+func (b *Builder) Step(c *Closure) (previous, next algebra.Var, goals Conjunction, ok bool) {
+	s := b.stepsOf(c)
+	if s.possible {
+		goals, ok = b.Prune(s.goals, Domains{})
 	}
-	return pruned[ends], pruned[ends] != nil
+	return s.from.Var, s.to.Var, goals, ok
 }
 
 func (b *Builder) pruneClosure(c *Closure, domains Domains) (Conjunction, bool) {

@@ -76,20 +76,20 @@ func (d Domain) Union(other Domain) Domain {
 // class or a predicate does.
 func (d Domain) Enumerated() bool { return d.ids != nil }
 
-func (d Domain) admits(id graph.ID) bool { return Slot{IDs: d.ids}.Admits(id) }
+func (d Domain) admits(id graph.ID) bool { return Arg{IDs: d.ids}.Admits(id) }
 
 func (d Domain) equal(other Domain) bool {
 	return d.Types == other.Types && d.sets.Cmp(other.sets.Int) == 0 && len(d.ids) == len(other.ids)
 }
 
-// key names the domain of a slot. A constant has one too, so that the patterns
+// key names the domain of an arg. A constant has one too, so that the patterns
 // about it prune each other; which set it is in is never looked up, since a
 // database would have to search for that.
-func key(slot Slot) algebra.Var {
-	if id, ok := slot.Constant(); ok {
+func key(arg Arg) algebra.Var {
+	if id, ok := arg.Constant(); ok {
 		return algebra.Var(".#" + strconv.Itoa(int(id)))
 	}
-	return slot.Var
+	return arg.Var
 }
 
 // A mask is a set of characteristic sets, [catalog.NoSet] among them. Only

@@ -15,8 +15,8 @@ import (
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
-// A Slot is one position of a pattern.
-type Slot = estimate.Slot
+// An Arg is one position of a pattern.
+type Arg = estimate.Arg
 
 // A Goal gives solutions: a [*Match], a [*Choice], a [*Closure], a [*Table] or a
 // [Resource]. Goals never change.
@@ -31,7 +31,7 @@ type Conjunction []Goal
 // A Match gives the distinct ways in which stored triples bind its variables.
 // Its subject is a variable or one constant.
 type Match struct {
-	S, P, O Slot
+	S, P, O Arg
 	// Shares hold all the triples that can be part of an answer. Pruning sets them.
 	Shares []*catalog.Share
 }
@@ -46,10 +46,10 @@ type Choice struct {
 // A Closure gives the distinct pairs that are linked by one step, and also by
 // none if Zero, and by several if Many.
 type Closure struct {
-	From, To   Slot
+	From, To   Arg
 	Zero, Many bool
 	// step returns the goals of one step, not yet pruned.
-	step func(from, to Slot) Conjunction
+	step func(from, to Arg) Conjunction
 }
 
 // A Table gives distinct constant rows.
@@ -61,13 +61,13 @@ type Table struct {
 // Resource keeps the solutions in which a variable is no literal.
 type Resource struct{ Var algebra.Var }
 
-// beyond stands where unfolding an axiom would never end.
-type beyond struct{ axiom string }
+// unsupportedAxiom stands where unfolding an axiom would never end.
+type unsupportedAxiom struct{ axiom string }
 
 // never is the conjunction without solutions.
 func never() Conjunction { return Conjunction{&Choice{}} }
 
-// Pattern returns the match's slots.
+// Pattern returns the match's args.
 func (m *Match) Pattern() estimate.Pattern { return estimate.Pattern{m.S, m.P, m.O} }
 
 // Vars implements [Goal].
@@ -85,13 +85,13 @@ func (t *Table) Vars() []algebra.Var { return t.Columns }
 // Vars implements [Goal].
 func (r Resource) Vars() []algebra.Var { return []algebra.Var{r.Var} }
 
-func (beyond) Vars() []algebra.Var { return nil }
+func (unsupportedAxiom) Vars() []algebra.Var { return nil }
 
-func varsOf(slots ...Slot) []algebra.Var {
+func varsOf(args ...Arg) []algebra.Var {
 	var vars []algebra.Var
-	for _, slot := range slots {
-		if slot.Var != "" && !slices.Contains(vars, slot.Var) {
-			vars = append(vars, slot.Var)
+	for _, arg := range args {
+		if arg.Var != "" && !slices.Contains(vars, arg.Var) {
+			vars = append(vars, arg.Var)
 		}
 	}
 	return vars
@@ -104,15 +104,15 @@ func (m *Match) Repeats() bool {
 	anyObject := m.O.Var == "" && !oneObject
 	seen := map[*catalog.Set]*catalog.Slot{}
 	for _, share := range m.Shares {
-		slot := share.Slot
-		if anyObject && slot.MultiValued {
+		arg := share.Slot
+		if anyObject && arg.MultiValued {
 			return true
 		}
-		other := seen[slot.Set]
-		if other != nil && other != slot && (other.Property == slot.Property && anyObject || other.Property != slot.Property && m.P.Var == "") {
+		other := seen[arg.Set]
+		if other != nil && other != arg && (other.Property == arg.Property && anyObject || other.Property != arg.Property && m.P.Var == "") {
 			return true
 		}
-		seen[slot.Set] = slot
+		seen[arg.Set] = arg
 	}
 	return false
 }
@@ -124,4 +124,4 @@ func ids(list []graph.ID) []graph.ID {
 	return slices.Compact(sorted)
 }
 
-func constant(id graph.ID) Slot { return Slot{IDs: []graph.ID{id}} }
+func constant(id graph.ID) Arg { return Arg{IDs: []graph.ID{id}} }

@@ -29,13 +29,14 @@ func unfold(t *testing.T, turtle string, property, object graph.Term) (reads str
 	triples, err := rdfio.NewReader(terms, rdfio.Options{}).ReadFrom(t.Context(), "data.ttl", strings.NewReader(prefixes+turtle))
 	require.NoError(t, err)
 	g := graph.New(terms, triples...)
-	b := goal.NewProgram(profile.New(g, nil), reason.Extract(g, reason.OWL).Rules).NewBuilder()
+	summary := profile.New(g, nil)
+	b := goal.NewProgram(summary.Dictionary, summary.Catalog, reason.Extract(g, reason.OWL).Rules).NewBuilder(t.Context())
 	o := b.Fresh()
 	if object != "" {
-		o = b.Slot(algebra.Const{Term: object})
+		o = b.Arg(algebra.Const{Term: object})
 	}
-	goals, _ := b.Prune(b.Triple(b.Fresh(), b.Slot(algebra.Const{Term: property}), o), goal.Domains{})
-	return strings.Join(slices.Compact(slices.Sorted(slices.Values(readsOf(terms, goals)))), " "), b.Beyond()
+	goals, _ := b.Prune(b.Triple(b.Fresh(), b.Arg(algebra.Const{Term: property}), o), goal.Domains{})
+	return strings.Join(slices.Compact(slices.Sorted(slices.Values(readsOf(terms, goals)))), " "), b.UnsupportedAxioms()
 }
 
 // readsOf names the stored classes and properties that goals read, and any closure.

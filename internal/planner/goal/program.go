@@ -8,13 +8,15 @@ import (
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
 	"github.com/layoutbench/layoutbench/internal/reason/rules"
 	"github.com/layoutbench/layoutbench/internal/schema/catalog"
-	"github.com/layoutbench/layoutbench/internal/schema/profile"
+	"github.com/layoutbench/layoutbench/internal/schema/dictionary"
 )
 
-// A Program is a stored graph's summary and the rules to apply to it, indexed for
+// A Program is a store's catalog and the rules to apply to it, indexed for
 // unfolding. It is safe for concurrent use.
 type Program struct {
-	summary   *profile.Summary
+	Dictionary *dictionary.Dictionary
+
+	catalog   *catalog.Catalog
 	allShares []*catalog.Share
 	shares    map[graph.ID][]*catalog.Share // by property
 	stating   map[graph.ID]mask             // by class: the sets that have it
@@ -51,13 +53,16 @@ type typing struct {
 type derivation struct {
 	class graph.ID
 	// body returns those goals for x. They may miss an x outside the open sets.
-	body func(b *Builder, x Slot, open mask, within *frame) Conjunction
+	body func(b *Builder, x Arg, open mask, within *frame) Conjunction
 }
 
-// NewProgram indexes a summary and rules.
-func NewProgram(summary *profile.Summary, set rules.Set) *Program {
-	p := &Program{summary: summary, shares: map[graph.ID][]*catalog.Share{}, stating: map[graph.ID]mask{}, helpers: map[graph.Term]graph.ID{}}
-	for share := range summary.Shares() {
+// NewProgram indexes a catalog and rules.
+func NewProgram(terms *dictionary.Dictionary, stored *catalog.Catalog, set rules.Set) *Program {
+	p := &Program{
+		Dictionary: terms, catalog: stored,
+		shares: map[graph.ID][]*catalog.Share{}, stating: map[graph.ID]mask{}, helpers: map[graph.Term]graph.ID{},
+	}
+	for share := range stored.Shares() {
 		slot := share.Slot
 		p.allShares = append(p.allShares, share)
 		p.shares[slot.Property] = append(p.shares[slot.Property], share)
@@ -75,21 +80,13 @@ func NewProgram(summary *profile.Summary, set rules.Set) *Program {
 	return p
 }
 
-// Lookup returns the id of a term that the store's dictionary has, or 0.
-func (p *Program) Lookup(term graph.Term) graph.ID {
-	if id := p.summary.Graph.Dictionary().Lookup(term); int(id) <= p.summary.Dictionary.Len() {
-		return id
-	}
-	return 0
-}
-
 // classID returns a class's id, which is past the dictionary if that lacks it.
 func (p *Program) classID(class graph.Term) graph.ID {
-	if id := p.Lookup(class); id != 0 {
+	if id := p.Dictionary.Lookup(class); id != 0 {
 		return id
 	}
 	if p.helpers[class] == 0 {
-		p.helpers[class] = graph.ID(p.summary.Dictionary.Len() + len(p.helpers) + 1)
+		p.helpers[class] = graph.ID(p.Dictionary.Len() + len(p.helpers) + 1)
 	}
 	return p.helpers[class]
 }
@@ -97,7 +94,7 @@ func (p *Program) classID(class graph.Term) graph.ID {
 func (p *Program) linksDown(list []graph.Link) links {
 	down := links{}
 	for _, link := range list {
-		down[p.Lookup(link.Super)] = append(down[p.Lookup(link.Super)], p.Lookup(link.Sub))
+		down[p.Dictionary.Lookup(link.Super)] = append(down[p.Dictionary.Lookup(link.Super)], p.Dictionary.Lookup(link.Sub))
 	}
 	return down
 }
@@ -111,7 +108,7 @@ func (p *Program) addPropertyRules(set rules.Set) {
 	}
 	for _, rule := range set.ValueFacts {
 		axiom := fmt.Sprintf("owl:hasValue %s on %s, in a definition that depends on itself", rule.Value, rule.Property)
-		p.facts = append(p.facts, &fact{p.classID(rule.Class), p.Lookup(rule.Property), p.Lookup(rule.Value), axiom})
+		p.facts = append(p.facts, &fact{p.classID(rule.Class), p.Dictionary.Lookup(rule.Property), p.Dictionary.Lookup(rule.Value), axiom})
 		implied = append(implied, rule.Property)
 	}
 	p.implied = p.Known(implied...)
@@ -124,10 +121,10 @@ func (p *Program) addClassRules(set rules.Set) {
 		p.subclasses[super], p.superclasses[sub] = append(p.subclasses[super], sub), append(p.superclasses[sub], super)
 	}
 	for _, rule := range set.Domains {
-		p.addTypings(role{property: p.Lookup(rule.Property)}, p.classID(rule.Class))
+		p.addTypings(role{property: p.Dictionary.Lookup(rule.Property)}, p.classID(rule.Class))
 	}
 	for _, rule := range set.Ranges {
-		p.addTypings(role{property: p.Lookup(rule.Property), inverted: true, guarded: true}, p.classID(rule.Class))
+		p.addTypings(role{property: p.Dictionary.Lookup(rule.Property), inverted: true, guarded: true}, p.classID(rule.Class))
 	}
 	for _, rule := range set.Intersections {
 		var parts []graph.ID
@@ -138,11 +135,11 @@ func (p *Program) addClassRules(set rules.Set) {
 	}
 	for _, rule := range set.Existentials {
 		axiom := fmt.Sprintf("owl:someValuesFrom %s on %s, in a definition that depends on itself", rule.Filler, rule.Property)
-		p.derivations = append(p.derivations, existential(p.classID(rule.Class), p.Lookup(rule.Property), p.classID(rule.Filler), axiom))
+		p.derivations = append(p.derivations, existential(p.classID(rule.Class), p.Dictionary.Lookup(rule.Property), p.classID(rule.Filler), axiom))
 	}
 	for _, rule := range set.ValueTests {
-		property, object := p.Lookup(rule.Property), p.Lookup(rule.Value)
-		p.derivations = append(p.derivations, &derivation{p.classID(rule.Class), func(b *Builder, x Slot, _ mask, within *frame) Conjunction {
+		property, object := p.Dictionary.Lookup(rule.Property), p.Dictionary.Lookup(rule.Value)
+		p.derivations = append(p.derivations, &derivation{p.classID(rule.Class), func(b *Builder, x Arg, _ mask, within *frame) Conjunction {
 			if within.proves(x, property, object) {
 				return never()
 			}
@@ -159,11 +156,11 @@ func (p *Program) addTypings(of role, class graph.ID) {
 			p.typings = append(p.typings, typing{r, class})
 		}
 		for _, f := range p.factsOf(r) {
-			p.derivations = append(p.derivations, &derivation{class, func(b *Builder, x Slot, _ mask, within *frame) Conjunction {
+			p.derivations = append(p.derivations, &derivation{class, func(b *Builder, x Arg, _ mask, within *frame) Conjunction {
 				if r.inverted {
 					return b.fact(f, b.Fresh(), x, within)
 				}
-				return b.fact(f, x, Slot{}, within)
+				return b.fact(f, x, Arg{}, within)
 			}})
 		}
 	}
@@ -171,13 +168,16 @@ func (p *Program) addTypings(of role, class graph.ID) {
 
 func (p *Program) factsOf(r role) []*fact {
 	return slices.DeleteFunc(slices.Clone(p.facts), func(f *fact) bool {
-		return f.property != r.property || r.guarded && !p.summary.Dictionary.TypeOf(f.value).Within(value.Resource)
+		return f.property != r.property || r.guarded && !p.Dictionary.TypeOf(f.value).Within(value.Resource)
 	})
 }
 
-// reach returns a term and all that the links lead to from it, ascending.
-func (l links) reach(from graph.ID) []graph.ID {
-	reached, seen := []graph.ID{from}, map[graph.ID]bool{from: true}
+// reach returns some distinct terms and all that the links lead to from them, ascending.
+func (l links) reach(from ...graph.ID) []graph.ID {
+	reached, seen := slices.Clone(from), map[graph.ID]bool{}
+	for _, id := range from {
+		seen[id] = true
+	}
 	for i := 0; i < len(reached); i++ {
 		for _, next := range l[reached[i]] {
 			if !seen[next] {

@@ -21,7 +21,7 @@ var directions = []role{{}, {guarded: true}, {inverted: true, guarded: true}}
 func (r role) direction() role { return role{inverted: r.inverted, guarded: r.guarded} }
 
 // orient returns the ends of a role as the subject and object of its property.
-func (r role) orient(from, to Slot) (subject, object Slot) {
+func (r role) orient(from, to Arg) (subject, object Arg) {
 	if r.inverted {
 		return to, from
 	}
@@ -52,14 +52,14 @@ func (p *Program) rolesBelow(top role) []role {
 }
 
 // property returns the goals of the triples of a property other than rdf:type.
-func (b *Builder) property(property graph.ID, s, o Slot, within *frame) Conjunction {
+func (b *Builder) property(property graph.ID, s, o Arg, within *frame) Conjunction {
 	closures, roles := b.closures(property, s, o, within)
 	return distinct(append(b.edges(roles, s, o, within), closures...), s, o)
 }
 
 // closures returns an option for each transitive role below a property, and the
 // roles that those options do not cover.
-func (b *Builder) closures(property graph.ID, s, o Slot, within *frame) (options []Conjunction, rest []role) {
+func (b *Builder) closures(property graph.ID, s, o Arg, within *frame) (options []Conjunction, rest []role) {
 	rest = b.rolesBelow(role{property: property})
 	for {
 		i := slices.IndexFunc(rest, func(r role) bool { return slices.Contains(b.transitive, r.property) })
@@ -69,7 +69,7 @@ func (b *Builder) closures(property graph.ID, s, o Slot, within *frame) (options
 		r := rest[i]
 		steps := b.rolesBelow(role{property: r.property})
 		from, to := r.orient(s, o)
-		closure := &Closure{From: from, To: to, Many: true, step: func(from, to Slot) Conjunction {
+		closure := &Closure{From: from, To: to, Many: true, step: func(from, to Arg) Conjunction {
 			return Conjunction{&Choice{Out: varsOf(from, to), Options: b.edges(steps, from, to, within)}}
 		}}
 		options = append(options, b.guard(r, to, closure))
@@ -79,7 +79,7 @@ func (b *Builder) closures(property graph.ID, s, o Slot, within *frame) (options
 }
 
 // edges returns options that give the pairs of some roles, transitivity aside.
-func (b *Builder) edges(roles []role, s, o Slot, within *frame) []Conjunction {
+func (b *Builder) edges(roles []role, s, o Arg, within *frame) []Conjunction {
 	var options []Conjunction
 	for _, direction := range directions {
 		var properties []graph.ID
@@ -89,26 +89,26 @@ func (b *Builder) edges(roles []role, s, o Slot, within *frame) []Conjunction {
 			}
 		}
 		if len(properties) > 0 {
-			options = append(options, b.stored(direction, s, Slot{IDs: ids(properties)}, o))
+			options = append(options, b.stored(direction, s, Arg{IDs: ids(properties)}, o))
 		}
 	}
 	return append(options, b.factOptions(roles, s, o, within)...)
 }
 
 // stored returns the goals that read stored triples in a direction.
-func (b *Builder) stored(direction role, from, p, to Slot) Conjunction {
+func (b *Builder) stored(direction role, from, p, to Arg) Conjunction {
 	s, o := direction.orient(from, to)
 	return b.guard(direction, o, &Match{S: s, P: p, O: o})
 }
 
-func (b *Builder) guard(r role, object Slot, goal Goal) Conjunction {
+func (b *Builder) guard(r role, object Arg, goal Goal) Conjunction {
 	if !r.guarded {
 		return Conjunction{goal}
 	}
 	return append(Conjunction{goal}, b.resource(object)...)
 }
 
-func (b *Builder) factOptions(roles []role, from, to Slot, within *frame) []Conjunction {
+func (b *Builder) factOptions(roles []role, from, to Arg, within *frame) []Conjunction {
 	var options []Conjunction
 	for _, r := range roles {
 		for _, f := range b.factsOf(r) {
@@ -119,7 +119,7 @@ func (b *Builder) factOptions(roles []role, from, to Slot, within *frame) []Conj
 	return options
 }
 
-func (b *Builder) fact(f *fact, s, o Slot, within *frame) Conjunction {
+func (b *Builder) fact(f *fact, s, o Arg, within *frame) Conjunction {
 	if !o.Admits(f.value) {
 		return never()
 	}
@@ -130,7 +130,7 @@ func (b *Builder) fact(f *fact, s, o Slot, within *frame) Conjunction {
 }
 
 // anyProperty returns the goals of the triples whose property p admits.
-func (b *Builder) anyProperty(s, p, o Slot) Conjunction {
+func (b *Builder) anyProperty(s, p, o Arg) Conjunction {
 	options := []Conjunction{{&Match{S: s, P: p, O: o}}}
 	pairs := map[role][][]graph.ID{}
 	for _, property := range b.implied {

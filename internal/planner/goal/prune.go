@@ -53,9 +53,9 @@ func (b *Builder) giveUp(goals Conjunction) Conjunction {
 	var kept Conjunction
 	for _, goal := range goals {
 		switch goal := goal.(type) {
-		case beyond:
-			if !slices.Contains(b.beyond, goal.axiom) {
-				b.beyond = append(b.beyond, goal.axiom)
+		case unsupportedAxiom:
+			if !slices.Contains(b.unsupported, goal.axiom) {
+				b.unsupported = append(b.unsupported, goal.axiom)
 			}
 			return never()
 		case *Choice:
@@ -72,6 +72,9 @@ func (b *Builder) giveUp(goals Conjunction) Conjunction {
 }
 
 func (b *Builder) prune(goals Conjunction, domains Domains) (Conjunction, bool) {
+	if b.ctx.Err() != nil {
+		return nil, false
+	}
 	b.depth++
 	defer func() { b.depth-- }()
 	for range mostRounds {
@@ -122,7 +125,7 @@ func (b *Builder) pruneMatch(m *Match, domains Domains) (Conjunction, bool) {
 		if subject.sets.has(slot.Set.Index) && subject.Types&slot.Set.Types != 0 &&
 			predicate.admits(slot.Property) && m.P.Admits(slot.Property) && predicate.Types&value.IRI != 0 &&
 			(slot.Class == 0 || object.admits(slot.Class)) && object.Types&share.Types != 0 &&
-			object.sets.hasAny(b.summary.Links().ObjectSets[share.Index]) {
+			object.sets.hasAny(b.catalog.Links().ObjectSets[share.Index]) {
 			pruned.Shares = append(pruned.Shares, share)
 		}
 	}
@@ -131,7 +134,7 @@ func (b *Builder) pruneMatch(m *Match, domains Domains) (Conjunction, bool) {
 }
 
 // listedIn returns the slot, admitting only what the query lists for its variable.
-func listedIn(slot Slot, domains Domains) Slot {
+func listedIn(slot Arg, domains Domains) Arg {
 	if domain := domains.Of(slot.Var); domain.listed {
 		slot.IDs = slices.DeleteFunc(ids(domain.ids), func(id graph.ID) bool { return !slot.Admits(id) })
 	}
@@ -139,13 +142,13 @@ func listedIn(slot Slot, domains Domains) Slot {
 }
 
 // confined returns the part of a domain that a slot admits.
-func (b *Builder) confined(slot Slot, domain Domain) Domain {
+func (b *Builder) confined(slot Arg, domain Domain) Domain {
 	if slot.IDs == nil {
 		return domain
 	}
 	admitted := Domain{sets: allSets(), ids: slot.IDs}
 	for _, id := range slot.IDs {
-		admitted.Types |= b.summary.Dictionary.TypeOf(id)
+		admitted.Types |= b.Dictionary.TypeOf(id)
 	}
 	return domain.Intersect(admitted)
 }
@@ -158,7 +161,7 @@ func (b *Builder) narrowTo(m *Match, domains Domains) {
 		subject.Types |= share.Slot.Set.Types
 		properties[share.Slot.Property], classes[share.Slot.Class] = true, true
 		object.Types |= share.Types
-		for _, set := range b.summary.Links().ObjectSets[share.Index] {
+		for _, set := range b.catalog.Links().ObjectSets[share.Index] {
 			object.sets.add(int(set))
 		}
 	}
@@ -216,14 +219,14 @@ func distinctOver(vars []algebra.Var, goals Conjunction) bool {
 	})
 }
 
-func isEmpty(slot Slot) bool { return slot.IDs != nil && len(slot.IDs) == 0 }
+func isEmpty(slot Arg) bool { return slot.IDs != nil && len(slot.IDs) == 0 }
 
 func (b *Builder) pruneTable(t *Table, domains Domains) (Conjunction, bool) {
 	pruned := &Table{Columns: t.Columns, Rows: slices.Clone(t.Rows)}
 	for i, v := range t.Columns {
 		domain := domains.Of(v)
 		pruned.Rows = slices.DeleteFunc(pruned.Rows, func(row []graph.ID) bool {
-			return !domain.admits(row[i]) || domain.Types&b.summary.Dictionary.TypeOf(row[i]) == 0
+			return !domain.admits(row[i]) || domain.Types&b.Dictionary.TypeOf(row[i]) == 0
 		})
 	}
 	for i, v := range t.Columns {
@@ -231,7 +234,7 @@ func (b *Builder) pruneTable(t *Table, domains Domains) (Conjunction, bool) {
 		for _, row := range pruned.Rows {
 			column = append(column, row[i])
 		}
-		domains.Narrow(v, b.confined(Slot{IDs: ids(column)}, OfTypes(value.Any)))
+		domains.Narrow(v, b.confined(Arg{IDs: ids(column)}, OfTypes(value.Any)))
 	}
 	return Conjunction{pruned}, len(pruned.Rows) > 0
 }

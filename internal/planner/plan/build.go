@@ -120,16 +120,22 @@ func Operands(e Expr) []Expr {
 		return sortExprs(e.OrderBy)
 	case *Element:
 		return []Expr{e.Array}
+	case *InQuery:
+		return e.Operands
+	case *OneRowHint:
+		return e.Columns
 	}
 	return nil
 }
 
-// Subquery returns the query of an [Exists] or a [Scalar], and otherwise nil.
+// Subquery returns the query of an [Exists], a [Scalar] or an [InQuery], and otherwise nil.
 func Subquery(e Expr) Query {
 	switch e := e.(type) {
 	case *Exists:
 		return e.Query
 	case *Scalar:
+		return e.Query
+	case *InQuery:
 		return e.Query
 	}
 	return nil
@@ -156,4 +162,22 @@ func appendIfSet(exprs []Expr, e Expr) []Expr {
 		return exprs
 	}
 	return append(exprs, e)
+}
+
+// If returns the result where the condition holds, and NULL elsewhere.
+func If(condition, result Expr) Expr {
+	if condition == Bool(true) {
+		return result
+	}
+	return &Case{Whens: []When{{Condition: condition, Result: result}}}
+}
+
+// Concatenated joins texts or arrays, as a balanced tree so that PostgreSQL need
+// not recurse deeply.
+func Concatenated(parts []Expr) Expr {
+	if len(parts) == 1 {
+		return parts[0]
+	}
+	half := (len(parts) + 1) / 2
+	return &Binary{Left: Concatenated(parts[:half]), Op: Concat, Right: Concatenated(parts[half:])}
 }

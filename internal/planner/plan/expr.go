@@ -145,7 +145,23 @@ type RowNumber struct{}
 type Rank struct{ OrderBy []SortKey }
 
 // Exists tests whether a query, which may be correlated, has a row.
-type Exists struct{ Query Query }
+type Exists struct {
+	Query Query
+	// Hashed says that the query, a [Select], meets the outer row in its Where alone,
+	// and is to be read once.
+	Hashed bool
+}
+
+// InQuery tests whether some values, none of them NULL, are a row of a query that is
+// not correlated.
+type InQuery struct {
+	Operands []Expr
+	Query    Query
+}
+
+// OneRowHint is a condition that always holds, and of which PostgreSQL expects that
+// hardly any row meets it. It is tested once the sources of its columns are joined.
+type OneRowHint struct{ Columns []Expr }
 
 // Scalar is the one value of a query, which may be correlated, or NULL.
 type Scalar struct{ Query Query }
@@ -157,25 +173,27 @@ type SortKey struct {
 	Descending bool
 }
 
-func (Column) isExpr()    {}
-func (TermID) isExpr()    {}
-func (String) isExpr()    {}
-func (Number) isExpr()    {}
-func (Bool) isExpr()      {}
-func (Null) isExpr()      {}
-func (RowNumber) isExpr() {}
-func (*Binary) isExpr()   {}
-func (*Logical) isExpr()  {}
-func (*Negation) isExpr() {}
-func (*NullTest) isExpr() {}
-func (*In) isExpr()       {}
-func (*Call) isExpr()     {}
-func (*Case) isExpr()     {}
-func (*Cast) isExpr()     {}
-func (*Collate) isExpr()  {}
-func (*Array) isExpr()    {}
-func (*Row) isExpr()      {}
-func (*Element) isExpr()  {}
-func (*Rank) isExpr()     {}
-func (*Exists) isExpr()   {}
-func (*Scalar) isExpr()   {}
+func (Column) isExpr()      {}
+func (TermID) isExpr()      {}
+func (String) isExpr()      {}
+func (Number) isExpr()      {}
+func (Bool) isExpr()        {}
+func (Null) isExpr()        {}
+func (RowNumber) isExpr()   {}
+func (*Binary) isExpr()     {}
+func (*Logical) isExpr()    {}
+func (*Negation) isExpr()   {}
+func (*NullTest) isExpr()   {}
+func (*In) isExpr()         {}
+func (*Call) isExpr()       {}
+func (*Case) isExpr()       {}
+func (*Cast) isExpr()       {}
+func (*Collate) isExpr()    {}
+func (*Array) isExpr()      {}
+func (*Row) isExpr()        {}
+func (*Element) isExpr()    {}
+func (*Rank) isExpr()       {}
+func (*Exists) isExpr()     {}
+func (*Scalar) isExpr()     {}
+func (*InQuery) isExpr()    {}
+func (*OneRowHint) isExpr() {}

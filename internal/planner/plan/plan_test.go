@@ -66,7 +66,7 @@ func TestTrimKeepsWhatAProbeOrASubqueryReads(t *testing.T) {
 	tested.Where = []Expr{Eq(Column{"v", "s"}, Column{"q", "o"})}
 	query := &Select{
 		From:  &Join{Left: &Derived{Query: left, Alias: "q"}, Right: probed, Method: Probe},
-		Where: []Expr{Not(&Exists{&Select{From: tested}})},
+		Where: []Expr{Not(&Exists{Query: &Select{From: tested}})},
 	}
 	Trim(query)
 	assert.Len(t, left.Columns, 2)

@@ -4,12 +4,20 @@ package plan
 type Statement struct {
 	Query Query
 	// Pinned says that joins must run in the order and by the method that the
-	// plan gives. Otherwise the plan holds what the rewriter expects, and
+	// plan gives. Otherwise the plan holds what the planner expects, and
 	// PostgreSQL chooses.
 	Pinned bool
+	// WorkMem is the work_mem that it was planned for, in bytes; 0 for the session's.
+	WorkMem int64
+	// Settings must be in force when it is planned. Steering fills them in.
+	Settings []Setting
 	// Stages run first, in order. Only a statement for a cluster has any.
 	Stages []Stage
 }
+
+// A Setting is a value for a parameter of PostgreSQL's planner. An empty one stands
+// for the default.
+type Setting struct{ Name, Value string }
 
 // A Query gives rows: a [*Select], a [*Union], a [*Values] or a [*Recursive].
 type Query interface{ isQuery() }
@@ -53,12 +61,16 @@ type Values struct {
 	Rows    [][]Expr
 }
 
+// ReachedColumn is the last column of every [Recursive] query.
+const ReachedColumn = "node"
+
 // Recursive gives the distinct rows of Seed, and of Step applied to them until
 // nothing is new. Step reads the newest rows through a [Work] source.
 type Recursive struct {
 	Name       string
 	Seed, Step *Select
-	Rows       float64 // over all the times that it runs
+	// Rows and Rounds, the runs of Step, are over all the times that it runs.
+	Rows, Rounds float64
 }
 
 func (*Select) isQuery()    {}
@@ -112,7 +124,9 @@ const (
 type Derived struct {
 	Query Query
 	Alias string
-	// Materialized has all its rows found before the first is read.
+	// Fenced keeps PostgreSQL from merging the query into the one around it.
+	Fenced bool
+	// Materialized has its rows kept in a CTE.
 	Materialized bool
 }
 
@@ -134,11 +148,21 @@ type Join struct {
 	// Outer keeps a left row that finds no partner.
 	Outer  bool
 	Method Method
-	// Streamed are the ids, among those that On equates, of the side of a hash join
-	// that must not be the one hashed.
-	Streamed []Expr
+	Hashing
 
-	Rows float64 // over all the times that it runs
+	// Input is the rows of Left that reach the join, Rows those that it gives, and
+	// Rejected the pairs that it tests in vain; all over all the times that it runs.
+	Input, Rows, Rejected float64
+}
+
+// Pairs returns the number of pairs on which On is tested.
+func (j *Join) Pairs() float64 { return j.Rows + j.Rejected }
+
+// Hashing says which side of a [Hash] join fills the hash table.
+type Hashing struct {
+	BuildLeft bool
+	// Once says that the right side is read and hashed once, however often the join runs.
+	Once bool
 }
 
 // A Method is a way to run a Join.
@@ -157,86 +181,3 @@ func (*Derived) isSource() {}
 func (*Unnest) isSource()  {}
 func (*Work) isSource()    {}
 func (*Join) isSource()    {}
-
-// Exprs returns the expressions of the select's own clauses, without those of
-// its sources.
-func (s *Select) Exprs() []Expr {
-	exprs := sortExprs(s.OrderBy)
-	for _, column := range s.Columns {
-		exprs = append(exprs, column.Expr)
-	}
-	return append(append(exprs, s.Where...), s.GroupBy...)
-}
-
-// Selects returns the selects that q is made of.
-func Selects(q Query) []*Select {
-	switch q := q.(type) {
-	case *Select:
-		return []*Select{q}
-	case *Union:
-		return q.Branches
-	case *Recursive:
-		return []*Select{q.Seed, q.Step}
-	}
-	return nil
-}
-
-// RowsOf returns the estimated rows of a query that runs so many times.
-func RowsOf(q Query, runs float64) float64 {
-	switch q := q.(type) {
-	case *Select:
-		return q.Rows
-	case *Union:
-		return q.Rows
-	case *Recursive:
-		return q.Rows
-	}
-	return float64(len(q.(*Values).Rows)) * runs
-}
-
-// AliasOf returns the alias of a source that is no join.
-func AliasOf(source Source) string {
-	switch source := source.(type) {
-	case *Scan:
-		return source.Alias
-	case *Derived:
-		return source.Alias
-	case *Unnest:
-		return source.Alias
-	case *Work:
-		return source.Alias
-	}
-	return ""
-}
-
-// Steps returns a source as a list of joins from left to right. The first has
-// only its Right.
-func Steps(source Source) []*Join {
-	switch source := source.(type) {
-	case nil:
-		return nil
-	case *Join:
-		return append(Steps(source.Left), source)
-	}
-	return []*Join{{Right: source}}
-}
-
-// WalkScans visits every scan of q, those of subqueries too.
-func WalkScans(q Query, visit func(*Scan)) {
-	for _, s := range Selects(q) {
-		exprs := s.Exprs()
-		for _, step := range Steps(s.From) {
-			exprs = append(exprs, step.On...)
-			switch source := step.Right.(type) {
-			case *Scan:
-				visit(source)
-				exprs = append(exprs, source.Where...)
-			case *Derived:
-				WalkScans(source.Query, visit)
-			}
-		}
-		for _, e := range exprs {
-			WalkExpr(e, func(e Expr) { WalkScans(Subquery(e), visit) })
-		}
-	}
-}

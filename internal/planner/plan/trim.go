@@ -36,7 +36,7 @@ func (u usage) exprs(exprs []Expr) {
 func (u usage) source(source Source) {
 	switch source := source.(type) {
 	case *Scan:
-		if source.Columns == nil { // a shared subquery is seen more than once
+		if source.Outputs == nil { // a shared subquery is seen more than once
 			source.Outputs = u.columnsOf(source)
 		}
 		u.exprs(source.Where)

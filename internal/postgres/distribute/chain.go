@@ -31,7 +31,7 @@ type chain struct {
 }
 
 func (d *distributor) newChain(s *plan.Select) *chain {
-	s = new(copier).selection(s)
+	s = new(plan.Copier).Select(s)
 	c := &chain{distributor: d, steps: plan.Steps(s.From), rest: *s}
 	c.rest.From = nil
 	for _, step := range c.steps {
@@ -75,9 +75,9 @@ func (c *chain) push() {
 	if _, isScan := step.Right.(*plan.Scan); isScan && !newSurvey().source(step.Right).correlated() {
 		step.Method = plan.Hash // Citus would make a stage of a fenced probe for constants
 	}
-	c.from, c.steps = joined(c.from, step), c.steps[1:]
+	c.from, c.steps = plan.Joined(c.from, step), c.steps[1:]
 	if c.rows = step.Rows; c.rows == 0 {
-		c.rows = rowsOf(step.Right)
+		c.rows = plan.SourceRows(step.Right, 0)
 	}
 }
 
@@ -133,8 +133,8 @@ func (c *chain) export(reader *survey, alias string, taken []string) ([]plan.Out
 
 // restart forgets the rows so far, which the remaining steps now read from elsewhere.
 func (c *chain) restart(renamed map[plan.Column]plan.Expr) {
-	copies := renaming(renamed)
-	*c = chain{distributor: c.distributor, rows: c.rows, steps: copies.steps(c.steps), rest: *copies.selection(&c.rest)}
+	copies := plan.Renaming(renamed)
+	*c = chain{distributor: c.distributor, rows: c.rows, steps: copies.Steps(c.steps), rest: *copies.Select(&c.rest)}
 }
 
 // cut makes a stage of the rows so far, with some further columns, and goes on from it.

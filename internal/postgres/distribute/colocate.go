@@ -91,7 +91,7 @@ func equatedWith(e plan.Expr, conditions []plan.Expr) []plan.Expr {
 // equalOutputs returns the columns of a subquery that repeat its first in every branch.
 func equalOutputs(q plan.Query, alias string) []plan.Expr {
 	var columns []plan.Expr
-	for i, name := range columnsOf(q) {
+	for i, name := range plan.QueryColumns(q) {
 		if !slices.ContainsFunc(plan.Selects(q), func(s *plan.Select) bool { return s.Columns[i].Expr != s.Columns[0].Expr }) {
 			columns = append(columns, plan.Column{Alias: alias, Name: name})
 		}
@@ -107,7 +107,7 @@ func (c *chain) colocated(q plan.Query) plan.Query {
 		return nil
 	}
 	stays := true
-	q = eachSelect(q, func(s *plan.Select) {
+	q = plan.EachSelect(q, func(s *plan.Select) {
 		inner := c.newChain(s)
 		inner.anchor, inner.equal = c.anchor, slices.Clone(c.equal)
 		stays = stays && newSurvey().steps(inner.steps[:min(1, len(inner.steps))]).sharded

@@ -34,18 +34,18 @@ func (c *chain) spread() {
 	c.cut()
 	step, alias := c.steps[0], c.fresh("x")
 	derived := step.Right.(*plan.Derived)
-	names := columnsOf(derived.Query)
+	names := plan.QueryColumns(derived.Query)
 	carried, renamed := c.export(newSurvey().steps(c.steps[1:]).query(&c.rest), alias, slices.Clone(names))
 	for _, name := range names {
 		renamed[plan.Column{Alias: derived.Alias, Name: name}] = plan.Column{Alias: alias, Name: name}
 	}
-	query := eachSelect(derived.Query, func(s *plan.Select) {
+	query := plan.EachSelect(derived.Query, func(s *plan.Select) {
 		own := map[plan.Column]plan.Expr{}
 		for _, column := range s.Columns {
 			own[plan.Column{Alias: derived.Alias, Name: column.Name}] = column.Expr
 		}
 		s.From, s.Columns = c.before(s.From), slices.Concat(s.Columns, carried)
-		s.Where = slices.Concat(s.Where, renaming(own).exprs(step.On))
+		s.Where = slices.Concat(s.Where, plan.Renaming(own).Exprs(step.On))
 	})
 	c.steps = c.steps[1:]
 	c.restart(renamed)
@@ -62,7 +62,7 @@ func (c *chain) before(sources plan.Source) plan.Source {
 			steps[i] = &probe
 		}
 	}
-	return joined(c.from, steps...)
+	return plan.Joined(c.from, steps...)
 }
 
 // runsForMany reports whether [chain.forEachRow] can take a query.
@@ -90,11 +90,11 @@ func (c *chain) forEachRow(q plan.Query, number plan.Column) plan.Query {
 	}
 	r, isRecursive := q.(*plan.Recursive)
 	if !isRecursive {
-		return eachSelect(q, seed)
+		return plan.EachSelect(q, seed)
 	}
 	next := *r.Step
 	numbered(&next, plan.Column{Alias: workAlias(r), Name: number.Name})
-	return &plan.Recursive{Name: r.Name, Seed: eachSelect(r.Seed, seed).(*plan.Select), Step: &next, Rows: r.Rows}
+	return &plan.Recursive{Name: r.Name, Seed: plan.EachSelect(r.Seed, seed).(*plan.Select), Step: &next, Rows: r.Rows}
 }
 
 // workAlias returns the alias under which a recursion's step reads the newest rows.
@@ -113,7 +113,7 @@ func (c *chain) resolveSubqueries() {
 	}
 	var joins []*plan.Join
 	resolved := map[plan.Expr]plan.Expr{}
-	c.rest = *(&copier{replace: func(e plan.Expr) plan.Expr {
+	c.rest = *(&plan.Copier{Replace: func(e plan.Expr) plan.Expr {
 		if !isHardSubquery(e) || resolved[e] != nil {
 			return resolved[e]
 		}
@@ -129,8 +129,8 @@ func (c *chain) resolveSubqueries() {
 		joins = append(joins, &plan.Join{Right: passed, On: []plan.Expr{plan.Eq(found, number)}, Outer: true})
 		resolved[e] = plan.NotNull(found)
 		return resolved[e]
-	}}).selection(&c.rest)
-	c.from = joined(c.from, joins...)
+	}}).Select(&c.rest)
+	c.from = plan.Joined(c.from, joins...)
 }
 
 // isHardSubquery need not know of a Scalar, which reads only the dictionary or a stage.

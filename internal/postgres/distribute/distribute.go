@@ -41,7 +41,7 @@ type distributor struct {
 // Statement returns a statement for a cluster. It leaves s as it is.
 func Statement(s *plan.Statement) *plan.Statement {
 	d := &distributor{pinned: s.Pinned}
-	query := (&copier{step: d.withoutInheritance}).query(s.Query)
+	query := (&plan.Copier{Step: d.withoutInheritance}).Query(s.Query)
 	if surveyOf(query).sharded {
 		query = d.last(d.place(d.withOneClock(query)).query)
 	}
@@ -55,13 +55,13 @@ func (d *distributor) last(q plan.Query) plan.Query {
 	if seen := surveyOf(q); seen.sharded || !seen.outerJoins && !seen.subqueries && !seen.derived {
 		return d.verbatim(q)
 	}
-	rows := d.staged(eachSelect(q, func(s *plan.Select) {
+	rows := d.staged(plan.EachSelect(q, func(s *plan.Select) {
 		s.Columns = slices.Clone(s.Columns)
 		for i := range s.Columns { // an answer may have a name twice
 			s.Columns[i].Name = "column" + strconv.Itoa(i+1)
 		}
 	}))
-	for i, name := range columnsOf(q) {
+	for i, name := range plan.QueryColumns(q) {
 		rows.Columns[i].Name = name
 	}
 	return rows
@@ -101,13 +101,13 @@ func (d *distributor) fresh(prefix string) string {
 func (d *distributor) stage(q plan.Query) string {
 	if seen := surveyOf(q); seen.library && seen.derived && !seen.stored { // reading a stage moves it to a worker
 		always := &plan.Exists{Query: d.staged(&plan.Select{})}
-		q = eachSelect(q, func(s *plan.Select) { s.Where = append(slices.Clip(s.Where), always) })
+		q = plan.EachSelect(q, func(s *plan.Select) { s.Where = append(slices.Clip(s.Where), always) })
 	}
 	name := "_stage" + strconv.Itoa(len(d.stages)+1)
 	if _, ok := q.(*plan.Values); ok { // its columns are named by its reader
-		q = reading(&plan.Derived{Query: q, Alias: d.fresh("x")}, columnsOf(q))
+		q = reading(&plan.Derived{Query: q, Alias: d.fresh("x")}, plan.QueryColumns(q))
 	}
-	q = eachSelect(q, func(s *plan.Select) {
+	q = plan.EachSelect(q, func(s *plan.Select) {
 		s.Fenced = false
 		if len(s.Columns) == 0 {
 			s.Columns = []plan.Output{{Name: presentColumn, Expr: plan.Bool(true)}}
@@ -119,7 +119,7 @@ func (d *distributor) stage(q plan.Query) string {
 
 // staged makes a stage of a query that Citus can run, and returns a select of its rows.
 func (d *distributor) staged(q plan.Query) *plan.Select {
-	return reading(&plan.Work{Name: d.stage(q), Alias: d.fresh("x")}, columnsOf(q))
+	return reading(&plan.Work{Name: d.stage(q), Alias: d.fresh("x")}, plan.QueryColumns(q))
 }
 
 // withoutInheritance reads a table and its descendants as a union, for Citus has
@@ -133,7 +133,7 @@ func (d *distributor) withoutInheritance(step *plan.Join) {
 	for _, table := range append([]*plan.Table{scan.Table}, scan.Table.Descendants...) {
 		branch := *scan
 		branch.Table, branch.Alias, branch.Inherited = table, d.fresh("x"), false
-		branch.Where = realiased(scan.Alias, branch.Alias).exprs(scan.Where)
+		branch.Where = realiased(scan.Alias, branch.Alias).Exprs(scan.Where)
 		union.Branches = append(union.Branches, reading(&branch, scan.Outputs))
 	}
 	step.Right = &plan.Derived{Query: union, Alias: scan.Alias}
@@ -142,7 +142,7 @@ func (d *distributor) withoutInheritance(step *plan.Join) {
 // withOneClock has the time read once, in a stage.
 func (d *distributor) withOneClock(q plan.Query) plan.Query {
 	var clock *plan.Select
-	return (&copier{replace: func(e plan.Expr) plan.Expr {
+	return (&plan.Copier{Replace: func(e plan.Expr) plan.Expr {
 		if call, ok := e.(*plan.Call); !ok || call.Name != nowFunction {
 			return nil
 		}
@@ -150,13 +150,13 @@ func (d *distributor) withOneClock(q plan.Query) plan.Query {
 			clock = d.staged(&plan.Select{Columns: []plan.Output{{Name: "now", Expr: e}}})
 		}
 		return &plan.Scalar{Query: clock}
-	}}).query(q)
+	}}).Query(q)
 }
 
 // gathered returns a query in which a stage stands for each scan of a sharded
 // table. That is right for any query, but ships every row that a scan might read.
 func (d *distributor) gathered(q plan.Query) plan.Query {
-	return (&copier{step: func(step *plan.Join) {
+	return (&plan.Copier{Step: func(step *plan.Join) {
 		scan, ok := step.Right.(*plan.Scan)
 		if !ok || scan.Table.ShardKey == "" {
 			return
@@ -171,5 +171,5 @@ func (d *distributor) gathered(q plan.Query) plan.Query {
 			}
 		}
 		step.Right, step.Method = &plan.Work{Name: d.stage(reading(scan, scan.Columns)), Alias: scan.Alias}, plan.Hash
-	}}).query(q)
+	}}).Query(q)
 }

@@ -8,8 +8,8 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
-	"github.com/layoutbench/layoutbench/internal/postgres/distribute"
 	"github.com/layoutbench/layoutbench/internal/postgres/sqlprint"
+	"github.com/layoutbench/layoutbench/internal/postgres/steer"
 	"github.com/layoutbench/layoutbench/internal/testkit/golden"
 )
 
@@ -137,10 +137,10 @@ func TestStatements(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			plan.Trim(query)
 			statement := &plan.Statement{Query: query, Pinned: true}
-			before := sqlprint.Statement(statement)
-			after := sqlprint.Statement(distribute.Statement(statement))
+			before := sqlprint.Statement(steer.Statement(statement))
+			after := sqlprint.Statement(steer.OnCluster(statement))
 			golden.File(t, filepath.Join("testdata", name+".sql"), "-- one server\n"+before+";\n\n-- a cluster\n"+after+";\n")
-			assert.Equal(t, before, sqlprint.Statement(statement), "the given statement has changed")
+			assert.Equal(t, before, sqlprint.Statement(steer.Statement(statement)), "the given statement has changed")
 		})
 	}
 }
@@ -148,5 +148,5 @@ func TestStatements(t *testing.T) {
 func TestScripts(t *testing.T) {
 	golden.File(t, "testdata/schema.sql", sqlprint.ClusterSchema([]*plan.Table{country, wrote, book, novel}, 2))
 	statement := &plan.Statement{Query: selecting(worksOfAda(), o("t1")), Pinned: true}
-	golden.File(t, "testdata/script.sql", sqlprint.ClusterScript(distribute.Statement(statement)))
+	golden.File(t, "testdata/script.sql", sqlprint.ClusterScript(steer.OnCluster(statement)))
 }

@@ -59,7 +59,7 @@ func (c *chain) joinReplicated() {
 // stageRight has the next step read a stage of a query.
 func (c *chain) stageRight(q plan.Query) {
 	step := c.steps[0]
-	step.Rows = max(step.Rows, rowsOf(step.Right))
+	step.Rows = max(step.Rows, plan.SourceRows(step.Right, 0))
 	step.Right, step.Method = &plan.Work{Name: c.stage(q), Alias: plan.AliasOf(step.Right)}, plan.Hash
 }
 
@@ -67,7 +67,7 @@ func (c *chain) stageRight(q plan.Query) {
 // and not the rows so far. Only the side that an outer join may leave out can be.
 func (c *chain) shipsRight() bool {
 	step := c.steps[0]
-	return step.Outer || c.sharded() && !newSurvey().source(step.Right).correlated() && rowsOf(step.Right) < c.rows
+	return step.Outer || c.sharded() && !newSurvey().source(step.Right).correlated() && plan.SourceRows(step.Right, 0) < c.rows
 }
 
 // joinShards places the scan of a sharded table that is not joined on the shard key.
@@ -148,7 +148,7 @@ func (c *chain) showKey() {
 	same := plan.Eq(plan.Column{Alias: row.Alias, Name: keyColumn}, c.anchor)
 	steps := plan.Steps(c.from)
 	union := slices.IndexFunc(steps, func(step *plan.Join) bool { return plan.AliasOf(step.Right) == c.anchor.(plan.Column).Alias })
-	c.from = joined(nil, slices.Insert(steps, union+1, &plan.Join{Right: row, On: []plan.Expr{same}, Outer: true, Rows: c.rows})...)
+	c.from = plan.Joined(nil, slices.Insert(steps, union+1, &plan.Join{Right: row, On: []plan.Expr{same}, Outer: true, Rows: c.rows})...)
 }
 
 // encloseConditions moves the conditions of an outer join into its right side, where
@@ -166,5 +166,5 @@ func (c *chain) encloseConditions() {
 	enclosed.Where = step.On
 	copies := realiased(inner, outer)
 	step = &plan.Join{Right: &plan.Derived{Query: enclosed, Alias: outer}, Outer: step.Outer, Method: plan.Probe, Rows: step.Rows}
-	c.steps, c.rest = append([]*plan.Join{step}, copies.steps(c.steps[1:])...), *copies.selection(&c.rest)
+	c.steps, c.rest = append([]*plan.Join{step}, copies.Steps(c.steps[1:])...), *copies.Select(&c.rest)
 }

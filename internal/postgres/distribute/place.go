@@ -105,7 +105,7 @@ func needsAllRows(e plan.Expr) bool {
 // of messages however few its rows.
 func (d *distributor) placeUnion(u *plan.Union) placed {
 	var pooled, others []*plan.Select
-	names, keys := columnsOf(u), columnsOf(u)
+	names, keys := plan.QueryColumns(u), plan.QueryColumns(u)
 	for _, branch := range u.Branches {
 		switch p := d.place(branch); {
 		case p.keyed != nil && !surveyOf(p.keyed).unions: // see nestsUnions

@@ -11,7 +11,7 @@ import (
 func Expr(e plan.Expr) string { return printer{}.expr(e) }
 
 // A printer prints the parts of one statement.
-type printer struct{ pinned bool }
+type printer struct{}
 
 // How tightly an expression binds; an operand that binds less tightly than its
 // place asks for gets parentheses.
@@ -36,7 +36,7 @@ func binding(e plan.Expr) int {
 		return bindsOr
 	case *plan.Negation:
 		return bindsNot
-	case *plan.NullTest, *plan.In:
+	case *plan.NullTest, *plan.In, *plan.InQuery, *plan.OneRowHint:
 		return bindsTest
 	case *plan.Binary:
 		return operatorBinding(e.Op)
@@ -134,6 +134,10 @@ func (p printer) operation(e plan.Expr) string {
 		return p.operand(e.Operand, bindsAtom) + " IS NULL"
 	case *plan.In:
 		return p.operand(e.Operand, bindsOther) + " IN (" + p.list(e.List) + ")"
+	case *plan.InQuery:
+		return "(" + p.list(e.Operands) + ") IN " + parenthesised(p.query(e.Query))
+	case *plan.OneRowHint:
+		return "0::int8 = ALL (array_remove('{}', num_nulls(" + p.list(e.Columns) + "))) /* true; expect one row */"
 	case *plan.Cast:
 		return p.operand(e.Operand, bindsAtom) + "::" + string(e.Type)
 	case *plan.Collate:

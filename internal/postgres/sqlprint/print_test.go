@@ -55,15 +55,6 @@ func TestParenthesesKeepTheTree(t *testing.T) {
 	}
 }
 
-func TestAProbeIsFencedOnlyWhenPinned(t *testing.T) {
-	table := &plan.Table{Name: "t"}
-	probed := &plan.Scan{Table: table, Alias: "b", Where: []plan.Expr{plan.Eq(plan.Column{Alias: "b", Name: "s"}, plan.Column{Alias: "a", Name: "o"})}}
-	query := &plan.Select{From: &plan.Join{Left: &plan.Scan{Table: table, Alias: "a"}, Right: probed, Method: plan.Probe}}
-	assert.Equal(t, "SELECT FROM t AS a JOIN t AS b ON b.s = a.o", Statement(&plan.Statement{Query: query}))
-	assert.Equal(t, "SELECT FROM t AS a CROSS JOIN LATERAL (SELECT FROM t AS b WHERE b.s = a.o OFFSET 0) AS b",
-		Statement(&plan.Statement{Query: query, Pinned: true}))
-}
-
 func TestAParentIsReadAloneUnlessInherited(t *testing.T) {
 	scan := &plan.Scan{Table: &plan.Table{Name: "parent", Descendants: []*plan.Table{{Name: "child"}}}}
 	statement := &plan.Statement{Query: &plan.Select{From: scan}}

@@ -10,21 +10,19 @@ import (
 
 // Statement returns the SQL of a statement, without its settings or a semicolon.
 func Statement(s *plan.Statement) string {
-	p := printer{pinned: s.Pinned}
+	p := printer{}
 	return p.stages(s.Stages) + p.query(s.Query)
 }
 
 // Settings returns the commands that must have run on the connection before the
-// statement is planned. They undo those of any other statement.
-//
-// A pinned plan needs its joins left in order. Its probes are lateral
-// subqueries, which only a nested loop can run, so with other nested loops and
-// merge joins discouraged every other join is a hash join.
+// statement is planned.
 func Settings(s *plan.Statement) string {
-	if s.Pinned {
-		return "SET join_collapse_limit = 1; SET enable_nestloop = off; SET enable_mergejoin = off; SET enable_memoize = off;"
-	}
-	return "RESET join_collapse_limit; RESET enable_nestloop; RESET enable_mergejoin; RESET enable_memoize;"
+	return joined(s.Settings, func(setting plan.Setting) string {
+		if setting.Value == "" {
+			return "RESET " + setting.Name + ";"
+		}
+		return "SET " + setting.Name + " = " + setting.Value + ";"
+	}, " ")
 }
 
 // Script returns the settings and the statement, ready for psql.
@@ -143,10 +141,13 @@ func (p printer) conditions(conditions []plan.Expr) string {
 
 // from returns the FROM and JOIN clauses, and the conditions left for WHERE.
 func (p printer) from(source plan.Source) (clauses []string, where []plan.Expr) {
-	steps := plan.Steps(source)
-	for i, step := range steps {
+	for i, step := range plan.Steps(source) {
 		text, conditions := p.source(step)
-		conditions = append(p.joinConditions(steps, i), conditions...)
+		if step.Method == plan.Hash { // the join's own condition comes first
+			conditions = slices.Concat(step.On, conditions)
+		} else {
+			conditions = slices.Concat(conditions, step.On)
+		}
 		switch {
 		case i == 0:
 			clauses, where = append(clauses, "FROM "+text), conditions
@@ -166,18 +167,14 @@ func (p printer) from(source plan.Source) (clauses []string, where []plan.Expr) 
 // source returns the right side of a join, and the conditions that it leaves to
 // the join.
 func (p printer) source(step *plan.Join) (string, []plan.Expr) {
-	probe := step.Method == plan.Probe
 	switch source := step.Right.(type) {
 	case *plan.Scan:
-		if probe && p.pinned {
-			return p.derived(asSubquery(source), true), nil
-		}
 		return scanned(source), source.Where
 	case *plan.Derived:
-		if step.Method == plan.OpenProbe {
-			return "LATERAL " + p.derived(source, false), nil
+		if step.Method != plan.Hash {
+			return "LATERAL " + p.derived(source), nil
 		}
-		return p.derived(source, probe), nil
+		return p.derived(source), nil
 	case *plan.Unnest:
 		return p.unnest(source), nil
 	case *plan.Work:
@@ -197,37 +194,26 @@ func scanned(scan *plan.Scan) string {
 	return text
 }
 
-func asSubquery(scan *plan.Scan) *plan.Derived {
-	subquery := &plan.Select{From: scan}
-	for _, name := range scan.Outputs {
-		subquery.Columns = append(subquery.Columns, plan.Output{Name: name, Expr: plan.Column{Alias: scan.Alias, Name: name}})
-	}
-	return &plan.Derived{Query: subquery, Alias: scan.Alias}
-}
-
-func (p printer) derived(derived *plan.Derived, lateral bool) string {
-	alias, query := Name(derived.Alias), derived.Query
-	var fence, keyword string
+func (p printer) derived(derived *plan.Derived) string {
+	alias, query, fence := Name(derived.Alias), derived.Query, ""
+	fenced := derived.Fenced && !derived.Materialized
 	switch q := query.(type) {
 	case *plan.Values:
 		alias += " (" + names(q.Columns) + ")"
 	case *plan.Select:
-		fenced := *q
-		fenced.Fenced = q.Fenced || lateral && p.pinned
-		query = &fenced
+		copied := *q
+		copied.Fenced = q.Fenced || fenced && q.Limit == nil
+		query = &copied
 	case *plan.Union:
-		if lateral && p.pinned {
+		if fenced {
 			fence = "\nOFFSET 0"
 		}
 	}
-	if lateral {
-		keyword = "LATERAL "
-	}
 	body := parenthesised(p.query(query) + fence)
 	if derived.Materialized {
-		body = parenthesised("WITH hashed AS MATERIALIZED " + body + "\nSELECT * FROM hashed")
+		body = parenthesised("WITH kept AS MATERIALIZED " + body + "\nSELECT * FROM kept")
 	}
-	return keyword + body + " AS " + alias
+	return body + " AS " + alias
 }
 
 func (p printer) unnest(unnest *plan.Unnest) string {

@@ -12,9 +12,9 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
-	"github.com/layoutbench/layoutbench/internal/postgres/distribute"
 	"github.com/layoutbench/layoutbench/internal/postgres/server"
 	"github.com/layoutbench/layoutbench/internal/postgres/sqlprint"
+	"github.com/layoutbench/layoutbench/internal/postgres/steer"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
@@ -28,12 +28,19 @@ func (s *Store) shards() int {
 	return cluster.Workers
 }
 
+func (s *Store) steered(statement *plan.Statement) *plan.Statement {
+	if s.shards() == 0 {
+		return steer.Statement(statement)
+	}
+	return steer.OnCluster(statement)
+}
+
 // Script returns a statement as the store runs it, ready for psql.
 func (s *Store) Script(statement *plan.Statement) string {
 	if s.shards() == 0 {
-		return sqlprint.Script(statement)
+		return sqlprint.Script(s.steered(statement))
 	}
-	return sqlprint.ClusterScript(distribute.Statement(statement))
+	return sqlprint.ClusterScript(s.steered(statement))
 }
 
 // SchemaScript returns a script that creates the store's tables and indexes.
@@ -46,8 +53,7 @@ func (s *Store) SchemaScript() string {
 
 // distribute has the query run on a cluster, under the same settings on every node.
 func (q *Query) distribute(statement *plan.Statement) {
-	statement = distribute.Statement(statement)
-	q.sql, q.opening = sqlprint.Statement(statement), append(sqlprint.ClusterBegin(statement), sqlprint.OnWorkers(q.store.path))
+	q.opening = append(sqlprint.ClusterBegin(statement), sqlprint.OnWorkers(q.store.path))
 	for _, setting := range server.WorkerSettings() {
 		switch options := q.store.options; {
 		case setting.Name == "work_mem" && options.WorkMem != "":

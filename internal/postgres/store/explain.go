@@ -30,7 +30,9 @@ type Operator struct {
 	// the Children. PostgreSQL rounds rows per loop, so Rows may be off by half of Loops.
 	Rows float64
 	// Removed are the rows that its conditions rejected, rounded likewise.
-	Removed          float64
+	Removed float64
+	// Planned is what PostgreSQL expected of one loop.
+	Planned          float64
 	Loops            int64
 	Pages, PagesRead int64
 	Children         []Operator
@@ -74,7 +76,7 @@ func (q *Query) ExplainCold(ctx context.Context) (*Explanation, error) {
 }
 
 func (q *Query) analyse(ctx context.Context) (*report, error) {
-	lines, err := q.session.lines(ctx, "EXPLAIN (ANALYZE, BUFFERS, TIMING OFF, COSTS OFF, FORMAT JSON) EXECUTE "+q.name)
+	lines, err := q.session.lines(ctx, "EXPLAIN (ANALYZE, BUFFERS, TIMING OFF, FORMAT JSON) EXECUTE "+q.name)
 	if err != nil {
 		return nil, err
 	}
@@ -133,6 +135,8 @@ type node struct {
 	Loops int64   `json:"Actual Loops"`
 	Plans []node
 
+	Planned float64 `json:"Plan Rows"`
+
 	Filtered     float64 `json:"Rows Removed by Filter"`
 	JoinFiltered float64 `json:"Rows Removed by Join Filter"`
 	Rechecked    float64 `json:"Rows Removed by Index Recheck"`
@@ -154,7 +158,7 @@ func (b buffers) touched() int64 { return b.SharedHit + b.SharedRead + b.TempRea
 func (n *node) operator() Operator {
 	operator := Operator{
 		Node: n.Type, Table: n.Table, Alias: n.Alias, Index: n.Index,
-		Rows: n.Rows * float64(n.Loops), Removed: n.removed(), Loops: n.Loops, Pages: n.touched(), PagesRead: n.SharedRead + n.TempRead,
+		Rows: n.Rows * float64(n.Loops), Removed: n.removed(), Planned: n.Planned, Loops: n.Loops, Pages: n.touched(), PagesRead: n.SharedRead + n.TempRead,
 	}
 	for i := range n.Plans {
 		operator.Children = append(operator.Children, n.Plans[i].operator())

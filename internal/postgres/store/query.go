@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"fmt"
 	"strconv"
 	"unsafe"
 
@@ -35,6 +36,9 @@ func (s *Store) Prepare(ctx context.Context, statement *plan.Statement) (*Query,
 	s.prepared++
 	q := s.newQuery(statement)
 	q.name = "query_" + strconv.Itoa(s.prepared)
+	if statement.WorkMem > 0 {
+		q.settings += fmt.Sprintf(" SET work_mem = '%dkB';", statement.WorkMem>>10)
+	}
 	if err := q.ready(ctx); err != nil {
 		return nil, s.host.explain(ctx, err)
 	}
@@ -42,6 +46,7 @@ func (s *Store) Prepare(ctx context.Context, statement *plan.Statement) (*Query,
 }
 
 func (s *Store) newQuery(statement *plan.Statement) *Query {
+	statement = s.steered(statement)
 	q := &Query{store: s, sql: sqlprint.Statement(statement), settings: sqlprint.Settings(statement)}
 	if s.shards() > 0 {
 		q.distribute(statement)

@@ -257,6 +257,7 @@ func TestPagesAreThoseOfTheTablesAlone(t *testing.T) {
 	warm, err := query.Explain(t.Context())
 	require.NoError(t, err)
 	want := store.Operator{Node: "Seq Scan", Table: "terms", Alias: "t", Rows: float64(placed.Dictionary.Rows), Loops: 1, Pages: pages}
+	want.Planned = want.Rows
 	assert.Equal(t, want, warm.Root)
 	assert.Equal(t, "Seq Scan on terms t", warm.Text)
 	assert.Positive(t, warm.Planning)
@@ -278,7 +279,7 @@ func TestPagesAreThoseOfTheTablesAlone(t *testing.T) {
 func TestPinnedPlanReadsTheSameOnEveryVersion(t *testing.T) {
 	placed := place(t, people(1, 1), layouts.Vertical(), layouts.Options{})
 	terms := placed.Dictionary.Table
-	statement := selecting(&plan.Join{Left: &plan.Scan{Table: terms, Alias: "a"}, Right: &plan.Scan{Table: terms, Alias: "b"}}, plan.String("x"))
+	statement := selecting(&plan.Join{Left: &plan.Scan{Table: terms, Alias: "a"}, Right: &plan.Scan{Table: terms, Alias: "b"}, Method: plan.Probe}, plan.String("x"))
 	statement.Pinned = true
 	explanation, err := prepare(t, load(t, placed, store.Options{}), statement).Explain(t.Context())
 	require.NoError(t, err)

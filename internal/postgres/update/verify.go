@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/planner/translate"
+	"github.com/layoutbench/layoutbench/internal/planner"
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/reason/rules"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
@@ -61,11 +61,11 @@ func (s *Script) Verify(ctx context.Context, checks Checks) (unchecked []string,
 	if err := s.probe(ctx, refitted, checks); err != nil {
 		return nil, err
 	}
-	options := translate.Options{LeavePlanning: checks.LeavePlanning}
+	options := planner.Options{LeavePlanning: checks.LeavePlanning}
 	if s.db.base.infers() {
 		options.Rules = &s.db.base.axioms.Rules
 	}
-	rewriter := translate.New(refitted, options)
+	rewriter := planner.New(refitted, options)
 	for _, entry := range checks.Workload {
 		err := s.ask(ctx, question{entry, rewriter, s.history.expect}, checks.Timeout)
 		_, refused := errors.AsType[*algebra.UnsupportedError](err)
@@ -81,14 +81,14 @@ func (s *Script) Verify(ctx context.Context, checks Checks) (unchecked []string,
 // probe checks the changed subjects' triples. Where queries infer, it checks those
 // that are stored: to find the rest, each probe would unfold every rule.
 func (s *Script) probe(ctx context.Context, refitted *placement.Store, checks Checks) error {
-	options, truth := translate.Options{LeavePlanning: checks.LeavePlanning}, s.history.stored
+	options, truth := planner.Options{LeavePlanning: checks.LeavePlanning}, s.history.stored
 	if s.db.base.infers() {
 		options.Rules, truth = &rules.Set{}, refitted.Summary.Graph
 	}
 	expect := func(ctx context.Context, query *algebra.Query) (*check.Expectation, error) {
 		return check.Expect(ctx, truth, query)
 	}
-	now, before := translate.New(refitted, options), translate.New(s.db.router.placed, options)
+	now, before := planner.New(refitted, options), planner.New(s.db.router.placed, options)
 	for _, p := range s.history.changedTriples() {
 		err := s.ask(ctx, question{p.Entry, now, expect}, checks.Timeout)
 		if err == nil && p.gone {
@@ -104,7 +104,7 @@ func (s *Script) probe(ctx context.Context, refitted *placement.Store, checks Ch
 // A question is a query, with the means to ask it and to know its answer.
 type question struct {
 	sparql.Entry
-	rewriter *translate.Rewriter
+	rewriter *planner.Planner
 	expect   func(context.Context, *algebra.Query) (*check.Expectation, error)
 }
 
@@ -143,7 +143,7 @@ func (s *Script) judge(ctx context.Context, q question) (verdict check.Verdict, 
 		checker.Add(row)
 		return nil
 	})
-	return checker.Verdict(), len(rewriting.Beyond) > 0, errors.Join(err, prepared.Close(ctx))
+	return checker.Verdict(), len(rewriting.UnsupportedAxioms) > 0, errors.Join(err, prepared.Close(ctx))
 }
 
 // expect keeps its answers, since every layout needs the same.

@@ -99,6 +99,8 @@ type Operator struct {
 	Alias string `json:"alias,omitempty"`
 	Index string `json:"index,omitempty"`
 	Loops int64  `json:"loops"`
+	// PlannedRows is what PostgreSQL expected of one loop, and sizes a hash table by.
+	PlannedRows float64 `json:"planned_rows,omitempty"`
 	// Actual is over all loops, and its pages include those of the inputs.
 	Actual Work `json:"actual"`
 	// Predicted is there for the nodes that the model has a term for.

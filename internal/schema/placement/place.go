@@ -154,7 +154,7 @@ func (b *builder) newTable(name string, shape Shape, part Part) *Table {
 	if part == OntologyPart {
 		name = "ontology " + name
 	}
-	t := &Table{Table: &plan.Table{Name: b.names.take(name)}, Shape: shape, Part: part}
+	t := &Table{Table: &plan.Table{Name: b.names.take(name)}, Shape: shape, Part: part, PropertyTriples: map[graph.ID]int{}}
 	b.Tables = append(b.Tables, t)
 	return t
 }
@@ -165,6 +165,7 @@ func (b *builder) assign(place *Place) {
 	place.Table.Triples += place.Triples
 	for _, share := range place.Shares {
 		b.places[share.Index] = place
+		place.Table.PropertyTriples[share.Slot.Property] += b.Summary.Statistics.Triples(share)
 	}
 }
 

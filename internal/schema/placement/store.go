@@ -7,6 +7,8 @@
 package placement
 
 import (
+	"sync"
+
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
@@ -36,7 +38,9 @@ type Store struct {
 	// classes that follow from them are not stored.
 	Implied []graph.Link
 
-	places []*Place // by share
+	places   []*Place // by share
+	surveyed sync.Once
+	surveys  map[*plan.Table]*Survey
 }
 
 // A Shape says what a table's rows are.
@@ -67,8 +71,10 @@ type Table struct {
 	Part  Part
 	// Fields say what each of the columns holds.
 	Fields []Field
-	// Triples is the number of triples that the table holds.
-	Triples int
+	// Triples is the number of triples that the table holds, and PropertyTriples that
+	// for each predicate.
+	Triples         int
+	PropertyTriples map[graph.ID]int
 
 	// Places are where in the table triples lie. TripleRows have one.
 	Places []*Place

@@ -41,7 +41,7 @@ func OwnTerms(ctx context.Context, dataset Dataset) (text string, err error) {
 }
 
 func ownTermsTable(name string, measured *results.Results, dictionary string) string {
-	t := newTable(fmt.Sprintf("The paper on its own terms: %s, `-indexes none -work-mem 64kB`", name),
+	t := NewTable(fmt.Sprintf("The paper on its own terms: %s, `-indexes none -work-mem 64kB`", name),
 		"layout", "paper, delayed", "paper, classic", "model")
 	delayed := func(m *results.Measurement) (float64, float64) {
 		return m.Prediction.PaperPages, pagesWithout(dictionary, m.Execution.Operators)
@@ -51,7 +51,7 @@ func ownTermsTable(name string, measured *results.Results, dictionary string) st
 	}
 	for i, layout := range measured.Layouts {
 		one := measured.Layouts[i : i+1]
-		t.row(layout.Name, errorsOf(one, delayed).String(), errorsOf(one, classic).String(), errorsOf(one, modelPages).String())
+		t.Row(layout.Name, errorsOf(one, delayed).String(), errorsOf(one, classic).String(), errorsOf(one, modelPages).String())
 	}
 	return t.String()
 }
@@ -84,7 +84,7 @@ func pagesWithout(table string, nodes []results.Operator) float64 {
 // twoWayJoins runs each query that is one join of a table with itself both ways,
 // which are the cases that the paper has formulas for.
 func twoWayJoins(ctx context.Context, run *harness.Run, database *harness.Database) (string, error) {
-	t := newTable("Classic against delayed joins on vertical, in pages", "query", "classic, paper", "classic, measured", "delayed, paper", "delayed, measured")
+	t := NewTable("Classic against delayed joins on vertical, in pages", "query", "classic, paper", "classic, measured", "delayed, paper", "delayed, measured")
 	cases, err := run.Cases(ctx)
 	if err != nil {
 		return "", err
@@ -109,7 +109,7 @@ func twoWayJoins(ctx context.Context, run *harness.Run, database *harness.Databa
 			}
 			cells = append(cells, fmt.Sprintf("%.0f", []float64{paper.Classic, paper.Delayed}[i]), pages)
 		}
-		t.row(cells...)
+		t.Row(cells...)
 	}
 	return t.String(), nil
 }

@@ -13,18 +13,20 @@ import (
 // missing stands for a figure that the run does not have.
 const missing = "n/a"
 
-// A table is Markdown text.
-type table struct{ strings.Builder }
+// A Table is Markdown text.
+type Table struct{ strings.Builder }
 
-func newTable(title string, columns ...string) *table {
-	t := &table{}
+// NewTable returns a table with a title and a header.
+func NewTable(title string, columns ...string) *Table {
+	t := &Table{}
 	t.WriteString("### " + title + "\n\n")
-	t.row(columns...)
+	t.Row(columns...)
 	t.WriteString(strings.Repeat("| --- ", len(columns)) + "|\n")
 	return t
 }
 
-func (t *table) row(cells ...string) {
+// Row adds a row.
+func (t *Table) Row(cells ...string) {
 	for _, cell := range cells {
 		t.WriteString("| " + strings.ReplaceAll(cell, "|", `\|`) + " ")
 	}
@@ -47,11 +49,11 @@ func (s spread) String() string {
 
 // PageTable returns the errors in pages and sizes, which are the same on every run.
 func PageTable(studies []*Study) string {
-	t := newTable("Pages: q-error as median / 90th percentile / worst",
+	t := NewTable("Pages: q-error as median / 90th percentile / worst",
 		"data", "cases", "model", "paper", "model, `-planner postgres`", "paper, `-planner postgres`", "disk size, worst error")
 	for _, s := range studies {
 		model := errorsOf(s.pinned.Layouts, modelPages)
-		t.row(s.name, fmt.Sprint(len(model)), model.String(), errorsOf(s.pinned.Layouts, paperPages).String(),
+		t.Row(s.name, fmt.Sprint(len(model)), model.String(), errorsOf(s.pinned.Layouts, paperPages).String(),
 			errorsOf(s.free.Layouts, modelPages).String(), errorsOf(s.free.Layouts, paperPages).String(),
 			fmt.Sprintf("%.1f%%", 100*worstDiskError(s.pinned)))
 	}
@@ -61,16 +63,16 @@ func PageTable(studies []*Study) string {
 // TimeTables returns the figures of timed studies: how the advice fared, and the
 // two planners side by side.
 func TimeTables(studies []*Study) string {
-	advice := newTable("Advice", "data", "pick", "fastest", "pick's time ÷ fastest's", "advising", "loading, and ten runs of each query", "share")
-	planners := newTable("Planners", "data", "workload time, `postgres` ÷ `model`: least to most over the layouts",
+	advice := NewTable("Advice", "data", "pick", "fastest", "pick's time ÷ fastest's", "advising", "loading, and ten runs of each query", "share")
+	planners := NewTable("Planners", "data", "workload time, `postgres` ÷ `model`: least to most over the layouts",
 		"worst query, vertical ÷ binary: `model`", "`postgres`")
 	for _, s := range studies {
 		if a := s.pinned.Advice; a != nil && a.Outcome != nil {
 			trying := s.loading + 10*totalTime(s.pinned)
-			advice.row(s.name, a.Layout, a.Outcome.Fastest, factor(a.Outcome.Slowdown), seconds(s.advising), seconds(trying),
+			advice.Row(s.name, a.Layout, a.Outcome.Fastest, factor(a.Outcome.Slowdown), seconds(s.advising), seconds(trying),
 				fmt.Sprintf("%.1f%%", 100*float64(s.advising)/float64(trying)))
 		}
-		planners.row(s.name, s.plannerRatios(), worstOnVertical(s.pinned), worstOnVertical(s.free))
+		planners.Row(s.name, s.plannerRatios(), worstOnVertical(s.pinned), worstOnVertical(s.free))
 	}
 	return advice.String() + "\n" + planners.String()
 }
@@ -119,4 +121,17 @@ func worstOnVertical(r *results.Results) string {
 		}
 	}
 	return text
+}
+
+// PageErrors returns the q-errors of the model's pages, as median / 90th percentile / worst.
+func PageErrors(r *results.Results) string { return errorsOf(r.Layouts, modelPages).String() }
+
+// TimeErrors is [PageErrors] for times, after scaling them by the run's one factor.
+func TimeErrors(r *results.Results) string {
+	if r.TimeScale == 0 {
+		return missing
+	}
+	return errorsOf(r.Layouts, func(m *results.Measurement) (predicted, measured float64) {
+		return float64(r.ExpectedTime(m)), float64(m.Prepared)
+	}).String()
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/internal/harness"
 	"github.com/layoutbench/layoutbench/internal/postgres/sqlprint"
+	"github.com/layoutbench/layoutbench/internal/postgres/steer"
 	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
@@ -73,7 +74,8 @@ func bareLoopOf(ctx context.Context, database *harness.Database, conn *pgx.Conn,
 	if err != nil {
 		return nil, err
 	}
-	settings, loop := sqlprint.Settings(rewriting.Statement), bareLoop(conn, sqlprint.Statement(rewriting.Statement))
+	statement := steer.Statement(rewriting.Statement)
+	settings, loop := sqlprint.Settings(statement), bareLoop(conn, sqlprint.Statement(statement))
 	bare := func(ctx context.Context) (time.Duration, error) {
 		if _, err := conn.Exec(ctx, settings); err != nil {
 			return 0, err

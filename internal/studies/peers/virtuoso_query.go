@@ -10,6 +10,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/internal/harness"
 	"github.com/layoutbench/layoutbench/internal/postgres/sqlprint"
+	"github.com/layoutbench/layoutbench/internal/postgres/steer"
 	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/internal/sparql"
 )
@@ -163,7 +164,7 @@ func rewriting(database *harness.Database, c *harness.Case) turn {
 		}
 		planned, err := database.Rewriter.Plan(ctx, query)
 		if err == nil {
-			_ = sqlprint.Script(planned.Statement)
+			_ = sqlprint.Script(steer.Statement(planned.Statement))
 		}
 		return err
 	})

@@ -1,12 +1,14 @@
 package architecture
 
 import (
+	"go/ast"
 	"go/parser"
 	"go/token"
 	"io/fs"
 	"maps"
 	"os"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -107,17 +109,17 @@ func TestFoldersImportOnlyWhatTheyMay(t *testing.T) {
 func TestWhatMustNotBeReached(t *testing.T) {
 	all := readImports(t)
 	for from, barred := range map[string][]string{
-		"rewrite":                    {pgx, "costmodel"},
-		"costmodel":                  {pgx, "rewrite"},
-		"internal/planner/translate": {pgx, "internal/planner/pricing", "internal/verify/reference"},
-		"internal/planner/pricing":   {pgx, "internal/planner/translate"},
-		"graph":                      {pgx, "internal"},
-		"layouts":                    {pgx, "internal"},
-		"metrics":                    {pgx},
-		"lubm":                       {pgx},
-		"internal/verify/check":      {pgx, "internal/planner/translate", "internal/planner/scalar", "internal/rdf/value"},
-		"internal/report":            {pgx},
-		"internal/report/gate":       {pgx},
+		"rewrite":               {pgx, "costmodel"},
+		"costmodel":             {pgx, "rewrite"},
+		"internal/planner":      {pgx, "internal/postgres/steer", "internal/verify/reference"},
+		"internal/planner/cost": {pgx, "internal/planner/logical"},
+		"graph":                 {pgx, "internal"},
+		"layouts":               {pgx, "internal"},
+		"metrics":               {pgx},
+		"lubm":                  {pgx},
+		"internal/verify/check": {pgx, "internal/planner", "internal/rdf/value"},
+		"internal/report":       {pgx},
+		"internal/report/gate":  {pgx},
 	} {
 		for _, reached := range all.reach(t, from) {
 			assert.False(t, within(reached, barred...), "%s depends on %s", from, reached)
@@ -132,6 +134,27 @@ func TestTheReferenceSharesOnlyTermsAndTheAlgebra(t *testing.T) {
 		return !ours || within(name, "internal/verify/reference")
 	})
 	assert.ElementsMatch(t, []string{"graph", "internal/sparql/algebra", "internal/rdf/iri", "internal/rdf/vocab"}, shared)
+}
+
+// The catalog may decide answers, and statistics only speed.
+func TestOnlyTheSearchSeesStatisticsAndNoPassTheGraph(t *testing.T) {
+	files, err := filepath.Glob(filepath.Join(root, "internal/planner/*/*.go"))
+	require.NoError(t, err)
+	require.NotEmpty(t, files)
+	for _, name := range slices.DeleteFunc(files, func(name string) bool { return strings.HasSuffix(name, "_test.go") }) {
+		file, err := parser.ParseFile(token.NewFileSet(), name, nil, 0)
+		require.NoError(t, err)
+		barred := []string{"Graph", "Statistics", "Survey", "PropertyTriples"}
+		if file.Name.Name == "order" || file.Name.Name == "cost" {
+			barred = barred[:1]
+		}
+		ast.Inspect(file, func(node ast.Node) bool {
+			if selector, ok := node.(*ast.SelectorExpr); ok {
+				assert.NotContains(t, barred, selector.Sel.Name, name)
+			}
+			return true
+		})
+	}
 }
 
 func TestWhoMayImport(t *testing.T) {

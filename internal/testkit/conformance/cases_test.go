@@ -61,6 +61,9 @@ func awkwardCases() []awkwardCase {
 			"SELECT (COUNT(*) AS ?n) { ?s ?p ?o }": {`"0"^^<integer>`},
 			"SELECT ?o { :a :p* ?o }":              {"<a>"},
 		}},
+		{name: "an optional column for some subjects", data: `:a a :C ; :age 10 ; :nick "A" . :b a :C ; :age 30 ; :nick "B" .`, answers: map[string][]string{
+			"SELECT ?s ?k { ?s :age ?g OPTIONAL { ?s :nick ?k FILTER (?s = :b) } }": {"<a> | ", `<b> | "B"`},
+		}},
 		{name: "long literals", data: `:a :p "` + long + `x" . :b :p "` + long + `y" .` + numbered(500, ":s%d :p %[1]d ."), answers: map[string][]string{
 			`SELECT ?s { ?s :p "` + long + `y" }`: {"<b>"},
 		}},

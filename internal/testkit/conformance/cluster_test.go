@@ -8,8 +8,8 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
-	"github.com/layoutbench/layoutbench/internal/postgres/distribute"
 	"github.com/layoutbench/layoutbench/internal/postgres/server/servertest"
+	"github.com/layoutbench/layoutbench/internal/postgres/steer"
 	"github.com/layoutbench/layoutbench/layouts"
 )
 
@@ -60,7 +60,7 @@ func TestDistributedStatementsEqualTheReference(t *testing.T) {
 		how := d.sharded(randomDesign(random, all[seed%uint64(len(all))]))
 		d.with(t, how, func(db *database) {
 			db.adapt = func(s *plan.Statement) *plan.Statement {
-				s = distribute.Statement(s)
+				s = steer.OnCluster(s)
 				staged += min(1, len(s.Stages))
 				return s
 			}

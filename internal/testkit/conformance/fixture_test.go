@@ -10,8 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/planner"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
-	"github.com/layoutbench/layoutbench/internal/planner/translate"
 	"github.com/layoutbench/layoutbench/internal/postgres/server/servertest"
 	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/rdf/rdfio"
@@ -78,26 +78,26 @@ func defaultDesign(layout layouts.Layout) design {
 	return design{Design: placement.Design{Layout: layout}}
 }
 
-func (d *dataset) place(tb testing.TB, how design) (*placement.Store, *translate.Rewriter) {
+func (d *dataset) place(tb testing.TB, how design) (*placement.Store, *planner.Planner) {
 	tb.Helper()
 	input := placement.Input{
 		Summary: d.saturated, Ontology: d.ontology, Entailed: d.level != reason.None,
 		Classes: d.axioms.Classes, Properties: d.axioms.Properties, Functional: d.axioms.Functional,
 	}
-	options := translate.Options{LeavePlanning: how.leavePlanning}
+	options := planner.Options{LeavePlanning: how.leavePlanning}
 	if how.inferAtQuery && d.level != reason.None {
 		input.Summary, options.Rules = d.given, &d.axioms.Rules
 	}
 	placed, err := placement.New(input, how.Design)
 	require.NoError(tb, err)
-	return placed, translate.New(placed, options)
+	return placed, planner.New(placed, options)
 }
 
 // A database is a dataset in PostgreSQL.
 type database struct {
 	*store.Store
 	placed   *placement.Store
-	rewriter *translate.Rewriter
+	rewriter *planner.Planner
 	// adapt, if set, changes each statement before it runs.
 	adapt func(*plan.Statement) *plan.Statement
 }
@@ -144,7 +144,7 @@ func (db *database) answer(ctx context.Context, q *algebra.Query) (answer, error
 	if db.adapt != nil {
 		rewriting.Statement = db.adapt(rewriting.Statement)
 	}
-	a := answer{sql: db.Script(rewriting.Statement), beyond: rewriting.Beyond}
+	a := answer{sql: db.Script(rewriting.Statement), beyond: rewriting.UnsupportedAxioms}
 	prepared, err := db.Prepare(ctx, rewriting.Statement)
 	if err != nil {
 		return a, err

@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -34,7 +35,9 @@ func (d *dataset) assertHashed(t *testing.T, db *database, text string) *store.E
 	require.NoError(t, err)
 	explained, err := prepared.Explain(t.Context())
 	require.NoError(t, err)
-	assert.NotRegexp(t, `Nested Loop.*\n *Join Filter`, explained.Text, text)
+	conditions := regexp.MustCompile(`(?m)^ *Join Filter: \('0'::bigint = ALL \(array_remove\('{}'::integer\[\], num_nulls\([^()]*\)\)\)\)\n`).ReplaceAllString(explained.Text, "")
+	assert.NotRegexp(t, `Nested Loop.*\n *Join Filter`, conditions, text)
+	assert.NotContains(t, explained.Text, "0 * num_nulls", "all pairs are hashed to one bucket: %s", text)
 	return explained
 }
 

@@ -1,5 +1,5 @@
 -- one server
-SELECT t1.s FROM cites AS t1 WHERE NOT EXISTS (SELECT FROM year AS t2 WHERE t2.s = t1.o);
+SELECT t1.s FROM cites AS t1 WHERE NOT EXISTS (SELECT FROM year AS t2 WHERE t2.s = t1.o OFFSET 0);
 
 -- a cluster
 WITH _stage1 AS MATERIALIZED (SELECT t1.s, t1.o, row_number() OVER () AS "row number 1" FROM cites AS t1), _stage2 AS MATERIALIZED (

@@ -8,6 +8,7 @@ CROSS JOIN LATERAL (
     SELECT t4.o
     FROM _reach AS w3
     CROSS JOIN LATERAL (SELECT t4.o FROM cites AS t4 WHERE t4.s = w3.o OFFSET 0) AS t4
+    WHERE 0::int8 = ALL (array_remove('{}', num_nulls(w3.node, t4.o))) /* true; expect one row */
   )
   SELECT * FROM _reach
 ) AS q5

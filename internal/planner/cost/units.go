@@ -1,0 +1,52 @@
+package cost
+
+// What PostgreSQL spends on one unit of each kind of work with warm buffers, in
+// nanoseconds. BenchmarkUnit in internal/studies/accuracy measures them on synthetic
+// tables. Only their ratios carry over to other machines.
+const (
+	StatementTime = 25000 // a round trip, and a snapshot
+	OpenTime      = 1000  // lock a table, and set up and close its scan
+	PageTime      = 125   // pin and lock a page
+	ReadTime      = 2600  // bring a page in from the operating system's cache
+	SpillTime     = 15000 // write or read a temporary page, with its rows
+
+	StartTime     = 1750 // begin a sequential scan, which asks for the file's size
+	HeapRowTime   = 23   // one of its rows
+	DescentTime   = 430  // find a key in an index, without the pages
+	IndexRowTime  = 38   // an entry of an index scan
+	FetchTime     = 29   // the row of such an entry
+	BitmapTime    = 2400 // make and free a bitmap
+	BitmapRowTime = 9    // add an entry to it
+
+	HashTime  = 2500 // make and free a hash table
+	BuildTime = 76   // put a row in it
+	ProbeTime = 16   // look a row up in it
+	MissTime  = 180  // more for either, in a table too large for the processor's cache
+	RowTime   = 21   // pass a row on
+	GroupTime = 122  // find a row's group, or make it
+	SortTime  = 6    // one comparison of a sort
+
+	OperatorTime = 3   // compare two ids
+	ColumnTime   = 1   // step over a column
+	CallTime     = 56  // a function on text
+	UnnestTime   = 340 // begin to unnest
+
+	SendRowTime   = 33 // a row of the answer
+	SendValueTime = 74 // one of its terms
+)
+
+// cachedRows is how many rows of ids make a hash table of 1 MB, which is taken to
+// fit the processor's cache.
+const cachedRows = 1 << 20 / 48
+
+// hashRowsTime returns the time to put rows in a hash table, and to look others up.
+func hashRowsTime(built, probing float64) float64 {
+	misses := max(0, 1-cachedRows/max(1, built))
+	return built*BuildTime + probing*ProbeTime + (built+probing)*misses*MissTime
+}
+
+// PassTime returns the time to pass rows through one more step.
+func PassTime(rows float64) float64 { return rows * RowTime }
+
+// DistinctTime returns the time to find the distinct ones of some rows.
+func DistinctTime(rows float64) float64 { return rows * GroupTime }

@@ -1,0 +1,147 @@
+package logical
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
+)
+
+// TripleColumns are the columns of the answer to CONSTRUCT and DESCRIBE.
+var TripleColumns = []string{"s", "p", "o"}
+
+// A builder numbers the hidden variables that stand for expressions.
+type builder struct{ hidden int }
+
+// Build returns a query's tree, operator for operator.
+func Build(q *algebra.Query) *Query {
+	b := &builder{}
+	built := &Query{Base: q.Base, Form: q.Form, Vars: q.Vars, Template: q.Template}
+	if q.Form == algebra.Describe {
+		built.Form, built.Vars, built.Names = algebra.Select, []algebra.Var{b.fresh(), b.fresh(), b.fresh()}, TripleColumns
+		built.Root = b.node(described(q, built.Vars[0], built.Vars[1], built.Vars[2]))
+		return built
+	}
+	for _, v := range q.Vars {
+		built.Names = append(built.Names, string(v))
+	}
+	built.Root = b.node(q.Root)
+	return built
+}
+
+// described returns the pattern of the triples whose subject is one of the resources.
+func described(q *algebra.Query, s, p, o algebra.Var) algebra.Pattern {
+	named := &algebra.Values{Vars: []algebra.Var{s}}
+	var resources algebra.Pattern = named
+	for _, node := range q.Resources {
+		if term, ok := node.(algebra.Const); ok {
+			named.Rows = append(named.Rows, []graph.Term{term.Term})
+			continue
+		}
+		found := &algebra.Extend{Input: q.Root, Var: s, Expr: node}
+		resources = &algebra.Union{Left: resources, Right: &algebra.Filter{Input: found, Condition: Call(algebra.Bound, s)}}
+	}
+	return &algebra.Join{
+		Left:  &algebra.Distinct{Input: &algebra.Project{Input: resources, Vars: named.Vars}},
+		Right: &algebra.BGP{Triples: []algebra.Triple{{S: s, P: p, O: o}}},
+	}
+}
+
+func (b *builder) fresh() algebra.Var {
+	b.hidden++
+	return algebra.Var(".e" + strconv.Itoa(b.hidden))
+}
+
+func (b *builder) node(p algebra.Pattern) Node {
+	switch p := p.(type) {
+	case *algebra.BGP:
+		block := &Block{}
+		for _, t := range p.Triples {
+			block.Inputs = append(block.Inputs, &Triple{Triple: t})
+		}
+		for _, path := range p.Paths {
+			block.Inputs = append(block.Inputs, &Path{PathPattern: path})
+		}
+		return block
+	case *algebra.Values:
+		return &Values{Vars: p.Vars, Solutions: p.Rows}
+	case *algebra.Join:
+		return &Block{Inputs: []Node{b.node(p.Left), b.node(p.Right)}}
+	case *algebra.LeftJoin:
+		return &Join{Kind: Optional, Left: b.node(p.Left), Right: b.node(p.Right), Condition: b.expr(p.Condition)}
+	case *algebra.Minus:
+		return &Join{Kind: Minus, Left: b.node(p.Left), Right: b.node(p.Right)}
+	case *algebra.Union:
+		return &Union{Branches: b.branches(nil, p), Vars: algebra.InScope(p)}
+	case *algebra.Filter:
+		return &Filter{Input: b.node(p.Input), Condition: b.expr(p.Condition)}
+	case *algebra.Extend:
+		return &Extend{Input: b.node(p.Input), Var: p.Var, Expr: b.expr(p.Expr)}
+	case *algebra.Group:
+		return b.group(p)
+	case *algebra.OrderBy:
+		order := &OrderBy{Input: b.node(p.Input)}
+		for _, key := range p.Keys {
+			order.Keys = append(order.Keys, SortKey{Var: b.inVariable(&order.Input, key.Expr), Descending: key.Descending})
+		}
+		return order
+	case *algebra.Project:
+		return &Project{Input: b.node(p.Input), Vars: p.Vars}
+	case *algebra.Distinct:
+		if p.Reduced {
+			return b.node(p.Input)
+		}
+		return &Distinct{Input: b.node(p.Input)}
+	}
+	slice := p.(*algebra.Slice)
+	return &Slice{Input: b.node(slice.Input), Offset: slice.Offset, Limit: slice.Limit}
+}
+
+func (b *builder) branches(list []Node, p algebra.Pattern) []Node {
+	if union, ok := p.(*algebra.Union); ok {
+		return b.branches(b.branches(list, union.Left), union.Right)
+	}
+	return append(list, b.node(p))
+}
+
+func (b *builder) group(p *algebra.Group) Node {
+	group := &Group{Input: b.node(p.Input), Keys: p.Keys, Aggregates: slices.Clone(p.Aggregates)}
+	for i, aggregate := range group.Aggregates {
+		if aggregate.Arg != nil {
+			group.Aggregates[i].Arg = b.inVariable(&group.Input, aggregate.Arg)
+		}
+	}
+	return group
+}
+
+// inVariable returns a variable that has an expression's value in a node.
+func (b *builder) inVariable(n *Node, e algebra.Expr) algebra.Var {
+	v, ok := e.(algebra.Var)
+	if !ok {
+		v = b.fresh()
+		*n = &Extend{Input: *n, Var: v, Expr: b.expr(e)}
+	}
+	return v
+}
+
+func (b *builder) expr(e algebra.Expr) *Expr {
+	if e == nil {
+		return nil
+	}
+	built := &Expr{Expr: e}
+	algebra.WalkExpr(e, func(e algebra.Expr) {
+		if exists, ok := e.(*algebra.Exists); ok {
+			built.Tests = append(built.Tests, &Test{Pattern: exists.Pattern, Plan: b.node(exists.Pattern)})
+		}
+	})
+	return built
+}
+
+// NewExpr returns an expression with trees of its own, as [Build] makes them.
+func NewExpr(e algebra.Expr) *Expr { return (&builder{}).expr(e) }
+
+// Call returns the call of a function.
+func Call(f algebra.Func, args ...algebra.Expr) algebra.Expr {
+	return &algebra.Call{Func: f, Args: args}
+}

@@ -1,0 +1,105 @@
+// Package planner turns a query's algebra into one relational statement over a placed
+// mapping. [Planner.Plan] lists the passes, each of which has a package below this one.
+//
+// It knows no layout by name, talks to no server and shares no code with the reference
+// evaluator. docs/planner.md follows a query through it.
+package planner
+
+import (
+	"context"
+
+	"github.com/layoutbench/layoutbench/internal/planner/access"
+	"github.com/layoutbench/layoutbench/internal/planner/cost"
+	"github.com/layoutbench/layoutbench/internal/planner/goal"
+	"github.com/layoutbench/layoutbench/internal/planner/logical"
+	"github.com/layoutbench/layoutbench/internal/planner/lower"
+	"github.com/layoutbench/layoutbench/internal/planner/normalise"
+	"github.com/layoutbench/layoutbench/internal/planner/order"
+	"github.com/layoutbench/layoutbench/internal/planner/plan"
+	"github.com/layoutbench/layoutbench/internal/planner/unfold"
+	"github.com/layoutbench/layoutbench/internal/reason/rules"
+	"github.com/layoutbench/layoutbench/internal/schema/placement"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
+)
+
+// Options say how a [Planner] plans.
+type Options struct {
+	// Rules are unfolded into each query. They must include the subclass links
+	// that the store relies on; nil means just those.
+	Rules *rules.Set
+	// LeavePlanning leaves the order and the methods of joins to PostgreSQL.
+	LeavePlanning bool
+	// Server describes the server that the statements will run on.
+	Server cost.Options
+}
+
+// A Planner plans queries for one store. It is safe for concurrent use.
+type Planner struct {
+	store   *placement.Store
+	program *goal.Program
+	search  order.Options
+	workMem int64
+}
+
+// New returns a planner for a store.
+func New(store *placement.Store, options Options) *Planner {
+	if options.Rules == nil {
+		options.Rules = &rules.Set{Subclasses: store.Implied}
+	}
+	p := &Planner{store: store, program: goal.NewProgram(store.Summary.Dictionary, store.Summary.Catalog, *options.Rules)}
+	return p.With(options)
+}
+
+// With returns a planner with other options, but the same rules.
+func (p *Planner) With(options Options) *Planner {
+	search := order.Options{Model: cost.New(p.store, options.Server), LeavePlanning: options.LeavePlanning}
+	return &Planner{store: p.store, program: p.program, search: search, workMem: options.Server.WorkMem}
+}
+
+// Model returns the cost model by which the planner chooses.
+func (p *Planner) Model() *cost.Model { return p.search.Model }
+
+// A Rewriting is the plan of one query. Each column of its result is a term in
+// N-Triples spelling, or NULL.
+type Rewriting struct {
+	Statement *plan.Statement
+	// UnsupportedAxioms are those that the query may need and that no finite
+	// unfolding expresses. With any, answers may be missing.
+	UnsupportedAxioms []string
+}
+
+// A Trace is shown the tree after each pass.
+type Trace func(pass, tree string)
+
+// Plan rewrites a query, or refuses it by naming the feature that it cannot
+// express. It gives up when ctx ends.
+func (p *Planner) Plan(ctx context.Context, q *algebra.Query) (*Rewriting, error) {
+	return p.Trace(ctx, q, nil)
+}
+
+// Trace is [Planner.Plan] with a trace, which may be nil.
+func (p *Planner) Trace(ctx context.Context, query *algebra.Query, trace Trace) (*Rewriting, error) {
+	q, terms, rewriting := logical.Build(query), p.store.Summary.Dictionary, &Rewriting{}
+	for _, pass := range []struct {
+		name string
+		run  func() error
+	}{
+		{"normalise", func() error { normalise.Query(q); return nil }},
+		{"unfold", func() (err error) { rewriting.UnsupportedAxioms, err = unfold.Query(ctx, q, p.program); return err }},
+		{"access", func() error { access.Query(q, p.store); return nil }},
+		{"order", func() error { return order.Query(ctx, q, p.store, p.search) }},
+	} {
+		if err := pass.run(); err != nil {
+			return nil, err
+		}
+		if trace != nil {
+			trace(pass.name, logical.Print(q.Root, terms))
+		}
+	}
+	lowered, err := lower.Query(q, terms, p.Model())
+	if err != nil {
+		return nil, err
+	}
+	rewriting.Statement = &plan.Statement{Query: lowered, Pinned: !p.search.LeavePlanning, WorkMem: p.workMem}
+	return rewriting, nil
+}

@@ -1,0 +1,177 @@
+package placement
+
+import (
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/planner/plan"
+	"github.com/layoutbench/layoutbench/internal/postgres/geometry"
+	"github.com/layoutbench/layoutbench/internal/rdf/value"
+)
+
+// A Survey is the statistics of one table as it will lie on disk.
+type Survey struct {
+	*Table
+	Pages, RowsPerPage float64
+	Toast              geometry.Toast
+	Spreads            map[string]Spread // by column
+}
+
+// A Spread says how the values of a column lie in their table.
+type Spread struct {
+	Distinct float64
+	Repeats  geometry.Repeats
+	// Scatter is the number of pages for each row that is fetched by its value:
+	// 1 if no two rows with one value share a page.
+	Scatter float64
+	// Correlation is that of the values with the order of the rows.
+	Correlation float64
+}
+
+// A tally follows one value through a column.
+type tally struct{ rows, lastPage int32 }
+
+type surveyor struct {
+	store    *Store
+	contents Contents
+	tallies  []tally // by id; all zero between columns
+}
+
+// Survey returns a table's statistics. The first call reads all the store's rows.
+func (s *Store) Survey(t *plan.Table) *Survey {
+	s.surveyed.Do(func() {
+		v := &surveyor{store: s, contents: s.Contents(), tallies: make([]tally, s.Summary.Dictionary.Len()+1)}
+		s.surveys = map[*plan.Table]*Survey{}
+		for _, t := range s.Tables {
+			s.surveys[t.Table] = v.table(t)
+		}
+	})
+	return s.surveys[t]
+}
+
+func (v *surveyor) table(t *Table) *Survey {
+	survey, stored := &Survey{Table: t, Spreads: map[string]Spread{}}, *t.Table
+	stored.Columns = slices.Clone(stored.Columns)
+	for i, field := range t.Fields {
+		if field.Kind == FacetField && field.Facet == value.Spelling {
+			stored.Columns[i].Width -= v.toastLongValues(t, i, &survey.Toast) / float64(max(1, stored.Columns[i].Filled))
+		}
+	}
+	survey.Pages, survey.RowsPerPage = geometry.HeapPages(&stored), geometry.RowsPerPage(&stored)
+	var last Spread
+	for i, field := range t.Fields {
+		if field.Kind != FacetField { // a facet follows its term's id, and lies as that does
+			last = v.spread(v.ids(t, i), survey.RowsPerPage)
+		}
+		survey.Spreads[t.Columns[i].Name] = last
+	}
+	return survey
+}
+
+// toastLongValues returns the bytes that a column of spellings loses by
+// compression and to the table of long values.
+func (v *surveyor) toastLongValues(t *Table, column int, toast *geometry.Toast) float64 {
+	terms, saved := v.store.Summary.Dictionary, 0
+	for _, id := range v.ids(t, column) {
+		if term := string(terms.Term(id)); len(term) > geometry.LongestPlainText {
+			saved += len(term) - toast.Add(term)
+		}
+	}
+	return float64(saved)
+}
+
+// ids yields, row by row, the ids that a column holds or gives a facet of.
+func (v *surveyor) ids(t *Table, column int) iter.Seq2[int, graph.ID] {
+	field := t.Fields[column]
+	switch t.Shape {
+	case TripleRows:
+		return tripleIDs(v.contents.Triples[t], field.Kind)
+	case SubjectRows:
+		return subjectIDs(v.store.Summary.Graph, v.contents.Subjects[t], field)
+	}
+	return func(yield func(int, graph.ID) bool) {
+		for row := 0; t.Shape == TermRows && row < t.Rows && yield(row, graph.ID(row+1)); {
+			row++
+		}
+	}
+}
+
+func tripleIDs(triples []graph.Triple, kind FieldKind) iter.Seq2[int, graph.ID] {
+	return func(yield func(int, graph.ID) bool) {
+		for row, triple := range triples {
+			id := triple.O
+			switch kind {
+			case SubjectField:
+				id = triple.S
+			case PredicateField:
+				id = triple.P
+			}
+			if !yield(row, id) {
+				return
+			}
+		}
+	}
+}
+
+func subjectIDs(g *graph.Graph, subjects []graph.ID, field Field) iter.Seq2[int, graph.ID] {
+	return func(yield func(int, graph.ID) bool) {
+		for row, subject := range subjects {
+			triples := []graph.Triple{{O: subject}}
+			if field.Kind != SubjectField {
+				triples = g.Match(subject, field.Place.Property, field.Place.Class)
+			}
+			for _, triple := range triples {
+				if !yield(row, triple.O) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (v *surveyor) spread(ids iter.Seq2[int, graph.ID], rowsPerPage float64) Spread {
+	tallies, pagesPerRow := v.tallies, 1/rowsPerPage
+	var seen []graph.ID
+	var line regression
+	visits := 0.0
+	for row, id := range ids {
+		count, page := &tallies[id], 1+int32(float64(row)*pagesPerRow)
+		if count.rows == 0 {
+			seen = append(seen, id)
+		}
+		if count.lastPage != page {
+			visits++
+		}
+		count.rows, count.lastPage = count.rows+1, page
+		line.add(float64(row), float64(id))
+	}
+	s := Spread{Distinct: max(1, float64(len(seen))), Repeats: geometry.Repeats{}, Scatter: visits / max(1, line.n), Correlation: line.correlation()}
+	for _, id := range seen {
+		s.Repeats[int(tallies[id].rows)]++
+		tallies[id] = tally{}
+	}
+	return s
+}
+
+// A regression sums up pairs of numbers.
+type regression struct{ n, x, y, xx, yy, xy float64 }
+
+func (r *regression) add(x, y float64) {
+	r.n++
+	r.x += x
+	r.y += y
+	r.xx += x * x
+	r.yy += y * y
+	r.xy += x * y
+}
+
+// correlation is Pearson's, and 1 if one of the numbers never changes.
+func (r *regression) correlation() float64 {
+	variances := (r.n*r.xx - r.x*r.x) * (r.n*r.yy - r.y*r.y)
+	if variances <= 0 {
+		return 1
+	}
+	return min(1, math.Abs(r.n*r.xy-r.x*r.y)/math.Sqrt(variances))
+}
