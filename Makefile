@@ -23,7 +23,7 @@ out = $(call path,OUT)
 inputs = $(call flag,data,DATA) $(call flag,ontology,ONTOLOGY) $(call flag,queries,QUERIES) $(call flag,layouts,LAYOUTS)
 flags = $(inputs) -out $(out) $(FLAGS)
 
-.PHONY: bench baseline check compare advise accuracy papers peers scale noise test postgres
+.PHONY: bench baseline check compare advise accuracy plans papers peers scale noise test postgres
 
 bench: postgres
 	@GO=$(call quoted,GO) scripts/bench $(out) -count $(COUNT) -benchtime $(BENCHTIME) $(flags)
@@ -35,6 +35,11 @@ advise:
 # The cost models against PostgreSQL, as Markdown; docs/cost-model.md explains it.
 accuracy: postgres
 	@$(GO) run ./internal/studies/accuracy/study $(flags)
+
+# Default plans against the alternatives, on many datasets: docs/planner.md. DATASETS is
+# a regular expression that picks some.
+plans: postgres
+	@$(GO) run ./internal/studies/plans/sweep $(call flag,datasets,DATASETS) $(flags)
 
 # The five papers' experiments: docs/papers.md. SIZES is tiny, default or paper,
 # PAPER picks some, and RECORD names a page whose findings to replace.
