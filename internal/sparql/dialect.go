@@ -29,6 +29,10 @@ func (l *lexer) repair(d dialect, at algebra.Position, r repair) {
 	if l.dialects[d].Line == 0 {
 		l.dialects[d] = at
 	}
+	l.insert(r)
+}
+
+func (l *lexer) insert(r repair) {
 	i := len(l.repairs)
 	for i > 0 && cmp.Or(cmp.Compare(l.repairs[i-1].start, r.start), cmp.Compare(l.repairs[i-1].end, r.end)) > 0 {
 		i--

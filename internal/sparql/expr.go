@@ -104,12 +104,12 @@ func (p *parser) primary() algebra.Expr {
 	case p.tok.kind == variable:
 		return p.variable()
 	case p.atIRI():
-		at := p.tok.at
+		at, start := p.tok.at, p.tok.start
 		name := p.iri()
 		if p.at("(") {
 			return p.namedFunction(name, at)
 		}
-		return algebra.Const{Term: name}
+		return algebra.Const{Term: p.noteConstant(start, name)}
 	case p.tok.kind == word && !p.at("TRUE", "FALSE"):
 		return p.builtIn()
 	}

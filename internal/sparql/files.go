@@ -26,7 +26,21 @@ type Entry struct {
 	// Refused is a [*SyntaxError] or an [*algebra.UnsupportedError]. If it is set,
 	// Query is nil and Text may not be SPARQL.
 	Refused error
+	// Source is nil if the query does not parse or is not supported. If it has
+	// placeholders, the entry is refused until they have values.
+	Source *Source
+	File   string
+
+	ownName string // before it was made distinct
 }
+
+// ValuesFile returns the path of the file with the values of the query's placeholders.
+func (e Entry) ValuesFile() string {
+	return filepath.Join(filepath.Dir(e.File), strings.NewReplacer("/", "_", `\`, "_").Replace(e.ownName)+ValuesSuffix)
+}
+
+// ValuesSuffix follows a query's name in that of its values file.
+const ValuesSuffix = ".params.tsv"
 
 // A Reader reads workloads as people publish them. A query that is unsupported or
 // does not parse comes back as a refused entry, so that the others can run.
@@ -36,6 +50,8 @@ type Reader struct {
 	Prefixes []func() ([]rdfio.Prefix, error)
 	// Notice, if not nil, receives warnings.
 	Notice func(string)
+	// Ignore, if not nil, picks the files of a folder to pass over without a notice.
+	Ignore func(path string) bool
 }
 
 // ReadFiles reads query files, and folders of them in natural order.
@@ -73,12 +89,13 @@ type workload struct {
 	entries  []Entry
 	taken    map[string]bool // names, in lower case
 	notice   func(string)
+	ignore   func(path string) bool
 	warned   [dialectCount]bool
 	prefixes outsidePrefixes
 }
 
 func (r Reader) newWorkload() *workload {
-	w := &workload{notice: r.Notice, taken: map[string]bool{}}
+	w := &workload{notice: r.Notice, ignore: r.Ignore, taken: map[string]bool{}}
 	for _, source := range r.Prefixes {
 		w.prefixes.sources = append(w.prefixes.sources, sync.OnceValues(source))
 	}
@@ -130,7 +147,7 @@ func (w *workload) addFolder(folder string) error {
 	for _, file := range files {
 		path := filepath.Join(folder, file.Name())
 		switch {
-		case strings.HasPrefix(file.Name(), "."):
+		case strings.HasPrefix(file.Name(), "."), w.ignore != nil && w.ignore(path):
 		case file.IsDir():
 			err = w.addFolder(path)
 		case isQueryFile(path):
@@ -236,7 +253,12 @@ func (w *workload) split(lex *lexer, base string) (entries []Entry, labelled boo
 }
 
 func (w *workload) add(file string, entry Entry) {
-	entry.Name = w.distinctName(file, entry.Name)
+	entry.Name, entry.File, entry.ownName = w.distinctName(file, entry.Name), file, entry.Name
+	if entry.Source != nil && len(entry.Source.Placeholders) > 0 {
+		first := entry.Source.Placeholders[0]
+		entry.Query, entry.Refused = nil, &SyntaxError{At: first.At, Message: fmt.Sprintf(
+			"the placeholder %s has no values: write them in %s", first.Name, entry.ValuesFile())}
+	}
 	if entry.Query != nil {
 		entry.Query.Name, entry.Query.Text = entry.Name, entry.Text
 	}

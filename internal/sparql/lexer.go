@@ -22,14 +22,16 @@ const (
 	quoted
 	languageTag
 	number
+	boundLiteral // a placeholder's value; the text is the term
 )
 
 // A token's text is without its delimiters and escapes.
 type token struct {
-	kind       tokenKind
-	text       string
-	start, end int
-	at         algebra.Position
+	kind        tokenKind
+	text        string
+	start, end  int
+	at          algebra.Position
+	placeholder bool
 }
 
 // A comment is one that has its line to itself.
@@ -53,6 +55,11 @@ type lexer struct {
 	comments []comment
 	repairs  []repair                       // in the order of the text
 	dialects [dialectCount]algebra.Position // where each is first used
+
+	binding  binding
+	unbound  []mention
+	fillable []token
+	nameEnd  int // of the last prefixed name
 
 	// How far lines and columns, both from zero, have been counted.
 	counted, line, column int
@@ -107,9 +114,14 @@ func (l *lexer) next() token {
 		l.repair(lehigh, t.at, repair{t.start, t.end, "<" + bare + ">"})
 		return t
 	}
+	if spelling := l.placeholderAt(l.offset); spelling != "" {
+		return l.scanPlaceholder(t, spelling)
+	}
 	t.kind, t.text = l.scan()
-	t.end = l.offset
-	return t
+	if t.end = l.offset; t.kind == prefixedName {
+		l.nameEnd = t.end
+	}
+	return l.fill(t)
 }
 
 // skipSpace also passes the odd spaces that a query picks up in a web page or a

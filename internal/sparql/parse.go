@@ -77,6 +77,7 @@ type parser struct {
 	base     declaration
 	prefixes map[string]declaration
 	outside  *outsidePrefixes // nil if a query must declare its own
+	outline  *Outline         // nil unless the query's shape is wanted
 	queryState
 }
 
@@ -108,6 +109,9 @@ func (p *parser) begin() {
 func (p *parser) advance() token {
 	current := p.tok
 	p.lastEnd = current.end
+	if p.outline != nil {
+		p.outline.tokens = append(p.outline.tokens, current)
+	}
 	p.tok = p.lex.next()
 	return current
 }

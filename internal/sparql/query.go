@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
@@ -242,10 +243,15 @@ func (l *level) readSlice() {
 
 // count reads a number of rows. One too large to hold is as good as the largest.
 func (p *parser) count() int64 {
-	if p.tok.kind != number || strings.TrimLeftFunc(p.tok.text, isDigit) != "" {
+	if p.tok.placeholder && p.tok.kind == iriRef && strings.HasPrefix(p.tok.text, StandIn) {
+		p.advance()
+		return 0
+	}
+	whole := p.tok.kind == number && isCount(numericLiteral(p.tok.text)) || p.tok.kind == boundLiteral && isCount(graph.Term(p.tok.text))
+	if !whole {
 		p.expected("a whole number without a sign")
 	}
-	n, err := strconv.ParseInt(p.advance().text, 10, 64)
+	n, err := strconv.ParseInt(p.constant("a number").Value(), 10, 64)
 	if err != nil {
 		return math.MaxInt64
 	}

@@ -38,12 +38,14 @@ func tooManyQueries(at algebra.Position) error {
 
 func (p *parser) entry(first bool) (entry Entry) {
 	before, lexerBefore := *p, *p.lex
+	var firstToken token
 	err := attempt(func() {
 		if first {
 			if p.advance(); p.tok.kind == endOfText {
 				fail(p.tok.at, "the file holds no query")
 			}
 		}
+		firstToken = p.tok
 		query, refused := p.query()
 		if p.tok.kind != endOfText && !p.at(queryKeywords...) && !p.at(updateKeywords...) {
 			p.expected("the end of the query")
@@ -59,7 +61,10 @@ func (p *parser) entry(first bool) (entry Entry) {
 		entry = Entry{Text: p.skipBrokenQuery(first), Refused: err}
 		p.lex.dialects = lexerBefore.dialects
 	}
-	entry.Name = nameAmong(within(p.lex.comments, before.lastEnd, p.formStart, func(c comment) int { return c.start }))
+	above := within(p.lex.comments, before.lastEnd, p.formStart, func(c comment) int { return c.start })
+	if entry.Name = nameAmong(above); entry.Query != nil {
+		entry.Source = p.source(before, firstToken, above)
+	}
 	return entry
 }
 
@@ -88,6 +93,9 @@ func within[T any](items []T, start, end int, offset func(T) int) []T {
 // headingPattern matches "Q1", "Query 1" and "Q1: what it asks".
 var headingPattern = regexp.MustCompile(`^([\pL\pN][\pL\pM\pN_.-]*?(?:\pZ\d+\pL?)?)(?:[.:]?$|[.:]\pZ|\pZ[-–—(])`)
 
+// directivePattern matches the comments that are for programs: WatDiv's, and our own.
+var directivePattern = regexp.MustCompile(`^#(?:mapping\s|weight\s|end\s*$)`)
+
 // nameAmong picks a query's name from its label, or from the first lines of the
 // paragraphs of comment above it: the last that looks like a name, else the last
 // short one.
@@ -102,7 +110,7 @@ func nameAmong(comments []comment) string {
 			taken = false
 		}
 		text := strings.TrimSpace(strings.Trim(strings.Join(strings.Fields(c.text), " "), "#=-* "))
-		if taken || text == "" {
+		if taken || text == "" || directivePattern.MatchString(c.text) {
 			continue
 		}
 		taken = true

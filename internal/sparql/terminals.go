@@ -148,6 +148,11 @@ func (l *lexer) scanIRI() (string, bool) {
 			l.offset = next
 			return iri.String(), true
 		}
+		if spelling := l.placeholderAt(offset); r == '{' && spelling != "" {
+			iri.WriteString(spelling)
+			offset += len(spelling)
+			continue
+		}
 		if r <= ' ' || strings.ContainsRune(notInIRI, r) {
 			if hasAuthority(iri.String()) {
 				l.fail(l.offset, "the IRI is not closed by > before a character that it cannot hold: <%.200s", iri.String())

@@ -1,6 +1,7 @@
 package sparql
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -17,20 +18,31 @@ type declaration struct {
 }
 
 func (p *parser) prologue() {
+	if p.at("BASE", "PREFIX") {
+		p.prefixes = maps.Clone(p.prefixes) // an earlier query's Source keeps its own
+	}
 	for {
 		offset := p.tok.start
 		switch {
 		case p.accept("BASE"):
-			p.base = declaration{p.bracketedIRI(), offset}
+			p.base = declaration{p.declaredIRI(), offset}
 		case p.accept("PREFIX"):
 			prefix := p.prefixName()
-			p.prefixes[prefix] = declaration{p.bracketedIRI(), offset}
+			p.prefixes[prefix] = declaration{p.declaredIRI(), offset}
 		case p.tok.kind == languageTag && (p.tok.text == "prefix" || p.tok.text == "base"):
 			fail(p.tok.at, "@%s is Turtle: SPARQL writes %s, with no full stop after it", p.tok.text, strings.ToUpper(p.tok.text))
 		default:
 			return
 		}
 	}
+}
+
+// declaredIRI takes no placeholder, since a declaration outlasts its query.
+func (p *parser) declaredIRI() string {
+	if p.tok.placeholder || p.tok.kind == iriRef && strings.Contains(p.tok.text, "{{") {
+		fail(p.tok.at, "a placeholder cannot stand in PREFIX or BASE")
+	}
+	return p.bracketedIRI()
 }
 
 func (p *parser) prefixName() string {
@@ -74,13 +86,17 @@ func (p *parser) iri() graph.Term {
 		return graph.IRI(p.bracketedIRI())
 	}
 	prefix, local, _ := strings.Cut(p.tok.text, ":")
-	namespace, ok := p.prefixes[prefix]
-	if !ok {
-		namespace = declaration{p.outside.resolve(prefix, p.tok.at), -1}
-	}
+	namespace := p.namespace(prefix)
 	p.use("PREFIX "+prefix+":", namespace)
 	p.advance()
 	return graph.IRI(namespace.iri + local)
+}
+
+func (p *parser) namespace(prefix string) declaration {
+	if namespace, ok := p.prefixes[prefix]; ok {
+		return namespace
+	}
+	return declaration{p.outside.resolve(prefix, p.tok.at), -1}
 }
 
 func (p *parser) variable() algebra.Var {
@@ -92,7 +108,14 @@ func (p *parser) variable() algebra.Var {
 
 // constant reads an IRI or a literal.
 func (p *parser) constant(wanted string) graph.Term {
+	start := p.tok.start
+	return p.noteConstant(start, p.term(wanted))
+}
+
+func (p *parser) term(wanted string) graph.Term {
 	switch {
+	case p.tok.kind == boundLiteral:
+		return graph.Term(p.advance().text)
 	case p.atIRI():
 		return p.iri()
 	case p.tok.kind == quoted:
@@ -133,5 +156,5 @@ func (p *parser) varOrIRI() algebra.Node {
 	if !p.atIRI() {
 		p.expected("a variable or an IRI")
 	}
-	return algebra.Const{Term: p.iri()}
+	return algebra.Const{Term: p.constant("an IRI")}
 }
