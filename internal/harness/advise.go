@@ -100,24 +100,34 @@ func (r *Run) forecast(ctx context.Context, t *Target, placed *placement.Store, 
 		options.Rules = new(graphs.Axioms(t.Design.Reasoning).Rules)
 	}
 	rewriter := planner.New(placed, options)
-	model := rewriter.Model()
-	f := forecast{Candidate: cost.Candidate{Name: t.Name, DiskBytes: model.DiskBytes(), Queries: map[string]cost.Prediction{}}}
-	for _, entry := range r.inputs.queries {
-		if ctx.Err() != nil {
+	f := forecast{Candidate: cost.Candidate{Name: t.Name, DiskBytes: rewriter.Model().DiskBytes(), Queries: map[string]cost.Prediction{}}}
+	for _, q := range r.inputs.queries {
+		prediction, err := r.predictQuery(ctx, rewriter, q)
+		switch {
+		case ctx.Err() != nil:
 			return f, context.Cause(ctx)
+		case err != nil:
+			f.notices = append(f.notices, fmt.Sprintf("query %s is left out of the advice: %v", q.Name, err))
+		default:
+			f.Queries[q.Name] = prediction
 		}
-		var rewriting *planner.Rewriting
-		err := entry.Refused
-		if err == nil {
-			rewriting, err = r.rewrite(ctx, rewriter, entry.Query)
-		}
-		if err != nil {
-			f.notices = append(f.notices, fmt.Sprintf("query %s is left out of the advice: %v", entry.Name, err))
-			continue
-		}
-		f.Queries[entry.Name] = model.Predict(rewriting.Statement)
 	}
 	return f, nil
+}
+
+func (r *Run) predictQuery(ctx context.Context, rewriter *planner.Planner, q *Query) (cost.Prediction, error) {
+	if q.Refused != nil {
+		return cost.Prediction{}, q.Refused
+	}
+	var predictions []cost.Prediction
+	for _, entry := range q.Instances {
+		rewriting, err := r.rewrite(ctx, rewriter, entry.Query)
+		if err != nil {
+			return cost.Prediction{}, err
+		}
+		predictions = append(predictions, rewriter.Model().Predict(rewriting.Statement))
+	}
+	return meanPrediction(predictions), nil
 }
 
 // asResults returns the predictions in the form that model.txt is written from.

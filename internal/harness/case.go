@@ -4,36 +4,39 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"time"
 
-	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/harness/endpoint"
 	"github.com/layoutbench/layoutbench/internal/harness/output"
-	"github.com/layoutbench/layoutbench/internal/planner"
 	"github.com/layoutbench/layoutbench/internal/planner/cost"
-	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/internal/sparql"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
+	"github.com/layoutbench/layoutbench/internal/sparql/template"
 	"github.com/layoutbench/layoutbench/internal/verify/check"
-	"github.com/layoutbench/layoutbench/metrics"
 )
 
 // A Case is one query on one target.
 type Case struct {
-	Query  sparql.Entry
+	Query  *Query
 	Target *Target
 
 	run             *Run
 	variation       Variation
-	rewriting       *planner.Rewriting // nil for a service
-	rewritten       time.Duration      // how long that took
-	prepared        *store.Query
+	instances       []*instance
+	tried           int // how many of them the last check reached
 	checkedEndToEnd bool
 	result          *results.Measurement // nil until it has been tried
 
 	prediction *cost.Prediction // nil until it has been measured
+}
+
+func (r *Run) newCase(q *Query, t *Target) *Case {
+	c := &Case{run: r, Query: q, Target: t}
+	for n := range q.Instances {
+		c.instances = append(c.instances, &instance{Case: c, number: n + 1, entry: &q.Instances[n]})
+	}
+	return c
 }
 
 // A CaseError is a query's failure, which fails the run but stops nothing else.
@@ -71,61 +74,93 @@ func (c *Case) String() string { return c.Query.Name + " on " + c.Target.Name }
 // Result returns what is known of the case, or nil if it has not been tried.
 func (c *Case) Result() *results.Measurement { return c.result }
 
-// Check runs the query afresh and grades its answer. The error is a
-// [*CaseError], or else what has stopped the run.
-func (c *Case) Check(ctx context.Context) error { return c.check(ctx, nil) }
+// Check runs each instance of the query afresh and grades its answer. The error is
+// a [*CaseError], or else what has stopped the run.
+func (c *Case) Check(ctx context.Context) error {
+	return c.checkEach(ctx, func(i *instance) error { return i.check(ctx, nil) })
+}
 
-// check shows each row to see, which may be nil.
-func (c *Case) check(ctx context.Context, see func([]graph.Term)) error {
+// checkEach stops at the first instance that keeps the case from being timed.
+func (c *Case) checkEach(ctx context.Context, check func(*instance) error) error {
 	if c.run.stopIfFatal(ctx, nil) {
 		return c.run.stopped
 	}
-	m := &results.Measurement{Query: c.Query.Name}
-	err := c.prepare(ctx)
-	if m.Rewriting = c.rewritten; c.rewriting != nil {
-		m.SQL, m.Beyond = c.Target.database.Store.Script(c.rewriting.Statement), c.rewriting.UnsupportedAxioms
+	var last *instance
+	var err error
+	for _, last = range c.instances {
+		if err = check(last); c.run.stopIfFatal(ctx, err) {
+			return c.run.stopped
+		} else if err != nil || last.outcome.Status == results.Wrong && !c.Target.IsService() {
+			break
+		}
 	}
-	if err == nil {
-		err = c.grade(ctx, results.Prepared, m, see)
+	m := last.outcome
+	if c.Query.isTemplate() {
+		m = &results.Measurement{Query: c.Query.Name}
 	}
-	if c.run.stopIfFatal(ctx, err) {
-		return c.run.stopped
-	}
-	c.result, c.checkedEndToEnd = m, false
-	if err = c.settle(ctx, err); err == nil && (m.Status != results.Right || m.Completeness < 1 || m.Soundness < 1) {
+	c.result, c.tried, c.checkedEndToEnd = m, last.number, false
+	if err = last.settle(ctx, err); err == nil && (m.Status != results.Right || m.Completeness < 1 || m.Soundness < 1) {
 		c.run.progress.Notice(c.String() + ": " + output.Scores(m))
 	}
 	return err
 }
 
-// checkEndToEnd grades the answer that comes from the query's text, which the
-// prepared statement's does not vouch for. The case must have been checked.
+// checkEndToEnd grades the answers that come from the query's text, which the
+// prepared statements' do not vouch for. The case must have been checked.
 func (c *Case) checkEndToEnd(ctx context.Context) error {
 	if c.checkedEndToEnd || c.Target.IsService() {
 		return nil
 	}
 	c.checkedEndToEnd = true
-	err := c.grade(ctx, results.EndToEnd, c.result, nil)
-	if c.result.Status == results.Wrong {
-		c.result.DropTimes()
+	for _, i := range c.instances {
+		if err := i.settle(ctx, i.grade(ctx, results.EndToEnd, nil)); err != nil {
+			return err
+		}
 	}
-	return c.settle(ctx, err)
+	return nil
 }
 
-// settle records a failure, if err is one, and returns the case's error.
-func (c *Case) settle(ctx context.Context, err error) error {
-	if c.run.stopIfFatal(ctx, err) {
-		return c.run.stopped
+// settle records the instance's failure, if err is one, and returns the case's error.
+func (i *instance) settle(ctx context.Context, err error) error {
+	if i.run.stopIfFatal(ctx, err) {
+		return i.run.stopped
 	}
-	m := c.result
 	if err != nil {
-		m.Status, m.Detail = statusOf(err), err.Error()
-		m.DropTimes()
+		i.outcome.Status, i.outcome.Detail = statusOf(err), err.Error()
+	}
+	if i.Query.isTemplate() {
+		i.sumUpAnswers()
 	}
 	// The prediction tells whether the time-out is the layout's fault or the plan's.
-	if timeout, ok := errors.AsType[*timeoutError](err); ok && timeout.who == theQuery && c.rewriting != nil {
-		c.predict()
+	if timeout, ok := errors.AsType[*timeoutError](err); ok && timeout.who == theQuery && i.rewriting != nil {
+		i.predict()
+		i.result.Prediction, i.prediction = i.outcome.Prediction, &i.predicted
 	}
+	if err = i.failure(); err != nil {
+		i.result.DropTimes()
+	}
+	return err
+}
+
+func (c *Case) outcomes() []*results.Measurement {
+	outcomes := make([]*results.Measurement, c.tried)
+	for n := range outcomes {
+		outcomes[n] = c.instances[n].outcome
+	}
+	return outcomes
+}
+
+func (c *Case) sumUpAnswers() {
+	outcomes := c.outcomes()
+	if c.result.SetAnswers(outcomes); c.result.Status != results.Right {
+		worst := results.Worst(outcomes)
+		c.result.Detail = fmt.Sprintf("instance %d (%.200s): %s", worst+1, c.Query.described.Template.Instance(worst), c.result.Detail)
+	}
+}
+
+// failure returns why a case that has been tried may not be timed, or nil.
+func (c *Case) failure() error {
+	m := c.result
 	if m.Status == results.Right || m.Status == results.Incomplete || m.Status == results.Wrong && c.Target.IsService() {
 		return nil
 	}
@@ -134,7 +169,7 @@ func (c *Case) settle(ctx context.Context, err error) error {
 
 func statusOf(err error) results.Status {
 	switch {
-	case holds[*algebra.UnsupportedError](err), holds[*sparql.SyntaxError](err), holds[*check.UncheckableError](err):
+	case holds[*algebra.UnsupportedError](err), holds[*sparql.SyntaxError](err), holds[*template.ValuesError](err), holds[*check.UncheckableError](err):
 		return results.Refused
 	case holds[*timeoutError](err), holds[*endpoint.TimeoutError](err):
 		return results.TimedOut
@@ -145,120 +180,4 @@ func statusOf(err error) results.Status {
 func holds[E error](err error) bool {
 	_, ok := errors.AsType[E](err)
 	return ok
-}
-
-func (c *Case) prepare(ctx context.Context) error {
-	if c.Query.Refused != nil || c.Target.IsService() || c.prepared != nil {
-		return c.Query.Refused
-	}
-	database, err := c.run.Database(ctx, c.Target)
-	if err != nil {
-		return err
-	}
-	start := time.Now()
-	c.rewriting, err = c.run.rewrite(ctx, c.planner(), c.Query.Query)
-	if c.rewritten = time.Since(start); err != nil {
-		return err
-	}
-	return withinLimit(ctx, c.timeout(), theQuery, func(ctx context.Context) (err error) {
-		c.prepared, err = database.Store.Prepare(ctx, c.rewriting.Statement)
-		return err
-	})
-}
-
-// rewrite plans a query under -query-timeout, and keeps a fault in the rewriting of
-// one query from ending the others.
-func (r *Run) rewrite(ctx context.Context, rewriter *planner.Planner, query *algebra.Query) (rewriting *planner.Rewriting, err error) {
-	defer func() {
-		if fault := recover(); fault != nil {
-			err = fmt.Errorf("a fault in layoutbench's rewriter: %v", fault)
-		}
-	}()
-	err = withinLimit(ctx, r.config.QueryTimeout, "rewriting the query", func(ctx context.Context) (err error) {
-		rewriting, err = rewriter.Plan(ctx, query)
-		return err
-	})
-	return rewriting, err
-}
-
-// withinLimit runs one step under a time-out.
-func withinLimit(ctx context.Context, limit time.Duration, who string, step func(context.Context) error) error {
-	limited, cancel := context.WithTimeout(ctx, limit)
-	defer cancel()
-	err := step(limited)
-	if err != nil && limited.Err() != nil && ctx.Err() == nil {
-		return &timeoutError{who: who, limit: limit}
-	}
-	return err
-}
-
-func (c *Case) execute(ctx context.Context, timing results.Timing, row func([]graph.Term) error) error {
-	switch {
-	case c.Target.IsService():
-		return c.Target.service.Query(ctx, c.Query, row)
-	case timing == results.Prepared:
-		return c.prepared.Run(ctx, row)
-	}
-	query, err := sparql.Parse(c.Query.Name, c.Query.Text)
-	if err != nil {
-		return err
-	}
-	rewriting, err := c.planner().Plan(ctx, query)
-	if err != nil {
-		return err
-	}
-	return c.Target.database.Store.Execute(ctx, rewriting.Statement, row)
-}
-
-// grade checks the answer as it streams.
-func (c *Case) grade(ctx context.Context, timing results.Timing, m *results.Measurement, see func([]graph.Term)) error {
-	due, ideal, err := c.run.expectations(ctx, c.Query, c.Target.Design.Reasoning)
-	if err != nil {
-		return err
-	}
-	var leeway []check.Option
-	if c.Target.IsService() {
-		leeway = []check.Option{check.LiteralsByValue(), check.RelabelledBlanks()}
-	}
-	checkers := []*check.Checker{due.Check(leeway...)}
-	if ideal != due {
-		checkers = append(checkers, ideal.Check(leeway...))
-	}
-	err = withinLimit(ctx, c.timeout(), theQuery, func(ctx context.Context) error {
-		return c.execute(ctx, timing, func(row []graph.Term) error {
-			for _, checker := range checkers {
-				checker.Add(row)
-			}
-			if see != nil {
-				see(row)
-			}
-			return nil
-		})
-	})
-	if err != nil && !holds[*endpoint.CutShortError](err) {
-		return err
-	}
-	verdict := checkers[0].Verdict()
-	score := verdict
-	if ideal != due {
-		score = checkers[1].Verdict()
-	}
-	m.Rows, m.Digest = verdict.Rows, verdict.Digest
-	m.Completeness, m.Soundness = metrics.Completeness(score.Correct, score.Expected), metrics.Soundness(score.Correct, score.Returned)
-	m.Status, m.Detail = judge(verdict, m.Beyond, err)
-	return nil
-}
-
-func judge(verdict check.Verdict, beyond []string, cutShort error) (results.Status, string) {
-	switch {
-	case verdict.Right:
-		return results.Right, ""
-	case verdict.OnlyMissing && cutShort != nil:
-		return results.Incomplete, cutShort.Error()
-	case verdict.OnlyMissing && len(beyond) > 0:
-		return results.Incomplete, "inference at query time cannot express " + strings.Join(beyond, "; ")
-	case cutShort != nil:
-		return results.Wrong, cutShort.Error() + "; " + verdict.Problem
-	}
-	return results.Wrong, verdict.Problem
 }

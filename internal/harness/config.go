@@ -18,7 +18,9 @@ type Config struct {
 	Source source.Spec
 	// Answers is a folder of expected results.
 	Answers string
-	// Weights are by query name; the default is 1.
+	// Instances is how many rows of values to draw for a template, or to keep from a log.
+	Instances int
+	// Weights are by query name, in place of those that files and logs give, or else 1.
 	Weights map[string]float64
 
 	// Layouts names layouts and presets, or is "all".
@@ -63,6 +65,7 @@ type Config struct {
 func DefaultConfig() Config {
 	return Config{
 		Source:         source.Spec{Data: []string{"lubm:1"}},
+		Instances:      16,
 		Layouts:        []string{allLayouts},
 		Timing:         results.Prepared,
 		Architecture:   1,

@@ -1,7 +1,10 @@
 package harness
 
 import (
+	"cmp"
 	"regexp"
+	"slices"
+	"time"
 
 	"github.com/layoutbench/layoutbench/internal/planner"
 	"github.com/layoutbench/layoutbench/internal/planner/cost"
@@ -22,15 +25,29 @@ func (r *Run) planning() planner.Options {
 }
 
 // predict records the models' figures.
-func (c *Case) predict() {
-	model, statement := c.planner().Model(), c.rewriting.Statement
+func (i *instance) predict() {
+	model, statement := i.planner().Model(), i.rewriting.Statement
 	prediction, paper := model.Predict(statement), model.Paper(statement)
-	c.result.Prediction = &results.Prediction{
-		Pages:      pagesUnder(c.run.config, prediction.Pages, prediction.ColdPages),
+	i.outcome.Prediction = &results.Prediction{
+		Pages:      pagesUnder(i.run.config, prediction.Pages, prediction.ColdPages),
 		Time:       prediction.Time,
 		PaperPages: paper.Delayed, PaperClassicPages: paper.Classic,
 	}
-	c.prediction = &prediction
+	i.predicted = prediction
+}
+
+// meanPrediction gives a template the means of its instances' pages and times. The rest,
+// from which the advice takes its reasons, is that of the instance nearest the mean time.
+func meanPrediction(all []cost.Prediction) cost.Prediction {
+	var pages, coldPages float64
+	var total time.Duration
+	for _, p := range all {
+		pages, coldPages, total = pages+p.Pages, coldPages+p.ColdPages, total+p.Time
+	}
+	typical, count := total/time.Duration(len(all)), float64(len(all))
+	mean := slices.MinFunc(all, func(a, b cost.Prediction) int { return cmp.Compare((a.Time - typical).Abs(), (b.Time - typical).Abs()) })
+	mean.Pages, mean.ColdPages, mean.Time = pages/count, coldPages/count, typical
+	return mean
 }
 
 // adviceSoFar ranks the layouts by what was predicted for the cases that have
@@ -55,28 +72,28 @@ func (r *Run) adviceSoFar() *results.Advice {
 }
 
 // pairOperators gives each predicted scan to the node that carried it out.
-func (c *Case) pairOperators() {
-	if _, distributed := c.run.server.Cluster(); distributed { // there a scan runs once on each worker
+func (i *instance) pairOperators() {
+	if _, distributed := i.run.server.Cluster(); distributed { // there a scan runs once on each worker
 		return
 	}
 	type scan struct{ table, alias string }
 	unpaired := map[scan][]cost.Operator{}
-	for _, operator := range c.prediction.Operators {
+	for _, operator := range i.predicted.Operators {
 		key := scan{operator.Table, bareAlias(operator.Alias)}
 		unpaired[key] = append(unpaired[key], operator)
 	}
-	nodes := c.result.Execution.Operators
-	for i, node := range nodes {
+	nodes := i.outcome.Execution.Operators
+	for n, node := range nodes {
 		key := scan{node.Table, bareAlias(node.Alias)}
 		if len(unpaired[key]) == 0 {
 			continue
 		}
 		predicted := unpaired[key][0]
 		unpaired[key] = unpaired[key][1:]
-		if i > 0 && appendsDescendants(nodes[i-1:]) {
-			i--
+		if n > 0 && appendsDescendants(nodes[n-1:]) {
+			n--
 		}
-		nodes[i].Predicted = &results.Work{Rows: predicted.Rows, Pages: pagesUnder(c.run.config, predicted.Pages, predicted.ColdPages)}
+		nodes[n].Predicted = &results.Work{Rows: predicted.Rows, Pages: pagesUnder(i.run.config, predicted.Pages, predicted.ColdPages)}
 	}
 }
 

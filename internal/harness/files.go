@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
@@ -26,6 +27,8 @@ const (
 	dataFile      = "data.nt"
 	saturatedFile = "saturated.nt"
 	drawnFile     = "drawn-queries.rq"
+	valuesFolder  = "drawn-values"
+	logFolder     = "log-queries"
 	answersFolder = "answers"
 	sqlFolder     = "sql"
 	schemaFile    = "schema.sql"
@@ -64,7 +67,7 @@ func (r *Run) OutPath(elements ...string) (string, bool) {
 			}
 		}
 	}
-	if sameFile(r.config.Answers, filepath.Dir(path)) && filepath.Ext(path) == ".tsv" {
+	if elements[0] == answersFolder && sameFile(r.config.Answers, filepath.Join(r.config.Out, answersFolder, elements[1])) {
 		r.Notice("not writing answers into " + r.config.Answers + ", which holds the expected ones")
 		return "", false
 	}
@@ -111,41 +114,55 @@ func (r *Run) Save(context.Context) error {
 	return r.writeText(output.Model(current), modelFile)
 }
 
-// CheckAndWrite is [Case.Check], and writes the answer, the SQL and the layout's
+// CheckAndWrite is [Case.Check], and writes the answers, the SQL and the layout's
 // schema under -out.
 func (c *Case) CheckAndWrite(ctx context.Context) error {
-	name := output.FileName(c.Query.Name)
-	path, ok := c.run.OutPath(answersFolder, c.Target.Name, name+".tsv")
-	var outcome, err error
-	if ok && c.Query.Query != nil {
-		outcome, err = c.checkInto(ctx, path)
-	} else {
-		outcome = c.Check(ctx)
-	}
-	if err == nil && c.run.stopped == nil && c.rewriting != nil {
-		if strings.EqualFold(name+".sql", schemaFile) {
-			name = fmt.Sprintf("%%%02X%s", name[0], name[1:])
+	return c.checkEach(ctx, func(i *instance) (outcome error) {
+		var err error
+		if path, ok := c.run.OutPath(answersFolder, c.Target.Name, i.fileName()+".tsv"); ok && i.entry.Query != nil {
+			outcome, err = i.checkInto(ctx, path)
+		} else {
+			outcome = i.check(ctx, nil)
 		}
-		if err = c.run.writeText(c.result.SQL, sqlFolder, c.Target.Name, name+".sql"); err == nil {
-			err = c.run.writeSchema(c.Target)
+		if err == nil && !c.run.stopIfFatal(ctx, outcome) && i.rewriting != nil {
+			err = i.writeSQL()
 		}
-		if err == nil && scalar.UsesLibrary(c.result.SQL) {
-			err = c.run.writeText(scalar.Library(), sqlFolder, functionsFile)
+		if err != nil {
+			return c.run.stop(ctx, err)
 		}
+		return outcome
+	})
+}
+
+// fileName lacks an extension. A template has a folder.
+func (i *instance) fileName() string {
+	if !i.Query.isTemplate() {
+		return output.FileName(i.Query.Name)
 	}
-	if err != nil {
-		return c.run.stop(ctx, err)
+	return filepath.Join(output.FolderName(i.Query.Name), strconv.Itoa(i.number))
+}
+
+func (i *instance) writeSQL() error {
+	name := i.fileName() + ".sql"
+	if strings.EqualFold(name, schemaFile) {
+		name = fmt.Sprintf("%%%02X%s", name[0], name[1:])
 	}
-	return outcome
+	err := i.run.writeText(i.outcome.SQL, sqlFolder, i.Target.Name, name)
+	if err == nil {
+		err = i.run.writeSchema(i.Target)
+	}
+	if err == nil && scalar.UsesLibrary(i.outcome.SQL) {
+		err = i.run.writeText(scalar.Library(), sqlFolder, functionsFile)
+	}
+	return err
 }
 
 // checkInto streams the answer into a file, which it leaves alone unless the
 // whole answer came.
-func (c *Case) checkInto(ctx context.Context, path string) (outcome, err error) {
-	answered := true
+func (i *instance) checkInto(ctx context.Context, path string) (outcome, err error) {
 	err = atomicfile.Write(path, func(w io.Writer) error {
 		// The writer is buffered, and keeps its first error for Flush.
-		out, query := answers.NewWriter(w), c.Query.Query
+		out, query := answers.NewWriter(w), i.entry.Query
 		see := func(row []graph.Term) { _ = out.Row(row) }
 		switch query.Form {
 		case algebra.Ask:
@@ -155,16 +172,15 @@ func (c *Case) checkInto(ctx context.Context, path string) (outcome, err error) 
 		default:
 			_ = out.Vars([]algebra.Var{"s", "p", "o"})
 		}
-		outcome = c.check(ctx, see)
-		if answered = c.run.stopped == nil && c.result.Status.Answered(); !answered {
+		if outcome = i.check(ctx, see); outcome != nil {
 			return outcome
 		}
 		return out.Flush()
 	})
-	if !answered {
+	if outcome != nil {
 		return outcome, nil
 	}
-	return outcome, err
+	return nil, err
 }
 
 // Export writes the data as given and, if the config asks for it, the saturated

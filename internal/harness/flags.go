@@ -32,11 +32,12 @@ func (c *Config) Flags() *flag.FlagSet {
 	f := flag.NewFlagSet("layoutbench", flag.ContinueOnError)
 	f.Var((*list)(&c.Source.Data), "data", "lubm:N, lubm:N:SEED, catalog:10P1K, or RDF `files` and folders, comma-separated")
 	f.Var((*list)(&c.Source.Ontology), "ontology", "ontology `files`, comma-separated (default a generator's own)")
-	f.Var((*list)(&c.Source.Queries), "queries", "SPARQL `files` and folders, comma-separated (default a generator's own, else drawn from the data)")
+	f.Var((*list)(&c.Source.Queries), "queries", "SPARQL `files`, access logs and folders, comma-separated (default a generator's own, else drawn from the data)")
 	f.Var((*list)(&c.Source.Prefixes), "prefixes", "`files` of prefix declarations, in SPARQL or Turtle, for queries that lack them")
 	f.BoolVar(&c.Source.SkipBadLines, "skip-bad-lines", c.Source.SkipBadLines, "count and skip the lines of N-Triples or N-Quads that do not parse")
 	f.StringVar(&c.Answers, "answers", c.Answers, "`folder` of expected results, in place of the reference evaluator")
-	f.Func("weights", "the `weights` of queries, as Q1=3,Q2=0.5 (default 1 each)", c.setWeights)
+	f.IntVar(&c.Instances, "instances", c.Instances, "how many sets of values to draw for a template that has no values file, or to keep from a log")
+	f.Func("weights", "the `weights` of queries, as Q1=3,Q2=0.5 (default those of files and logs, else 1)", c.setWeights)
 
 	f.Var((*list)(&c.Layouts), "layouts", "`names` of layouts and presets, comma-separated, or all, or none")
 	// Parsing waits for New, since package flag would print a bad URL, password and all.

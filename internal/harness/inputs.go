@@ -12,14 +12,14 @@ import (
 	"github.com/layoutbench/layoutbench/internal/harness/pipeline"
 	"github.com/layoutbench/layoutbench/internal/harness/source"
 	"github.com/layoutbench/layoutbench/internal/reason"
-	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/internal/sparql"
 	"github.com/layoutbench/layoutbench/metrics"
 )
 
 // inputs are what a run keeps of its first reading, even while it holds no graph.
 type inputs struct {
-	queries   []sparql.Entry
+	workload  source.Workload
+	queries   []*Query // once the data has been read
 	ontology  metrics.OntologyShape
 	instances int
 	merged    int // triples of the data and the ontology
@@ -29,8 +29,8 @@ func (r *Run) readQueries(ctx context.Context) error {
 	if r.inputs != nil {
 		return nil
 	}
-	queries, err := r.source.Queries(ctx, r.Notice)
-	r.inputs = &inputs{queries: queries}
+	workload, err := r.source.Queries(ctx, r.config.Instances, r.Notice)
+	r.inputs = &inputs{workload: workload}
 	return err
 }
 
@@ -67,17 +67,28 @@ func (r *Run) readFirst(ctx context.Context) error {
 	r.results.Data.Digest, r.results.Data.OntologyTriples = source.Digest(all), ontology.Len()
 	r.inputs.merged, r.inputs.ontology = all.Len(), metrics.DescribeOntology(all)
 	r.inputs.instances = countInstances(all, ontology)
-	r.progress.Notice(fmt.Sprintf("%d triples of data, %d of ontology, %d queries", r.results.Data.Triples, ontology.Len(), len(r.inputs.queries)))
-	for _, entry := range r.inputs.queries {
+	r.progress.Notice(fmt.Sprintf("%d triples of data, %d of ontology, %d queries", r.results.Data.Triples, ontology.Len(), len(r.inputs.workload.Templates)))
+	r.graphs = pipeline.New(all, ontology, r.designs()...)
+	r.Notice(r.graphs.Axioms(r.level).Warning())
+	if err := r.instantiate(ctx); err != nil {
+		return err
+	}
+	for _, entry := range r.instances() {
 		if entry.Query != nil {
 			for _, warning := range workload.UnknownTerms(all, entry.Query) {
 				r.Notice(warning)
 			}
 		}
 	}
-	r.graphs = pipeline.New(all, ontology, r.designs()...)
-	r.Notice(r.graphs.Axioms(r.level).Warning())
 	return nil
+}
+
+// instances returns those of all the queries.
+func (r *Run) instances() (entries []sparql.Entry) {
+	for _, q := range r.inputs.queries {
+		entries = append(entries, q.Instances...)
+	}
+	return entries
 }
 
 func (r *Run) describeGiven(given *graph.Graph) error {
@@ -85,11 +96,11 @@ func (r *Run) describeGiven(given *graph.Graph) error {
 	if !r.source.DrawsQueries() {
 		return nil
 	}
-	queries, file, err := source.Draw(given)
+	drawn, file, err := source.Draw(given)
 	if err != nil {
 		return fmt.Errorf("drawing queries from the data: %w", err)
 	}
-	r.inputs.queries = queries
+	r.inputs.workload = drawn
 	if r.config.Out == "" {
 		r.Notice("no -queries, so the workload is drawn from the data; give -out to keep it")
 		return nil
@@ -162,18 +173,19 @@ func (r *Run) makeCases() error {
 		return errors.New("-queries: no query found")
 	}
 	unused, total := maps.Clone(r.config.Weights), 0.0
-	for _, entry := range r.inputs.queries {
-		weight, given := r.config.Weights[entry.Name]
-		if !given {
-			weight = 1
-		} else if !isWeight(weight) {
-			return fmt.Errorf("-weights: %s has %v: want 0 or more", entry.Name, weight)
+	for _, q := range r.inputs.queries {
+		if weight, given := r.config.Weights[q.Name]; given && !isWeight(weight) {
+			return fmt.Errorf("-weights: %s has %v: want 0 or more", q.Name, weight)
+		} else if given {
+			q.described.Weight = weight
+		} else if q.described.Weight == 0 {
+			r.Notice(q.Name + " has weight 0 in its files, so it is measured but not counted: -weights can give it one")
 		}
-		delete(unused, entry.Name)
-		total += weight
-		r.results.Queries = append(r.results.Queries, results.Query{Name: entry.Name, SPARQL: entry.Text, Weight: weight})
+		delete(unused, q.Name)
+		total += q.described.Weight
+		r.results.Queries = append(r.results.Queries, q.described)
 		for _, t := range r.targets {
-			r.cases = append(r.cases, &Case{run: r, Query: entry, Target: t})
+			r.cases = append(r.cases, r.newCase(q, t))
 		}
 	}
 	if len(unused) > 0 {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/layoutbench/layoutbench/internal/planner/cost"
 	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/report/results"
 )
@@ -12,14 +13,31 @@ import (
 // pages that the query touches and those that the models predict, once.
 func (c *Case) Measure(ctx context.Context) error {
 	if c.result == nil {
-		_ = c.Check(ctx) // settle gives the same error
+		_ = c.Check(ctx) // failure gives the same error
 	}
-	if err := c.settle(ctx, nil); err != nil || c.Target.IsService() || c.result.Execution != nil {
+	if c.run.stopIfFatal(ctx, nil) {
+		return c.run.stopped
+	}
+	if err := c.failure(); err != nil || c.Target.IsService() || c.result.Execution != nil {
 		return err
 	}
-	config, explain := c.run.config, c.prepared.Explain
+	var predictions []cost.Prediction
+	for _, i := range c.instances {
+		if err := i.explain(ctx); err != nil {
+			return i.settle(ctx, err)
+		}
+		predictions = append(predictions, i.predicted)
+	}
+	if c.prediction = new(meanPrediction(predictions)); c.Query.isTemplate() {
+		c.result.SetWork(c.outcomes())
+	}
+	return nil
+}
+
+func (i *instance) explain(ctx context.Context) error {
+	config, explain := i.run.config, i.prepared.Explain
 	if config.ColdCache {
-		explain = c.prepared.ExplainCold
+		explain = i.prepared.ExplainCold
 	}
 	// The query has run within its limit; this may run it twice, and restart the server.
 	limit := 3*config.QueryTimeout + time.Minute
@@ -27,14 +45,14 @@ func (c *Case) Measure(ctx context.Context) error {
 	defer cancel()
 	explanation, err := explain(limited)
 	if err == nil {
-		c.result.Execution = &results.Execution{
+		i.outcome.Execution = &results.Execution{
 			Pages: pagesUnder(config, explanation.Pages, explanation.PagesRead), Planning: explanation.Planning, Plan: explanation.Text,
 			HandledRows: explanation.Root.HandledRows(), Operators: flatten(nil, explanation.Root, 0, config),
 		}
-		c.predict()
-		c.pairOperators()
+		i.predict()
+		i.pairOperators()
 	}
-	return c.settle(ctx, err)
+	return err
 }
 
 func flatten(list []results.Operator, operator store.Operator, depth int, config Config) []results.Operator {

@@ -5,12 +5,16 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"path/filepath"
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/harness/output"
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/sparql"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 	"github.com/layoutbench/layoutbench/internal/sparql/answers"
 	"github.com/layoutbench/layoutbench/internal/verify/check"
 )
@@ -21,11 +25,16 @@ const leastReferenceTime = 10 * time.Second
 
 // An oracle knows the right answers.
 type oracle struct {
-	given map[string]*check.Expectation // by query, from -answers
-	// latest has the reference evaluator's answers to one query. Cases run query
-	// by query, so no more are kept.
+	given map[*algebra.Query]*check.Expectation // from -answers
+	// latest has the reference evaluator's answers to the instances of one query. Cases run
+	// query by query, so no more are kept.
 	query  string
-	latest map[*graph.Graph]expected
+	latest map[question]expected
+}
+
+type question struct {
+	query *algebra.Query
+	graph *graph.Graph
 }
 
 type expected struct {
@@ -37,22 +46,28 @@ func (r *Run) readExpectedAnswers() error {
 	if r.config.Answers == "" {
 		return nil
 	}
-	r.oracle.given = map[string]*check.Expectation{}
+	r.oracle.given = map[*algebra.Query]*check.Expectation{}
 	var missing []string
-	for _, entry := range r.inputs.queries {
-		if entry.Query == nil {
-			continue
-		}
-		path, err := answers.Find(r.config.Answers, entry.Name)
-		if errors.Is(err, fs.ErrNotExist) {
-			missing = append(missing, entry.Name)
-			continue
-		}
-		if err == nil {
-			r.oracle.given[entry.Name], err = readExpectation(entry, path)
-		}
-		if err != nil {
-			return fmt.Errorf("-answers: %w", err)
+	for _, q := range r.inputs.queries {
+		for n, entry := range q.Instances {
+			if entry.Query == nil {
+				continue
+			}
+			folder, name, shown := r.config.Answers, q.Name, q.Name
+			if q.isTemplate() {
+				folder, name, shown = filepath.Join(folder, output.FolderName(q.Name)), strconv.Itoa(n+1), fmt.Sprintf("%s/%d", q.Name, n+1)
+			}
+			path, err := answers.Find(folder, name)
+			if errors.Is(err, fs.ErrNotExist) {
+				missing = append(missing, shown)
+				continue
+			}
+			if err == nil {
+				r.oracle.given[entry.Query], err = readExpectation(entry, path)
+			}
+			if err != nil {
+				return fmt.Errorf("-answers: %w", err)
+			}
 		}
 	}
 	if len(missing) > 0 && len(r.oracle.given) == 0 {
@@ -79,7 +94,7 @@ func readExpectation(entry sparql.Entry, path string) (*check.Expectation, error
 // expectations returns the answer that is due at a reasoning level, and the one
 // that scores are held against. They may be the same.
 func (r *Run) expectations(ctx context.Context, entry sparql.Entry, level reason.Level) (due, ideal *check.Expectation, err error) {
-	if given := r.oracle.given[entry.Name]; given != nil {
+	if given := r.oracle.given[entry.Query]; given != nil {
 		return given, given, nil
 	}
 	if due, err = r.expect(ctx, entry, level); err != nil {
@@ -106,9 +121,9 @@ func (r *Run) expect(ctx context.Context, entry sparql.Entry, level reason.Level
 		return nil, err
 	}
 	if r.oracle.latest == nil || r.oracle.query != entry.Name {
-		r.oracle.query, r.oracle.latest = entry.Name, map[*graph.Graph]expected{}
+		r.oracle.query, r.oracle.latest = entry.Name, map[question]expected{}
 	}
-	answer, known := r.oracle.latest[g]
+	answer, known := r.oracle.latest[question{entry.Query, g}]
 	if !known {
 		limit := max(r.config.QueryTimeout, leastReferenceTime)
 		ctx, cancel := context.WithTimeout(ctx, limit)
@@ -117,7 +132,7 @@ func (r *Run) expect(ctx context.Context, entry sparql.Entry, level reason.Level
 		if errors.Is(answer.err, context.DeadlineExceeded) {
 			answer.err = &timeoutError{limit: limit, who: "the reference evaluator"}
 		}
-		r.oracle.latest[g] = answer
+		r.oracle.latest[question{entry.Query, g}] = answer
 	}
 	return answer.Expectation, answer.err
 }

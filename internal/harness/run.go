@@ -76,6 +76,8 @@ func (c Config) check() error {
 	switch {
 	case c.Architecture < 1 || c.Architecture > 3:
 		return fmt.Errorf("-architecture is %d: want 1, 2 or 3", c.Architecture)
+	case c.Instances < 1 || c.Instances > mostInstances:
+		return fmt.Errorf("-instances is %d: want 1 to %d", c.Instances, mostInstances)
 	case c.QueryTimeout <= 0:
 		return fmt.Errorf("-query-timeout is %s: want a time above zero", c.QueryTimeout)
 	case c.Session.ParallelWorkers < 0:

@@ -25,6 +25,9 @@ func (r *Run) TimeQueries(ctx context.Context, cases []*Case, pace turns.Pace) [
 			c.result.Times, c.result.Means = append(c.result.Times, sample.Time), append(c.result.Means, sample.Mean)
 		}
 		c.record(r.config.Timing, results.Median(c.result.Times))
+		for n := range c.result.Instances {
+			c.result.Instances[n].Time = turns.FirstDecile(c.instances[n].times)
+		}
 		if spread, known := series[i].Spread(); known {
 			r.spreads = append(r.spreads, spread)
 		}
@@ -93,6 +96,9 @@ func (r *Run) timeCases(ctx context.Context, cases []*Case, timing results.Timin
 		if err := cmp.Or(failures[i], series[i].Err); err != nil {
 			series[i] = turns.Series{Err: err}
 		}
+		for n := range series[i].Samples {
+			series[i].Samples[n].Ops *= len(cases[i].instances)
+		}
 	}
 	return series
 }
@@ -103,7 +109,7 @@ func (r *Run) outgrowBuffers(cases []*Case) bool {
 	var bytes int64
 	for _, c := range cases {
 		if c.result != nil && c.result.Execution != nil {
-			bytes += min(c.result.Execution.Pages*geometry.PageSize, c.Target.result.Store.DiskBytes)
+			bytes += min(c.result.Execution.Pages*int64(len(c.instances))*geometry.PageSize, c.Target.result.Store.DiskBytes)
 		}
 	}
 	return slices.ContainsFunc(r.results.Server.Settings, func(s results.Setting) bool {
@@ -112,56 +118,93 @@ func (r *Run) outgrowBuffers(cases []*Case) bool {
 	})
 }
 
-// A stopwatch times executions of a case under -query-timeout. One timer serves
-// them all: a context for each would show in their time.
-type stopwatch struct {
-	*Case
-	timing       results.Timing
-	ctx, limited context.Context
-	cancel       context.CancelCauseFunc
-	timer        *time.Timer
-	warm         bool
+// A watchdog holds executions to -query-timeout. One timer serves them all: a context
+// for each would show in their time.
+type watchdog struct {
+	limited context.Context
+	cancel  context.CancelCauseFunc
+	timer   *time.Timer
+	limit   time.Duration
 }
 
-func newStopwatch(ctx context.Context, c *Case, timing results.Timing) *stopwatch {
-	w := &stopwatch{Case: c, timing: timing, ctx: ctx}
+func newWatchdog(ctx context.Context, limit time.Duration) *watchdog {
+	w := &watchdog{limit: limit}
 	w.limited, w.cancel = context.WithCancelCause(ctx)
-	limit := c.run.config.QueryTimeout
 	w.timer = time.AfterFunc(limit, func() { w.cancel(&timeoutError{who: theQuery, limit: limit}) })
 	w.timer.Stop()
 	return w
 }
 
-func (w *stopwatch) close() { w.cancel(nil) }
+func (w *watchdog) close() { w.cancel(nil) }
 
-// time settles the case if the execution fails.
-func (w *stopwatch) time() (elapsed time.Duration, err error) {
-	switch {
-	case w.run.config.ColdCache && !w.Target.IsService():
-		err = w.prepared.Cool(w.ctx)
-	case !w.warm: // a load since the last execution makes PostgreSQL forget the plan
-		w.warm = true
-		_, err = w.once()
-	}
-	if err == nil {
-		elapsed, err = w.once()
-	}
-	if err != nil {
-		return 0, w.settle(w.ctx, cmp.Or(context.Cause(w.limited), err))
-	}
-	return elapsed, nil
-}
-
-func (w *stopwatch) once() (time.Duration, error) {
-	w.timer.Reset(w.run.config.QueryTimeout)
+// watch times one execution on a target.
+func (w *watchdog) watch(on *Target, execute func(context.Context) error) (time.Duration, error) {
+	w.timer.Reset(w.limit)
 	defer w.timer.Stop()
-	deferred, start := w.Target.deferred(), time.Now()
-	err := w.execute(w.limited, w.timing, func([]graph.Term) error { return nil })
-	elapsed := time.Since(start) - (w.Target.deferred() - deferred)
-	if err != nil && w.result.Status != results.Right && holds[*endpoint.CutShortError](err) {
-		err = nil // as it was when it was graded
+	deferred, start := on.deferred(), time.Now()
+	err := execute(w.limited)
+	elapsed := time.Since(start) - (on.deferred() - deferred)
+	if err != nil {
+		err = cmp.Or(context.Cause(w.limited), err)
 	}
 	return elapsed, err
+}
+
+// A stopwatch times a case.
+type stopwatch struct {
+	*Case
+	*watchdog
+	ctx    context.Context
+	timing results.Timing
+	warm   bool
+}
+
+func newStopwatch(ctx context.Context, c *Case, timing results.Timing) *stopwatch {
+	for _, i := range c.instances {
+		i.times = nil
+	}
+	return &stopwatch{Case: c, watchdog: newWatchdog(ctx, c.run.config.QueryTimeout), ctx: ctx, timing: timing}
+}
+
+// time executes each instance once, and returns their mean time. It settles the case if
+// an execution fails.
+func (w *stopwatch) time() (time.Duration, error) {
+	var total time.Duration
+	for _, i := range w.instances {
+		elapsed, err := w.timeInstance(i)
+		if err != nil {
+			return 0, i.settle(w.ctx, err)
+		}
+		if total += elapsed; w.Query.isTemplate() {
+			i.times = append(i.times, elapsed)
+		}
+	}
+	w.warm = true
+	return total / time.Duration(len(w.instances)), nil
+}
+
+func (w *stopwatch) timeInstance(i *instance) (_ time.Duration, err error) {
+	execute := func(ctx context.Context) error {
+		return i.excuse(i.execute(ctx, w.timing, func([]graph.Term) error { return nil }))
+	}
+	switch {
+	case w.run.config.ColdCache && !w.Target.IsService():
+		err = i.prepared.Cool(w.ctx)
+	case !w.warm: // a load since the last execution makes PostgreSQL forget the plan
+		_, err = w.watch(w.Target, execute)
+	}
+	if err != nil {
+		return 0, err
+	}
+	return w.watch(w.Target, execute)
+}
+
+// excuse overlooks that a service cuts an answer short, if it was graded as short.
+func (i *instance) excuse(err error) error {
+	if err != nil && i.outcome.Status != results.Right && holds[*endpoint.CutShortError](err) {
+		return nil
+	}
+	return err
 }
 
 // deferred returns how long a service has made its queries wait, which is not timed.

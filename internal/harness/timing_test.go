@@ -90,7 +90,7 @@ func TestEndToEndStartsFromTheTextAndIsChecked(t *testing.T) {
 	cases, err := run.Cases(t.Context())
 	require.NoError(t, err)
 	dogs := cases[0]
-	dogs.Query.Text = strings.ReplaceAll(dogs.Query.Text, ":Dog", ":Cat")
+	dogs.Query.Instances[0].Text = strings.ReplaceAll(dogs.Query.Text, ":Dog", ":Cat")
 	require.NoError(t, dogs.Measure(t.Context()), "the prepared statement is right")
 	require.ErrorContains(t, run.TimeQueries(t.Context(), cases[:1], turns.Pace{Samples: 1})[0].Err, "dogs on vertical: wrong")
 	assert.Empty(t, dogs.Result().Times)

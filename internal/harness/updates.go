@@ -3,6 +3,7 @@ package harness
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -99,13 +100,13 @@ func (u *Updates) script(ctx context.Context, t *Target, op update.Op) (*update.
 		return nil, err
 	}
 	unchecked, err := script.Verify(ctx, update.Checks{
-		Workload: r.inputs.queries, Timeout: max(r.config.QueryTimeout, leastReferenceTime), LeavePlanning: r.config.LeavePlanning,
+		Workload: r.instances(), Timeout: max(r.config.QueryTimeout, leastReferenceTime), LeavePlanning: r.config.LeavePlanning,
 	})
 	if err != nil {
 		return nil, err
 	}
 	if len(unchecked) > 0 {
-		r.Notice("refused or uncheckable, and so not asked after updates: " + strings.Join(unchecked, ", "))
+		r.Notice("refused or uncheckable, and so not asked after updates: " + strings.Join(slices.Compact(unchecked), ", "))
 	}
 	u.scripts[op] = script
 	return script, nil

@@ -19,7 +19,9 @@ type Variation struct {
 // Vary returns a case that can take turns with c, which must be on a layout. It is
 // checked like any other, and is no part of the run's results.
 func (c *Case) Vary(how Variation) *Case {
-	return &Case{Query: c.Query, Target: c.Target, run: c.run, variation: how}
+	varied := c.run.newCase(c.Query, c.Target)
+	varied.variation = how
+	return varied
 }
 
 func (c *Case) timeout() time.Duration { return cmp.Or(c.variation.Timeout, c.run.config.QueryTimeout) }

@@ -106,6 +106,11 @@ func (v view) best(query string, figure measure) (b benchmark) {
 	return b
 }
 
+// fullestAnswer returns the most complete of a query's answers that are not wrong, or nil.
+func (v view) fullestAnswer(query string) *results.Measurement {
+	return v.best(query, func(m *results.Measurement) (float64, bool) { return -m.MeanRows(), true }).answer
+}
+
 // handicap says why a measurement is not set against the benchmark, or is empty.
 func (b benchmark) handicap(m *results.Measurement) string {
 	switch {
@@ -202,8 +207,9 @@ type queryDetail struct {
 	results.Query
 	Anchor string
 	// Figures sum up its cases.
-	Figures []string
-	Cases   []caseDetail
+	Figures   []string
+	Cases     []caseDetail
+	Instances *instanceTable
 }
 
 type caseDetail struct {
@@ -216,7 +222,7 @@ type caseDetail struct {
 // Details returns each query with its SQL and plans.
 func (v view) Details() (details []queryDetail) {
 	for i, q := range v.Queries {
-		detail := queryDetail{Query: q, Anchor: queryAnchor(i), Figures: v.overview(q)}
+		detail := queryDetail{Query: q, Anchor: queryAnchor(i), Figures: v.overview(q), Instances: v.instanceTable(q)}
 		for j, l := range v.Layouts {
 			c := caseDetail{Measurement: l.Query(q.Name), Layout: l.Name, Anchor: caseAnchor(i, j)}
 			if c.Measurement != nil {
@@ -244,6 +250,9 @@ func (v view) overview(q results.Query) (figures []string) {
 			figures = append(figures, counted(m.Rows, "row", "rows"), page.Duration(best.least)+" on "+l.Name)
 		}
 	}
+	if q.Template != nil {
+		figures = append(figures, "mean of "+counted(len(q.Template.Values), "instance", "instances"))
+	}
 	if q.Weight != 1 {
 		figures = append(figures, fmt.Sprint("weight ", q.Weight))
 	}
@@ -266,6 +275,10 @@ func figuresOf(m *results.Measurement) []string {
 	}
 	if m.EndToEnd > 0 {
 		figures = append(figures, page.Duration(float64(m.EndToEnd))+" end to end")
+	}
+	if m.Instances != nil && m.SQL != "" {
+		shown := slices.IndexFunc(m.Instances, func(i results.Instance) bool { return i.Status == m.Status })
+		figures = append(figures, fmt.Sprint("SQL of instance ", shown+1))
 	}
 	if m.SuspectPlan {
 		figures = append(figures, suspectPlan)

@@ -13,12 +13,18 @@ import (
 // not measured is an empty cell.
 func Spreadsheet(w io.Writer, r *results.Results) error {
 	v, k := view{r}, rank(r)
-	return writeWorkbook(w, []sheet{
+	sheets := []sheet{
 		v.rankingSheet(k),
 		v.matrixSheet("Time (ms)", medianTime, milliseconds[float64]),
 		v.matrixSheet("Pages", measuredPages, whole[float64]),
 		v.measurementSheet(), v.sampleSheet(), v.loadSheet(), v.modelSheet(), v.scoreSheet(), v.classSheet(), v.querySheet(k), v.runSheet(k),
-	})
+	}
+	for _, optional := range []sheet{v.instanceSheet()} {
+		if len(optional.rows) > 0 {
+			sheets = append(sheets, optional)
+		}
+	}
+	return writeWorkbook(w, sheets)
 }
 
 func (view) rankingSheet(k ranking) sheet {

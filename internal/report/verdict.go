@@ -143,8 +143,11 @@ type answers struct {
 
 func (v view) answers() answers {
 	cases := map[results.Status][]string{}
-	tried, partial := 0, 0
+	tried, partial, instances := 0, 0, 0
 	for _, q := range v.Queries {
+		if q.Template != nil {
+			instances += len(q.Template.Values)
+		}
 		for _, l := range v.Layouts {
 			if m := l.Query(q.Name); m != nil {
 				tried++
@@ -162,6 +165,9 @@ func (v view) answers() answers {
 		a.Summary = "No answer was checked."
 	case a.AllRight && tried > 1:
 		a.Summary = fmt.Sprintf("All %d answers are right.", tried)
+	}
+	if a.AllRight && instances > 0 {
+		a.Summary = strings.TrimSuffix(a.Summary, ".") + fmt.Sprintf(", in all %s of templates.", counted(instances, "instance", "instances"))
 	}
 	for _, status := range []results.Status{results.Wrong, results.Failed, results.TimedOut, results.Refused, results.Incomplete} {
 		if names := cases[status]; len(names) > 0 {

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/layoutbench/layoutbench/internal/report/page"
 	"github.com/layoutbench/layoutbench/internal/report/results"
@@ -16,7 +17,7 @@ const steadySpread = 1.5
 
 // warnings say why the times behind a ranking may mislead.
 func (v view) warnings(k ranking) []string {
-	return slices.DeleteFunc([]string{SuspectPlans(v.Results), k.emptyAnswers(), v.unlikeTimings(k), v.unsteadiness()},
+	return slices.DeleteFunc([]string{SuspectPlans(v.Results), v.emptyAnswers(), v.unlikeTimings(k), v.unsteadiness()},
 		func(warning string) bool { return warning == "" })
 }
 
@@ -41,17 +42,26 @@ func SuspectPlans(r *results.Results) string {
 		counted(len(cases), suspectPlan, suspectPlan+"s"), list(cases))
 }
 
-func (k *ranking) emptyAnswers() string {
-	var names []string
-	for _, q := range k.counted {
-		if k.places[0].layout.Query(q.Name).Rows == 0 {
-			names = append(names, q.Name)
+// emptyAnswers names the queries without a row, and the templates in which only some
+// instances have one, whether or not they are ranked.
+func (v view) emptyAnswers() string {
+	var empty, partly, sentences []string
+	for _, q := range v.Queries {
+		switch m := v.fullestAnswer(q.Name); {
+		case m == nil:
+		case m.Rows == 0:
+			empty = append(empty, q.Name)
+		case m.EmptyInstances() > 0:
+			partly = append(partly, fmt.Sprintf("%s (%d of %d)", q.Name, m.EmptyInstances(), len(m.Instances)))
 		}
 	}
-	if len(names) == 0 {
-		return ""
+	if len(empty) > 0 {
+		sentences = append(sentences, fmt.Sprintf("%s an empty answer, and may be quick for that reason alone: %s.", counted(len(empty), "query has", "queries have"), list(empty)))
 	}
-	return fmt.Sprintf("%s an empty answer, and may be quick for that reason alone: %s.", counted(len(names), "query has", "queries have"), list(names))
+	if len(partly) > 0 {
+		sentences = append(sentences, fmt.Sprintf("%s instances without rows: %s.", counted(len(partly), "template has", "templates have"), list(partly)))
+	}
+	return strings.Join(sentences, " ")
 }
 
 func (v view) unlikeTimings(k ranking) string {

@@ -52,6 +52,9 @@ type Reader struct {
 	Notice func(string)
 	// Ignore, if not nil, picks the files of a folder to pass over without a notice.
 	Ignore func(path string) bool
+	// Claim, if not nil, is offered each file that is not known to hold queries, and
+	// reports whether the caller will read it.
+	Claim func(path string) bool
 }
 
 // ReadFiles reads query files, and folders of them in natural order.
@@ -90,12 +93,14 @@ type workload struct {
 	taken    map[string]bool // names, in lower case
 	notice   func(string)
 	ignore   func(path string) bool
+	claim    func(path string) bool
+	claimed  int
 	warned   [dialectCount]bool
 	prefixes outsidePrefixes
 }
 
 func (r Reader) newWorkload() *workload {
-	w := &workload{notice: r.Notice, ignore: r.Ignore, taken: map[string]bool{}}
+	w := &workload{notice: r.Notice, ignore: r.Ignore, claim: r.Claim, taken: map[string]bool{}}
 	for _, source := range r.Prefixes {
 		w.prefixes.sources = append(w.prefixes.sources, sync.OnceValues(source))
 	}
@@ -124,16 +129,28 @@ func (w *workload) addPath(path string) error {
 		return fmt.Errorf("reading queries: %w", err)
 	}
 	if !info.IsDir() {
+		if info.Mode().IsRegular() && !isQueryFile(path) && w.offer(path) { // a pipe can be read only once
+			return nil
+		}
 		return w.addFile(path)
 	}
-	before := len(w.entries)
+	before := len(w.entries) + w.claimed
 	if err := w.addFolder(path); err != nil {
 		return err
 	}
-	if len(w.entries) == before {
+	if len(w.entries)+w.claimed == before {
 		return fmt.Errorf("%s: the folder holds no query file (.rq or .sparql)", path)
 	}
 	return nil
+}
+
+// offer reports whether the caller takes a file.
+func (w *workload) offer(path string) bool {
+	taken := w.claim != nil && w.claim(path)
+	if taken {
+		w.claimed++
+	}
+	return taken
 }
 
 func (w *workload) addFolder(folder string) error {
@@ -152,7 +169,7 @@ func (w *workload) addFolder(folder string) error {
 			err = w.addFolder(path)
 		case isQueryFile(path):
 			err = w.addFile(path)
-		default:
+		case !w.offer(path):
 			w.notify("%s: skipped, since it is not a query file", path)
 		}
 		if err != nil {

@@ -48,6 +48,8 @@ type Drawn struct {
 	Values [][]graph.Term
 	// Answered is true if every instance has an answer, and false if none has.
 	Answered bool
+	// TimedOut says that an evaluation was cut short, so the values depend on the machine.
+	TimedOut bool
 }
 
 // triesPerInstance bounds the work where few values give an answer.
@@ -99,9 +101,9 @@ func Draw(ctx context.Context, t *template.Template, options Options) (Drawn, er
 	case d.err != nil:
 		return Drawn{}, d.err
 	case answered != nil:
-		return Drawn{answered, true}, nil
+		return Drawn{answered, true, d.timedOut}, nil
 	case empty != nil:
-		return Drawn{empty, false}, nil
+		return Drawn{empty, false, d.timedOut}, nil
 	}
 	return Drawn{}, t.NeedsValues(t.Placeholders[max(0, slices.Index(best, ""))], "cannot be drawn from the data")
 }
@@ -114,7 +116,7 @@ type drawer struct {
 	domains  [][]graph.Term // by placeholder, sorted; nil if any term will do
 	err      error
 
-	allowEqual bool
+	allowEqual, timedOut bool
 }
 
 // drawRow leaves empty the values that it does not find.
@@ -159,6 +161,7 @@ func (d *drawer) evaluate(q *algebra.Query, see func([]graph.Term) bool) (timedO
 		return nil
 	})
 	timedOut = errors.Is(err, context.DeadlineExceeded) && d.ctx.Err() == nil
+	d.timedOut = d.timedOut || timedOut
 	if d.err == nil && !timedOut && !errors.Is(err, errEnough) {
 		d.err = err
 	}

@@ -41,7 +41,7 @@ func LoadMetrics(store *results.Store, given int, typical time.Duration) map[str
 
 // QueryMetrics returns, by unit, the figures of one sample of a query.
 func QueryMetrics(m *results.Measurement, typical time.Duration) map[string]float64 {
-	metrics := map[string]float64{TimeUnit: float64(typical), RowsUnit: float64(m.Rows)}
+	metrics := map[string]float64{TimeUnit: float64(typical), RowsUnit: m.MeanRows()}
 	if m.Execution != nil {
 		metrics[PagesUnit] = float64(m.Execution.Pages)
 	}
@@ -54,6 +54,9 @@ func QueryMetrics(m *results.Measurement, typical time.Duration) map[string]floa
 // Scores sums up a checked answer for people.
 func Scores(m *results.Measurement) string {
 	text := fmt.Sprintf("%d rows, %s complete, %s sound", m.Rows, percent(m.Completeness), percent(m.Soundness))
+	if m.Instances != nil {
+		text = fmt.Sprintf("mean of %d instances: %s", len(m.Instances), text)
+	}
 	if m.Detail != "" {
 		text += " (" + m.Detail + ")"
 	}

@@ -19,13 +19,21 @@ var escapeAhead = regexp.MustCompile(`^%[0-9A-F]{2}`)
 
 // FileName returns a name as one element of a path, to which an extension is yet
 // to be added. Different names stay different.
-func FileName(name string) string {
-	escaped := escape(name, func(r rune) bool { return r == '/' || r == '\\' || unicode.IsControl(r) })
+func FileName(name string) string { return shorten(name, escape(name, splitsPath)) }
+
+func splitsPath(r rune) bool { return r == '/' || r == '\\' || unicode.IsControl(r) }
+
+func shorten(name, escaped string) string {
 	if len(escaped) <= longestFileName {
 		return escaped
 	}
 	sum := sha256.Sum256([]byte(name))
 	return fmt.Sprintf("%s-%x", strings.ToValidUTF8(escaped[:longestFileName-17], ""), sum[:8])
+}
+
+// FolderName is [FileName] without dots, so that it is neither ".." nor a file's name.
+func FolderName(name string) string {
+	return shorten(name, escape(name, func(r rune) bool { return r == '.' || splitsPath(r) }))
 }
 
 // LayoutName returns the part of a test's or a benchmark's name for a layout.

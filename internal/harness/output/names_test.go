@@ -9,6 +9,11 @@ import (
 	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
+func TestAFolderStaysInItsPlace(t *testing.T) {
+	assert.Equal(t, "%2E%2E", FolderName(".."))
+	assert.Equal(t, "a%2Fq%2Etsv", FolderName("a/q.tsv"))
+}
+
 func TestNamesStayTextAndStayApart(t *testing.T) {
 	for name, want := range map[string][2]string{
 		"Q1":       {"Q1", "Q1"},

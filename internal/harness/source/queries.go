@@ -4,35 +4,55 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/generate/workload"
 	"github.com/layoutbench/layoutbench/internal/rdf/rdfio"
 	"github.com/layoutbench/layoutbench/internal/sparql"
+	"github.com/layoutbench/layoutbench/internal/sparql/accesslog"
+	"github.com/layoutbench/layoutbench/internal/sparql/template"
 )
 
-const drawSeed = 1
+// DrawSeed is the seed of all that is drawn for a workload.
+const DrawSeed = 1
+
+// A Workload is a run's queries. Values that are to be drawn are still missing.
+type Workload struct {
+	Templates []*template.Template
+	// Shapes are those of the templates that come from access logs.
+	Shapes []accesslog.Template
+}
+
+func workloadOf(entries []sparql.Entry) (w Workload) {
+	for _, entry := range entries {
+		w.Templates = append(w.Templates, template.Of(entry))
+	}
+	return w
+}
 
 // DrawsQueries reports whether the workload has to be drawn from the data.
 func (s *Source) DrawsQueries() bool { return s.generator == nil && len(s.spec.Queries) == 0 }
 
 // Queries returns the user's queries, or else the generator's, or else none.
-func (s *Source) Queries(ctx context.Context, notice func(string)) ([]sparql.Entry, error) {
+// A log's templates keep at most so many instances.
+func (s *Source) Queries(ctx context.Context, instances int, notice func(string)) (Workload, error) {
 	given, err := sparql.ReadPrefixes(s.spec.Prefixes...)
 	if err != nil {
-		return nil, fmt.Errorf("-prefixes: %w", err)
+		return Workload{}, fmt.Errorf("-prefixes: %w", err)
 	}
 	reader := sparql.Reader{Notice: notice, Prefixes: []func() ([]rdfio.Prefix, error){
 		func() ([]rdfio.Prefix, error) { return given, nil },
-		func() ([]rdfio.Prefix, error) { return s.declaredPrefixes(ctx) },
+		sync.OnceValues(func() ([]rdfio.Prefix, error) { return s.declaredPrefixes(ctx) }),
 	}}
 	switch {
 	case len(s.spec.Queries) > 0:
-		return reader.ReadFiles(s.spec.Queries)
+		return s.readFiles(ctx, reader, instances)
 	case s.generator != nil:
-		return reader.ReadText(s.generator.name, s.generator.queries())
+		entries, err := reader.ReadText(s.generator.name, s.generator.queries())
+		return workloadOf(entries), err
 	}
-	return nil, nil
+	return Workload{}, nil
 }
 
 // declaredPrefixes returns those of the data and the ontology. A generator's are
@@ -51,9 +71,9 @@ func (s *Source) declaredPrefixes(ctx context.Context) ([]rdfio.Prefix, error) {
 
 // Draw returns queries that have answers in the data, and a query file that
 // holds them.
-func Draw(given *graph.Graph) (entries []sparql.Entry, file string, err error) {
-	queries := workload.Draw(given, drawSeed)
+func Draw(given *graph.Graph) (drawn Workload, file string, err error) {
+	queries := workload.Draw(given, DrawSeed)
 	file = workload.File(queries)
-	entries, err = sparql.ReadText(queries[0].Name, file, nil)
-	return entries, file, err
+	entries, err := sparql.ReadText(queries[0].Name, file, nil)
+	return workloadOf(entries), file, err
 }

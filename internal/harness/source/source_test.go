@@ -31,9 +31,9 @@ func TestCatalogueComesWithOntologyAndQueries(t *testing.T) {
 	all, ontology := dataset.Merged()
 	assert.InEpsilon(t, source.generator.size, dataset.Given().Len(), 0.1)
 	assert.Equal(t, all.Len(), dataset.Given().Len()+ontology.Len())
-	queries, err := source.Queries(t.Context(), nil)
+	queries, err := source.Queries(t.Context(), 1, nil)
 	require.NoError(t, err)
-	assert.NotEmpty(t, queries)
+	assert.NotEmpty(t, queries.Templates)
 }
 
 func TestDataBeyondMemoryIsRefusedEarly(t *testing.T) {

@@ -162,10 +162,15 @@ func (p *player) allocated() Sample {
 func (p *player) series() Series {
 	for n := range p.Samples {
 		sample, times := &p.Samples[n], p.times[n]
-		slices.Sort(times)
-		sample.Time, sample.Mean, sample.Ops = times[len(times)/10], mean(times), len(times)
+		sample.Time, sample.Mean, sample.Ops = FirstDecile(times), mean(times), len(times)
 	}
 	return p.Series
+}
+
+// FirstDecile sorts some times, of which there must be one, and returns their first decile.
+func FirstDecile(times []time.Duration) time.Duration {
+	slices.Sort(times)
+	return times[len(times)/10]
 }
 
 func mean(times []time.Duration) time.Duration {

@@ -103,6 +103,9 @@ func startsWith(magics ...string) func([]byte) bool {
 	}
 }
 
+// Unpack returns a reader's content, without whatever compression it has.
+func Unpack(in io.Reader) (io.Reader, error) { return unpack(in) }
+
 // unpack removes whatever compression the first bytes show.
 func unpack(in io.Reader) (stream, error) {
 	s := newStream(in)

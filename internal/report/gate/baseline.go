@@ -43,5 +43,8 @@ func essence(m *results.Measurement) *results.Measurement {
 	if m.Execution != nil {
 		kept.Execution = &results.Execution{Pages: m.Execution.Pages, HandledRows: m.Execution.HandledRows, Plan: m.Execution.Plan}
 	}
+	for _, i := range m.Instances {
+		kept.Instances = append(kept.Instances, results.Instance{Status: i.Status, Rows: i.Rows, Pages: i.Pages, HandledRows: i.HandledRows})
+	}
 	return kept
 }

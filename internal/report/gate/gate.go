@@ -100,12 +100,39 @@ func (o *Outcome) compareQuery(layout *results.Layout, before, after *results.Me
 		change.After += ", not the same"
 		o.Regressions = append(o.Regressions, change)
 	case before.Execution != nil && after.Execution != nil:
-		change.What, change.Detail = "pages", planChange(before.Execution.Plan, after.Execution.Plan)
-		o.compareFigure(change, before.Execution.Pages, after.Execution.Pages)
-		if before.Execution.HandledRows > 0 {
-			change.What = "rows handled"
-			o.compareFigure(change, before.Execution.HandledRows, after.Execution.HandledRows)
+		change.Detail = planChange(before.Execution.Plan, after.Execution.Plan)
+		o.compareWork(change, before, after)
+	}
+}
+
+func (o *Outcome) compareWork(change Change, before, after *results.Measurement) {
+	known := len(o.Regressions)
+	change.What = "pages"
+	o.compareFigure(change, before.Execution.Pages, after.Execution.Pages)
+	if before.Execution.HandledRows > 0 {
+		change.What = "rows handled"
+		o.compareFigure(change, before.Execution.HandledRows, after.Execution.HandledRows)
+	}
+	if len(o.Regressions) > known || len(before.Instances) != len(after.Instances) {
+		return
+	}
+	// A template's means can hide a worse plan for one of its instances.
+	change.Detail = ""
+	o.compareInstances(change, "pages", before, after, func(i results.Instance) int64 { return i.Pages })
+	o.compareInstances(change, "rows handled", before, after, func(i results.Instance) int64 { return i.HandledRows })
+}
+
+// compareInstances compares a figure of the instance in which it grew most, if it grew in any.
+func (o *Outcome) compareInstances(change Change, what string, before, after *results.Measurement, figure func(results.Instance) int64) {
+	worst, most := -1, 1.0
+	for i := range after.Instances {
+		if factor := float64(figure(after.Instances[i])) / float64(figure(before.Instances[i])); factor > most {
+			worst, most = i, factor
 		}
+	}
+	if worst >= 0 {
+		change.What = fmt.Sprintf("instance %d's %s", worst+1, what)
+		o.compareFigure(change, figure(before.Instances[worst]), figure(after.Instances[worst]))
 	}
 }
 

@@ -37,6 +37,15 @@ func newRun() run {
 	}, layout, layout.Queries[0]}
 }
 
+// instances makes q a template whose instances touch so many pages.
+func (r run) instances(pages ...int64) {
+	r.Queries[0].Template = &results.Template{Placeholders: []string{"n"}}
+	for i, count := range pages {
+		r.Queries[0].Template.Values = append(r.Queries[0].Template.Values, []string{fmt.Sprint(i)})
+		r.q.Instances = append(r.q.Instances, results.Instance{Status: results.Right, Pages: count, HandledRows: 200})
+	}
+}
+
 func TestCompare(t *testing.T) {
 	for _, c := range []struct {
 		change func(before, after run)
@@ -50,6 +59,9 @@ func TestCompare(t *testing.T) {
 		{func(b, _ run) { b.q.Execution.Pages = 0 }, false, "q on wide: pages 0 → 100\n"},
 		{func(_, r run) { r.q.Execution = &results.Execution{Pages: 900, Plan: "Sort\n  -> Seq Scan on t"} }, false, "-  -> Index Scan on t\n    +  -> Seq Scan on t"},
 		{func(_, r run) { r.q.Execution.Pages = 50 }, true, "better: q on wide: pages 100 → 50 (-50.0%)"},
+		{func(b, r run) { b.instances(190, 10); r.instances(190, 10) }, true, "No regression"},
+		{func(b, r run) { b.instances(190, 10); r.instances(180, 20) }, false, "q on wide: instance 2's pages 10 → 20 (+100.0%)"},
+		{func(b, r run) { b.instances(100, 100); r.instances(100); r.q.Digest = "d" }, false, "templates whose values have changed: q"},
 		{func(_, r run) { r.q.Execution.HandledRows = 210 }, true, "No regression"},
 		{func(_, r run) { r.q.Execution.HandledRows = 211 }, false, "q on wide: rows handled 200 → 211 (+5.5%)\n    the plan is the same"},
 		{func(_, r run) { r.q.Execution.Pages, r.q.Execution.HandledRows = 200, 400 }, false, "(+100.0%)\n    the plan is the same\n\n2 regressions"},

@@ -50,7 +50,8 @@ func notes(baseline, run *results.Results) (notes []string) {
 	if baseline.Stopped != "" {
 		notes = append(notes, "the baseline's run stopped early: "+baseline.Stopped)
 	}
-	note("queries whose text has changed", edited(baseline.Queries, run.Queries))
+	note("queries whose text has changed", changed(baseline.Queries, run.Queries, sameText))
+	note("templates whose values have changed", changed(baseline.Queries, run.Queries, sameValues))
 	note("not in the baseline, so not compared", beyond(run, baseline))
 	note("in the baseline but not in this run", beyond(baseline, run))
 	note("pages may differ between loads, as tables are too large for repeatable statistics", sampled(run))
@@ -97,16 +98,22 @@ func differences(before, after []results.Setting) (changes []string) {
 	return changes
 }
 
-// edited overlooks changes of white space, such as a checkout's line ends.
-func edited(before, after []results.Query) (names []string) {
+func changed(before, after []results.Query, same func(a, b results.Query) bool) (names []string) {
 	for _, q := range after {
-		if slices.ContainsFunc(before, func(old results.Query) bool {
-			return old.Name == q.Name && !slices.Equal(strings.Fields(old.SPARQL), strings.Fields(q.SPARQL))
-		}) {
+		if slices.ContainsFunc(before, func(old results.Query) bool { return old.Name == q.Name && !same(old, q) }) {
 			names = append(names, q.Name)
 		}
 	}
 	return names
+}
+
+// sameText overlooks changes of white space, such as a checkout's line ends.
+func sameText(a, b results.Query) bool {
+	return slices.Equal(strings.Fields(a.SPARQL), strings.Fields(b.SPARQL))
+}
+
+func sameValues(a, b results.Query) bool {
+	return a.Template == nil || b.Template == nil || slices.EqualFunc(a.Template.Values, b.Template.Values, slices.Equal)
 }
 
 // beyond names the layouts, queries and pairs of the two that one has and another lacks.

@@ -7,9 +7,14 @@ import (
 
 // Flags returns each option under the name of its flag, and as that spells it.
 func (o Options) Flags() []Setting {
+	instances := ""
+	if o.Instances > 0 {
+		instances = strconv.Itoa(o.Instances)
+	}
 	return []Setting{
 		{"queries", strings.Join(o.Queries, ",")},
 		{"answers", o.Answers},
+		{"instances", instances},
 		{"reasoning", o.Reasoning},
 		{"inference", o.Inference},
 		{"indexes", o.Indexes},

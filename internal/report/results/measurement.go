@@ -60,10 +60,20 @@ type Measurement struct {
 	// Prediction and SQL are there once the query has been rewritten.
 	Prediction *Prediction `json:"prediction,omitempty"`
 	SQL        string      `json:"sql,omitempty"`
+
+	// Instances are a template's, in the order of its values, as far as they were tried.
+	// The figures above are then means, and the SQL and the plan are those of the first
+	// instance that has the worst status.
+	Instances []Instance `json:"instances,omitempty"`
 }
 
 // DropTimes forgets the times of a query that has gone wrong since they were taken.
-func (m *Measurement) DropTimes() { m.Times, m.Means, m.Prepared, m.EndToEnd = nil, nil, 0, 0 }
+func (m *Measurement) DropTimes() {
+	m.Times, m.Means, m.Prepared, m.EndToEnd = nil, nil, 0, 0
+	for i := range m.Instances {
+		m.Instances[i].Time = 0
+	}
+}
 
 // An Execution is what PostgreSQL did for a query.
 type Execution struct {

@@ -70,6 +70,7 @@ type Data struct {
 type Options struct {
 	Queries         []string      `json:"queries,omitempty"`
 	Answers         string        `json:"answers,omitempty"`
+	Instances       int           `json:"instances,omitempty"` // absent unless values were drawn, from the data or a log
 	Reasoning       string        `json:"reasoning"`
 	Inference       string        `json:"inference"`
 	Indexes         string        `json:"indexes"`
@@ -126,7 +127,9 @@ type Setting struct {
 type Query struct {
 	Name   string  `json:"name"`
 	SPARQL string  `json:"sparql"`
-	Weight float64 `json:"weight"` // 1 unless the user gave another
+	Weight float64 `json:"weight"` // 1 unless -weights, a file or a log gives another
+	// Template is there if the query has placeholders, and they have values.
+	Template *Template `json:"template,omitempty"`
 }
 
 // Advice is the cost model's ranking, made without the measurements.

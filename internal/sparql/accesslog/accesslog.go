@@ -47,24 +47,37 @@ type Log struct {
 
 // Read reads a log, which has a name for messages.
 func Read(ctx context.Context, name string, in io.Reader, options Options) (*Log, error) {
-	r := reader{
+	r := newReader(name, options)
+	if err := r.read(ctx, name, in); err != nil {
+		return nil, err
+	}
+	return r.finish()
+}
+
+func newReader(name string, options Options) *reader {
+	return &reader{
 		outline: options.Queries.Outliner(), shapes: map[string]*shape{}, junk: Junk{log: name},
 		instances: max(options.Instances, 1), random: rand.New(rand.NewPCG(options.Seed, 0)),
 	}
+}
+
+func (r *reader) read(ctx context.Context, name string, in io.Reader) error {
+	r.junk.file, r.junk.line = name, 0
 	for lines := bufio.NewReaderSize(in, MaxLineLength); ; {
 		line, tooLong, err := nextLine(lines)
 		switch {
 		case errors.Is(err, io.EOF):
-			return r.finish()
+			return nil
 		case err != nil:
-			return nil, fmt.Errorf("%s: %w", name, err)
+			return fmt.Errorf("%s: %w", name, err)
 		case r.junk.lines == MaxLines:
-			return nil, fmt.Errorf("%s: a log may have at most %d lines", name, MaxLines)
+			return fmt.Errorf("%s: a log may have at most %d lines", r.junk.log, MaxLines)
 		}
-		if r.junk.lines++; tooLong {
+		r.junk.lines++
+		if r.junk.line++; tooLong {
 			r.junk.add(overlong, "")
 		} else if err := cmp.Or(ctx.Err(), r.add(line)); err != nil {
-			return nil, err
+			return err
 		}
 	}
 }
@@ -147,7 +160,7 @@ func (r *reader) count(outline *sparql.Outline) {
 			r.junk.add(tooManyShapes, "")
 			return
 		}
-		s = newShape(outline, r.junk.lines)
+		s = newShape(outline, r.junk.file, r.junk.line)
 		r.shapes[outline.Shape], r.order = s, append(r.order, s)
 	}
 	s.add(outline.Constants, r.instances, r.random)

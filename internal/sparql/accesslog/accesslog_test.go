@@ -76,6 +76,9 @@ func TestShapesBecomeWeightedTemplatesThatAreReadBack(t *testing.T) {
 		assert.Equal(t, float64(counts[shape]), one.Weight)
 		assert.LessOrEqual(t, one.Weight, templates[max(i-1, 0)].Weight)
 		assert.Equal(t, log.Templates[i].Values, one.Values)
+		parsed, err := log.Templates[i].Parse()
+		require.NoError(t, err)
+		assert.Equal(t, []any{one.Name, one.Weight, one.Values}, []any{parsed.Name, parsed.Weight, parsed.Values})
 		instances, err := one.Instances()
 		require.NoError(t, err)
 		assert.Len(t, instances, 16)
@@ -101,7 +104,7 @@ func TestJunk(t *testing.T) {
 	assert.Equal(t, `log: 6 of 8 lines are left out: 2 without a query= parameter (first at line 2); `+
 		`1 not URL-encoded (first at line 4: invalid URL escape "%ZZ"); 1 not SPARQL (first at line 6: query:1:7: the placeholder x has no value); `+
 		`1 not supported (first at line 5: SERVICE); 1 over 1 MiB long (first at line 7)`, log.Junk.Summary())
-	assert.Equal(t, []accesslog.Template{{Name: "shape-1", Count: 1, FirstLine: 8, Text: "ASK {}\n"}}, log.Templates)
+	assert.Equal(t, []accesslog.Template{{Name: "shape-1", Count: 1, FirstFile: "log", FirstLine: 8, Text: "ASK {}\n"}}, log.Templates)
 
 	_, err := accesslog.Read(t.Context(), "log", strings.NewReader("nothing\n"), accesslog.Options{})
 	assert.ErrorContains(t, err, "1 without a query= parameter (first at line 1), so no query is left")

@@ -30,7 +30,9 @@ var reasons = [reasonCount]string{
 // Junk counts the lines that gave no query.
 type Junk struct {
 	log      string
-	lines    int // of the log
+	lines    int    // of the log
+	file     string // the part of it that is being read
+	line     int    // of that file
 	byReason [reasonCount]struct {
 		count int
 		first string
@@ -40,7 +42,11 @@ type Junk struct {
 func (j *Junk) add(why reason, detail string) {
 	tally := &j.byReason[why]
 	if tally.count++; tally.count == 1 {
-		tally.first = strings.TrimSuffix(fmt.Sprintf("line %d: %s", j.lines, detail), ": ")
+		place := fmt.Sprint("line ", j.line)
+		if j.file != j.log {
+			place += " of " + j.file
+		}
+		tally.first = strings.TrimSuffix(place+": "+detail, ": ")
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"math/rand/v2"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -14,8 +15,10 @@ import (
 
 // A Template stands for the queries of one shape.
 type Template struct {
-	Name      string
-	Count     int
+	Name  string
+	Count int
+	// FirstFile and FirstLine say where the log first has the shape.
+	FirstFile string
 	FirstLine int
 	// Text has a placeholder for each constant that varies. Constants that were
 	// always equal share one.
@@ -26,7 +29,7 @@ type Template struct {
 
 // Files returns the template as files that [template.Read] takes back, by name.
 func (t Template) Files() (map[string]string, error) {
-	files := map[string]string{t.Name + ".rq": fmt.Sprintf("# First seen on line %d of the log.\n#weight %d\n%s", t.FirstLine, t.Count, t.Text)}
+	files := map[string]string{t.Name + ".rq": fmt.Sprintf("# First seen on line %d of %q.\n#weight %d\n%s", t.FirstLine, filepath.Base(t.FirstFile), t.Count, t.Text)}
 	if len(t.Names) == 0 {
 		return files, nil
 	}
@@ -36,9 +39,33 @@ func (t Template) Files() (map[string]string, error) {
 	return files, err
 }
 
+// Parse returns what [template.Read] would make of the template's files.
+func (t Template) Parse() (*template.Template, error) {
+	entries, err := sparql.ReadText(t.Name+".rq", t.Text, nil)
+	if err != nil {
+		return nil, err
+	}
+	entries[0].Name = t.Name // whatever the query's comments say
+	parsed := template.Of(entries[0])
+	parsed.Weight = float64(t.Count)
+	for _, row := range t.Values {
+		var values []graph.Term
+		for _, name := range parsed.Names() {
+			column := slices.Index(t.Names, name)
+			if column < 0 {
+				return nil, fmt.Errorf("%s:%d: the query has a placeholder, %s", t.FirstFile, t.FirstLine, name)
+			}
+			values = append(values, row[column])
+		}
+		parsed.Values = append(parsed.Values, values)
+	}
+	return parsed, nil
+}
+
 // A shape gathers queries that differ only in constants.
 type shape struct {
 	first     *sparql.Outline
+	firstFile string
 	firstLine int
 	count     int
 	varies    []bool // by constant
@@ -46,9 +73,9 @@ type shape struct {
 	sample    [][]graph.Term
 }
 
-func newShape(first *sparql.Outline, line int) *shape {
+func newShape(first *sparql.Outline, file string, line int) *shape {
 	width := len(first.Constants)
-	return &shape{first: first, firstLine: line, varies: make([]bool, width), sameAs: make([]int, width)}
+	return &shape{first: first, firstFile: file, firstLine: line, varies: make([]bool, width), sameAs: make([]int, width)}
 }
 
 func (s *shape) add(constants []graph.Term, instances int, random *rand.Rand) {
@@ -73,7 +100,7 @@ func (s *shape) add(constants []graph.Term, instances int, random *rand.Rand) {
 }
 
 func (s *shape) template(name string) Template {
-	t := Template{Name: name, Count: s.count, FirstLine: s.firstLine}
+	t := Template{Name: name, Count: s.count, FirstFile: s.firstFile, FirstLine: s.firstLine}
 	// A string that looks like one of the placeholders would become one.
 	stem := "v"
 	for text := strings.ReplaceAll(s.first.Text(nil), " ", ""); strings.Contains(text, "%"+stem) || strings.Contains(text, "{{"+stem); {

@@ -47,23 +47,32 @@ func Read(reader sparql.Reader, paths []string) ([]*Template, error) {
 	}
 	templates := make([]*Template, len(entries))
 	for i, entry := range entries {
-		t := &Template{Entry: entry, Weight: 1}
+		t := Of(entry)
 		if templates[i] = t; entry.Source == nil {
 			continue
 		}
-		if err := t.complete(); err != nil {
+		if err := t.readCompanions(); err != nil {
 			t.Query, t.Refused = nil, err
 		} else if len(t.Placeholders) > 0 {
-			t.Query, t.Refused = nil, nil
+			t.Query = nil
 		}
 	}
 	return templates, weighByMixes(templates)
 }
 
-func (t *Template) complete() error {
-	for _, p := range t.Source.Placeholders {
-		t.Placeholders = append(t.Placeholders, Placeholder{Placeholder: p})
+// Of returns a query as a template, without values and whatever else files may add.
+func Of(entry sparql.Entry) *Template {
+	t := &Template{Entry: entry, Weight: 1}
+	if entry.Source != nil {
+		t.Refused = nil // it lacks only values
+		for _, p := range entry.Source.Placeholders {
+			t.Placeholders = append(t.Placeholders, Placeholder{Placeholder: p})
+		}
 	}
+	return t
+}
+
+func (t *Template) readCompanions() error {
 	if err := t.readDescription(); err != nil {
 		return err
 	}
