@@ -81,6 +81,9 @@ func (p *predictor) hashJoin(join *plan.Join, d demand) {
 		right.demand = d.once()
 	}
 	right.rows = rowsOf(join.Right, right.planned)
+	for _, condition := range join.On {
+		right.rows = min(right.rows, RowsPassing(join, condition))
+	}
 	built, streamed := right, left
 	if join.BuildLeft {
 		built, streamed = left, right
@@ -97,6 +100,18 @@ func (p *predictor) hashJoin(join *plan.Join, d demand) {
 	}, bytesOf(built.Source), bytesOf(streamed.Source))
 }
 
+// RowsPassing bounds the rows of a hash join's right side that a condition lets in. A
+// comparison of a column needs a value there, which few of the dictionary's rows have.
+func RowsPassing(join *plan.Join, condition plan.Expr) float64 {
+	scan, isScan := join.Right.(*plan.Scan)
+	if comparison, ok := condition.(*plan.Binary); ok && isScan && join.ReadsOnlyRight(condition) {
+		if column, ok := comparison.Left.(plan.Column); ok && column.Alias == scan.Alias {
+			return float64(scan.Table.Column(column.Name).Filled) * scan.Loops
+		}
+	}
+	return math.Inf(1)
+}
+
 // A HashJoin is the rows that a hash join handles, over all its runs.
 type HashJoin struct {
 	Built, Streamed float64
@@ -107,6 +122,7 @@ type HashJoin struct {
 }
 
 func (p *predictor) hashRows(join HashJoin, builtWidth, streamedWidth float64) {
+	p.spend(joining, join.Built*builtWidth*ByteTime)
 	p.spend(joining, join.Builds*(HashTime+hashRowsTime(perRun(join.Built, join.Builds), perRun(join.Streamed, join.Builds)))+PassTime(join.Pairs))
 	p.spillJoin(join.Built, builtWidth, join.Streamed*(rowHeader+idBytes+streamedWidth), join.Builds)
 }

@@ -2,9 +2,11 @@ package cost
 
 import (
 	"math"
+	"slices"
 	"time"
 
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
+	"github.com/layoutbench/layoutbench/internal/planner/scalar"
 )
 
 // A Prediction is the expected cost of one execution of a statement.
@@ -208,14 +210,36 @@ func (p *predictor) selection(s *plan.Select, d demand) {
 	for _, key := range s.OrderBy {
 		outputs = append(outputs, key.Expr)
 	}
-	p.evaluate(append(outputs, s.GroupBy...), s.Matched, d)
 	matched, width := s.Matched*d.share(s.Matched), widthOf(s.Columns)
-	if s.Distinct || s.Grouped {
+	if s.Grouped {
+		p.aggregate(s, outputs, d)
+	} else {
+		p.evaluate(outputs, s.Matched, d)
+	}
+	if s.Distinct || len(s.GroupBy) > 0 {
 		p.group(matched, s.Rows*d.share(0), width, d.runs)
 	}
 	if len(s.OrderBy) > 0 {
 		p.sort(matched, kept, width, d.runs)
 	}
+}
+
+// aggregate works the aggregates among a select's outputs out for each row, and the rest
+// for each group.
+func (p *predictor) aggregate(s *plan.Select, outputs []plan.Expr, d demand) {
+	perRow, matched := slices.Clone(s.GroupBy), s.Matched*d.share(0)
+	perGroup := (&plan.Copier{Replace: func(e plan.Expr) plan.Expr {
+		call, ok := e.(*plan.Call)
+		if !ok || !call.IsAggregate() {
+			return nil
+		}
+		if perRow = append(perRow, call); call.Distinct || len(call.OrderBy) > 0 {
+			p.sort(matched, math.Inf(1), idBytes, d.runs)
+		}
+		return plan.Bool(true)
+	}}).Exprs(outputs)
+	p.evaluate(perRow, s.Matched, d)
+	p.evaluate(perGroup, s.Rows, d)
 }
 
 // evaluate adds the cost of working out some expressions, with their subqueries,
@@ -225,10 +249,15 @@ func (p *predictor) evaluate(exprs []plan.Expr, rows float64, d demand) {
 	p.spend(computing, evaluated*ExprTime(exprs))
 	for _, e := range exprs {
 		plan.WalkExpr(e, func(e plan.Expr) {
-			if exists, ok := e.(*plan.Exists); ok && exists.Hashed {
-				p.semiJoin(exists.Query.(*plan.Select), evaluated, d)
-			} else if subquery := plan.Subquery(e); subquery != nil {
-				p.query(subquery, demand{planned: rows, runs: evaluated, wanted: 1})
+			switch e := e.(type) {
+			case *plan.Scalar:
+				p.query(e.Query, demand{planned: rows, runs: evaluated, wanted: 1})
+			case *plan.Exists:
+				if tested := e.Tested * d.share(rows); e.Hashed {
+					p.semiJoin(e.Query.(*plan.Select), tested, d)
+				} else {
+					p.query(e.Query, demand{planned: e.Tested, runs: tested, wanted: 1})
+				}
 			}
 		})
 	}
@@ -240,7 +269,12 @@ func ExprTime(exprs []plan.Expr) float64 {
 	for _, e := range exprs {
 		switch e := e.(type) {
 		case *plan.Call:
-			total += CallTime + ExprTime(e.Args)
+			reach := scalar.ReachOf(e.Name)
+			total += float64(1+2*reach.Inlined)*CallTime + float64(reach.Procedures)*ProcedureTime + ExprTime(e.Args)
+		case *plan.Binary:
+			if total += OperatorTime + ExprTime(plan.Operands(e)); e.Op == plan.Matches || e.Op == plan.MatchesNoCase {
+				total += MatchTime
+			}
 		case *plan.Case: // one branch is taken, on average the middle one
 			total += OperatorTime + ExprTime(plan.Operands(e))/2
 		case plan.Column, plan.TermID, plan.String, plan.Number, plan.Bool, plan.Null:

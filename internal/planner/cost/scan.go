@@ -142,7 +142,18 @@ func (p path) entryTime() float64 {
 func (r reading) heapPages(path path, found float64) float64 {
 	l := path.lookups[0]
 	column := l.index.Columns[0]
-	pages := found * r.Spreads[column].Scatter
+	// The rows come in the order of the columns that are searched, and then of the next.
+	scatter := 0.0
+	for i, name := range l.index.Columns[:min(len(l.index.Columns), len(l.bounds)+1)] {
+		switch spread := r.Spreads[name]; {
+		case i > 0 && (name == placement.SubjectColumn || i == len(l.bounds) && path.bitmap):
+		case i < len(l.bounds) && l.bounds[i].Kind != plan.KeyRange:
+			scatter = max(scatter, spread.Scatter)
+		default:
+			scatter = max(scatter, spread.RangeScatter)
+		}
+	}
+	pages := found * scatter
 	if len(r.Order) > 0 && column == r.Order[0] {
 		pages = min(found, l.descents()) + max(0, found-1)/r.RowsPerPage
 	}

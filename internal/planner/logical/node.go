@@ -181,6 +181,14 @@ type Extend struct {
 	Expr  *Expr
 }
 
+// Decode looks a variable's term up, which would otherwise wait until it is needed. Only
+// the order pass makes one.
+type Decode struct {
+	Estimate
+	Input Node
+	Var   algebra.Var
+}
+
 // A Group gives one solution for each group. Each argument of an aggregate is a
 // variable, or nil.
 type Group struct {

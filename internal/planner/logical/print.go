@@ -121,6 +121,8 @@ func (p *printer) heading(n Node) string {
 		return "filter " + exprText(n.Condition.Expr)
 	case *Extend:
 		return "extend " + exprText(n.Var) + " := " + exprText(n.Expr.Expr)
+	case *Decode:
+		return "decode " + exprText(n.Var)
 	case *Group:
 		return "group " + varsText(ownVars(n))
 	case *OrderBy:

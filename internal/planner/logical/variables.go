@@ -92,6 +92,10 @@ func Certain(n Node) []algebra.Var {
 			vars = Common(vars, Certain(branch))
 		}
 		return vars
+	case *Join:
+		if n.Kind == Inner {
+			return append(Certain(n.Left), Certain(n.Right)...)
+		}
 	case *Project:
 		return Common(Certain(n.Input), n.Vars)
 	case *Group:

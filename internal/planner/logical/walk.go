@@ -16,6 +16,8 @@ func Inputs(n Node) []*Node {
 		return []*Node{&n.Input}
 	case *Extend:
 		return []*Node{&n.Input}
+	case *Decode:
+		return []*Node{&n.Input}
 	case *Group:
 		return []*Node{&n.Input}
 	case *OrderBy:

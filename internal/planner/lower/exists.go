@@ -15,23 +15,23 @@ func (l *lowerer) exists(r *relation, t *logical.Test) plan.Expr {
 		outer[v] = b.with(func(b *binding) { b.same = nil })
 	}
 	if t.Otherwise == nil {
-		return l.existsFor(outer, t)
+		return l.existsFor(outer, t, r.rows)
 	}
 	without := maps.Clone(outer)
 	delete(without, t.Unbound)
-	otherwise, b := l.existsFor(without, t.Otherwise), outer[t.Unbound]
+	otherwise, b := l.existsFor(without, t.Otherwise, r.rows), outer[t.Unbound]
 	if b == nil {
 		return otherwise
 	}
 	outer[t.Unbound] = b.with(func(b *binding) { b.Nullable = false })
-	return &plan.Case{Whens: []plan.When{{Condition: plan.NotNull(b.SQL), Result: l.existsFor(outer, t)}}, Else: otherwise}
+	return &plan.Case{Whens: []plan.When{{Condition: plan.NotNull(b.SQL), Result: l.existsFor(outer, t, r.rows)}}, Else: otherwise}
 }
 
-func (l *lowerer) existsFor(outer bindings, t *logical.Test) plan.Expr {
+func (l *lowerer) existsFor(outer bindings, t *logical.Test, rows float64) plan.Expr {
 	if !t.Joined {
-		return anyRow(l.node(t.Plan, env{outer: outer}), false)
+		return anyRow(l.node(t.Plan, env{outer: outer}), false, rows)
 	}
-	left := &relation{vars: outer}
+	left := &relation{vars: outer, rows: rows}
 	return l.anyPartner(left, l.node(t.Plan, rightEnv(left, t.Plan, t.Method, env{})), t.Method, l.compatible)
 }
 
@@ -42,14 +42,14 @@ func (l *lowerer) anyPartner(left, right *relation, method plan.Method, pairs fu
 		right, _ = l.wrap(right)
 	}
 	right.restrict(pairs(left, right))
-	return anyRow(right, method == plan.Hash)
+	return anyRow(right, method == plan.Hash, left.rows)
 }
 
-func anyRow(r *relation, hashed bool) plan.Expr {
+func anyRow(r *relation, hashed bool, tested float64) plan.Expr {
 	if r.empty() {
 		return plan.Bool(false)
 	}
-	return &plan.Exists{Query: r.selection(nil), Hashed: hashed}
+	return &plan.Exists{Query: r.selection(nil), Hashed: hashed, Tested: tested}
 }
 
 func (l *lowerer) minus(left *relation, n *logical.Join, e env) *relation {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/planner/cost"
 	"github.com/layoutbench/layoutbench/internal/planner/logical"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/planner/scalar"
@@ -91,8 +92,14 @@ func (l *lowerer) filter(r *relation, n *logical.Filter) *relation {
 func withCondition(join plan.Join, condition plan.Expr, rows float64) *plan.Join {
 	terms := plan.Conjuncts(condition)
 	join.On, join.Rejected, join.Rows = slices.Concat(join.On, terms), max(0, join.Pairs()-rows), rows
-	if join.Method == plan.Hash && slices.ContainsFunc(terms, join.Equates) {
+	if join.Method != plan.Hash {
+		return &join
+	}
+	if slices.ContainsFunc(terms, join.Equates) {
 		join.Rejected = 0
+	}
+	for _, term := range terms {
+		join.BuildLeft = join.BuildLeft && join.Input < cost.RowsPassing(&join, term)
 	}
 	return &join
 }

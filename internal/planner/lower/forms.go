@@ -34,7 +34,7 @@ func (l *lowerer) answer(r *relation, vars []algebra.Var, names []string) *plan.
 
 func ask(r *relation) *plan.Select {
 	spelling := func(lexical string) plan.Expr { return plan.String(graph.Literal(lexical, vocab.Boolean)) }
-	found := plan.When{Condition: &plan.Exists{Query: r.selection(nil)}, Result: spelling("true")}
+	found := plan.When{Condition: &plan.Exists{Query: r.selection(nil), Tested: 1}, Result: spelling("true")}
 	answer := &plan.Case{Whens: []plan.When{found}, Else: spelling("false")}
 	return &plan.Select{Columns: []plan.Output{{Name: "answer", Expr: answer}}, Matched: 1, Rows: 1}
 }

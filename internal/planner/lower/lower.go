@@ -111,6 +111,9 @@ func (l *lowerer) apply(n logical.Node, r *relation, e env) *relation {
 		return l.filter(r, n)
 	case *logical.Extend:
 		return l.extend(r, n.Var, n.Expr)
+	case *logical.Decode:
+		l.value(r, n.Var).Term()
+		return r
 	case *logical.OrderBy:
 		return l.orderBy(r, n.Keys)
 	}

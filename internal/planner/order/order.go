@@ -68,7 +68,9 @@ func Query(ctx context.Context, q *logical.Query, store *placement.Store, option
 	if top := (env{sample: estimate.One()}); q.Form == algebra.Ask {
 		q.Root = o.firstSolutions(q.Root, top, 0, 1).node
 	} else {
-		q.Root = o.plan(q.Root, top).node
+		root := o.plan(q.Root, top)
+		o.decodeEarly(root, q.Vars)
+		q.Root = root.node
 	}
 	return context.Cause(ctx)
 }

@@ -44,7 +44,7 @@ func (c *Copier) Expr(e Expr) Expr {
 func WithSubquery(e Expr, q Query) Expr {
 	switch e := e.(type) {
 	case *Exists:
-		return &Exists{Query: q, Hashed: e.Hashed}
+		return &Exists{Query: q, Hashed: e.Hashed, Tested: e.Tested}
 	case *InQuery:
 		return &InQuery{Operands: e.Operands, Query: q}
 	}

@@ -1,6 +1,10 @@
 package plan
 
-import "github.com/layoutbench/layoutbench/graph"
+import (
+	"slices"
+
+	"github.com/layoutbench/layoutbench/graph"
+)
 
 // A Type is a PostgreSQL type.
 type Type string
@@ -105,6 +109,11 @@ type Call struct {
 	Filter   Expr
 }
 
+// IsAggregate reports whether the call is of an aggregate.
+func (c *Call) IsAggregate() bool {
+	return slices.Contains([]string{"count", "sum", "min", "max", "bool_and", "bool_or", "array_agg", "string_agg"}, c.Name)
+}
+
 // Case is a searched CASE. Else may be nil.
 type Case struct {
 	Whens []When
@@ -150,6 +159,8 @@ type Exists struct {
 	// Hashed says that the query, a [Select], meets the outer row in its Where alone,
 	// and is to be read once.
 	Hashed bool
+	// Tested is the estimate of the rows that it is worked out for.
+	Tested float64
 }
 
 // InQuery tests whether some values, none of them NULL, are a row of a query that is

@@ -70,7 +70,9 @@ func (c *chain) enclose(materialized bool) {
 		}
 		inside[plan.AliasOf(step.Right)] = true
 	}
-	c.aliases++
+	if c.aliases++; c.swamped {
+		c.hideOrders()
+	}
 	inner := &plan.Select{From: plan.Joined(nil, c.done...), Where: c.hints}
 	enclosed := &plan.Derived{Query: inner, Alias: "h" + strconv.Itoa(c.aliases), Fenced: true, Materialized: materialized}
 	exported := map[plan.Column]plan.Expr{}

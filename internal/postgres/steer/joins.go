@@ -132,6 +132,35 @@ func (c *chain) hashJoin() {
 		step.On = append(step.On, sameBucket(anchor(c.done[0].Right), anchor(step.Right)))
 	}
 	c.view = view{bounded: hinted && streamed.bounded, discouraged: left.discouraged || right.discouraged, late: streamed.late}
+	c.swamped = left.swamped || right.swamped
+	if step.Outer { // it keeps the left side's estimate
+		c.bounded = c.bounded && left.bounded
+	}
+}
+
+// hideOrders keeps an index's order from counting for the hash joins so far. Among plans
+// that seem to cost the same PostgreSQL prefers a sorted one, which a nested loop can give.
+func (c *chain) hideOrders() {
+	for _, step := range c.done[min(1, len(c.done)):] {
+		if step.Method == plan.Hash {
+			step.On = unordered(step.On, step)
+		}
+	}
+}
+
+// unordered returns a join's conditions with the columns that it equates made expressions.
+func unordered(conditions []plan.Expr, join *plan.Join) []plan.Expr {
+	return plan.MapExprs(conditions, func(condition plan.Expr) plan.Expr {
+		if !join.Equates(condition) {
+			return condition
+		}
+		return plan.MapOperands(condition, func(key plan.Expr) plan.Expr {
+			if _, isColumn := key.(plan.Column); isColumn {
+				return plan.Func("COALESCE", key)
+			}
+			return key
+		})
+	})
 }
 
 func callsFunction(e plan.Expr) (calls bool) {

@@ -56,11 +56,14 @@ type view struct {
 	// that this is paid for after the first row. Before version 18 that is a cost beside
 	// which all others count as equal, and the side with a late one is never hashed.
 	discouraged, late bool
+	// swamped says that some such cost may have been counted so often that a further
+	// nested loop makes no difference.
+	swamped bool
 }
 
 // repeat adds work that is done again after the first row.
 func (v *view) repeat(work view) {
-	v.discouraged, v.late = v.discouraged || work.discouraged, v.late || work.discouraged
+	v.discouraged, v.late, v.swamped = v.discouraged || work.discouraged, v.late || work.discouraged, v.swamped || work.discouraged
 }
 
 func (t *steering) query(q plan.Query) view {
@@ -91,11 +94,15 @@ func (t *steering) selection(s *plan.Select, sizes bool) view {
 	if (sizes || s.Distinct || len(s.GroupBy) > 0) && !c.bounded {
 		c.expectOneRow()
 	}
-	if sortsGroups && len(s.GroupBy) > 0 { // or a whole index would be read to spare the sort
+	// Sorted input spares a sort, for which PostgreSQL would read a whole index.
+	if (s.Distinct || len(s.GroupBy) > 0) && (sortsGroups || c.swamped && len(c.done) > 1) {
 		c.enclose(false)
 	}
-	s.From = plan.Joined(nil, c.done...)
 	s.Where = append(t.conditions(s.Where, c), c.hints...)
+	if c.swamped {
+		c.hideOrders()
+	}
+	s.From = plan.Joined(nil, c.done...)
 	for i, column := range s.Columns {
 		s.Columns[i].Expr = t.expr(column.Expr, &c.view)
 	}

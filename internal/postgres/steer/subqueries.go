@@ -25,8 +25,12 @@ func (t *steering) conditions(conditions []plan.Expr, c *chain) []plan.Expr {
 			return t.expr(condition, &c.view)
 		}
 		inner := t.hashedSide(exists, &c.view, false)
-		if join := (&plan.Join{Left: plan.Joined(nil, c.done...), Right: inner.From}); inner.From != nil && !slices.ContainsFunc(inner.Where, join.Equates) {
+		join := &plan.Join{Left: plan.Joined(nil, c.done...), Right: inner.From}
+		if inner.From != nil && !slices.ContainsFunc(inner.Where, join.Equates) {
 			inner.Where = append(inner.Where, sameBucket(anchor(c.done[0].Right), anchor(inner.From)))
+		}
+		if c.swamped {
+			inner.Where = unordered(inner.Where, join)
 		}
 		if c.large = false; negated {
 			return plan.Not(&plan.Exists{Query: inner})
@@ -43,7 +47,7 @@ func (t *steering) hashedSide(exists *plan.Exists, outer *view, kept bool) *plan
 		inner.From = c.asOneRow(inner.From, kept, false)
 	}
 	inner.Where = append(t.exprs(inner.Where, outer), c.hints...)
-	outer.discouraged = outer.discouraged || c.discouraged
+	outer.discouraged, outer.swamped = outer.discouraged || c.discouraged, outer.swamped || c.swamped
 	return inner
 }
 

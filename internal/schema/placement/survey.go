@@ -26,12 +26,15 @@ type Spread struct {
 	// Scatter is the number of pages for each row that is fetched by its value:
 	// 1 if no two rows with one value share a page.
 	Scatter float64
+	// RangeScatter is the same for rows that are fetched in the order of their values,
+	// where neighbouring values may share a page too.
+	RangeScatter float64
 	// Correlation is that of the values with the order of the rows.
 	Correlation float64
 }
 
 // A tally follows one value through a column.
-type tally struct{ rows, lastPage int32 }
+type tally struct{ rows, firstPage, lastPage int32 }
 
 type surveyor struct {
 	store    *Store
@@ -62,7 +65,9 @@ func (v *surveyor) table(t *Table) *Survey {
 	survey.Pages, survey.RowsPerPage = geometry.HeapPages(&stored), geometry.RowsPerPage(&stored)
 	var last Spread
 	for i, field := range t.Fields {
-		if field.Kind != FacetField { // a facet follows its term's id, and lies as that does
+		if field.Kind == FacetField { // it follows its term's id and lies as that does, but sorts otherwise
+			last.RangeScatter = last.Scatter
+		} else {
 			last = v.spread(v.ids(t, i), survey.RowsPerPage)
 		}
 		survey.Spreads[t.Columns[i].Name] = last
@@ -139,7 +144,7 @@ func (v *surveyor) spread(ids iter.Seq2[int, graph.ID], rowsPerPage float64) Spr
 	for row, id := range ids {
 		count, page := &tallies[id], 1+int32(float64(row)*pagesPerRow)
 		if count.rows == 0 {
-			seen = append(seen, id)
+			seen, count.firstPage = append(seen, id), page
 		}
 		if count.lastPage != page {
 			visits++
@@ -148,10 +153,17 @@ func (v *surveyor) spread(ids iter.Seq2[int, graph.ID], rowsPerPage float64) Spr
 		line.add(float64(row), float64(id))
 	}
 	s := Spread{Distinct: max(1, float64(len(seen))), Repeats: geometry.Repeats{}, Scatter: visits / max(1, line.n), Correlation: line.correlation()}
+	slices.Sort(seen)
+	var lastPage int32
 	for _, id := range seen {
+		if tallies[id].firstPage == lastPage {
+			visits--
+		}
+		lastPage = tallies[id].lastPage
 		s.Repeats[int(tallies[id].rows)]++
 		tallies[id] = tally{}
 	}
+	s.RangeScatter = visits / max(1, line.n)
 	return s
 }
 

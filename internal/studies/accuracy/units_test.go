@@ -29,10 +29,12 @@ var unitTables = []string{
 	`CREATE INDEX ON indexed (bunch)`,
 	`DO $$ BEGIN FOR i IN 1..100 LOOP EXECUTE format('CREATE TABLE small_%s AS SELECT %s AS s', i, i); END LOOP;
 		EXECUTE 'CREATE VIEW hundred AS ' || (SELECT string_agg('SELECT s FROM small_' || i, ' UNION ALL ') FROM generate_series(1, 100) AS i); END $$`,
+	`CREATE TABLE many_words AS SELECT i AS s, '<http://example.org/some/resource/of/usual/length/' || i || '>' AS term FROM generate_series(1, 100000) AS i`,
+	`CREATE FUNCTION same(x text) RETURNS text IMMUTABLE STRICT LANGUAGE plpgsql AS 'BEGIN RETURN CASE WHEN starts_with(x, ''<'') THEN x END; END'`,
 	`CREATE TABLE large AS SELECT i AS s FROM generate_series(1, 300000) AS i`,
 	`SET temp_buffers = 100`,
 	`CREATE TEMPORARY TABLE uncached WITH (fillfactor = 10) AS SELECT * FROM sparse LIMIT 300`,
-	`VACUUM (FREEZE, ANALYZE) keys, probes, pairs, few, one, sparse, wide, words, indexed, large`,
+	`VACUUM (FREEZE, ANALYZE) keys, probes, pairs, few, one, sparse, wide, words, many_words, indexed, large`,
 }
 
 // A unit is measured as the time that a statement takes beyond a baseline.
@@ -64,6 +66,8 @@ var units = []unit{
 	{"operator", "", `SELECT FROM keys WHERE s < 0 OR s = -1 OR s = -2 OR s = -3 OR s = -4`, `SELECT FROM keys WHERE s < 0`, 4e4},
 	{"column", "", `SELECT FROM wide WHERE j < 0`, `SELECT FROM wide WHERE s < 0`, 1e5},
 	{"call", "", `SELECT FROM words WHERE substr(term, 2, 9) IS NULL`, `SELECT FROM words WHERE term IS NULL`, 1e4},
+	{"procedure+call", "", `SELECT FROM words WHERE same(term) IS NULL`, `SELECT FROM words WHERE term IS NULL`, 1e4},
+	{"match", "", `SELECT FROM words WHERE term ~ 'length/[0-9]*x'`, `SELECT FROM words WHERE term IS NULL`, 1e4},
 	{"descent+2pages+index-row+row", byIndex, `SELECT FROM probes AS k, LATERAL (SELECT FROM indexed WHERE s = k.s OFFSET 0) AS t OFFSET 1e9`, scanProbes, 200},
 	{"fetch+page", byIndex, `SELECT t.o FROM probes AS k, LATERAL (SELECT o FROM indexed WHERE s = k.s OFFSET 0) AS t OFFSET 1e9`,
 		`SELECT t.s FROM probes AS k, LATERAL (SELECT s FROM indexed WHERE s = k.s OFFSET 0) AS t OFFSET 1e9`, 200},
@@ -74,16 +78,18 @@ var units = []unit{
 	{"probe", byHash, `SELECT FROM keys JOIN few USING (s)`, scanKeys, 1e4},
 	{"build+probe+row", byHash, `SELECT FROM keys JOIN pairs USING (s) OFFSET 1e9`, `SELECT FROM keys UNION ALL SELECT FROM pairs OFFSET 1e9`, 1e4},
 	{"build+probe+row+2misses", byHash, `SELECT FROM large JOIN large AS other USING (s) OFFSET 1e9`, `SELECT FROM large UNION ALL SELECT FROM large OFFSET 1e9`, 3e5},
+	{"byte", byHash, `SELECT a.term, b.term FROM many_words AS a JOIN many_words AS b USING (s) OFFSET 1e9`,
+		`SELECT FROM many_words AS a JOIN many_words AS b USING (s) OFFSET 1e9`, 1e5 * 56},
 	{"row", "", `SELECT k.s FROM keys AS k, few OFFSET 1e9`, scanKeys, 1e5},
 	{"group", "", `SELECT DISTINCT s FROM keys OFFSET 1e9`, scanKeys, 1e4},
 	{"sort", "", `SELECT s FROM keys ORDER BY s OFFSET 1e9`, scanKeys, 1e4 * math.Log2(1e4)},
 	{"unnest", "", `SELECT FROM keys, unnest(ARRAY[s]) OFFSET 1e9`, scanKeys, 1e4},
-	{"send-row", "", `SELECT FROM words`, `SELECT FROM words OFFSET 1e9`, 1e4},
-	{"send-value", "", `SELECT term, term, term FROM words LIMIT 2000`, `SELECT FROM words LIMIT 2000`, 6000},
+	{"send-row", "", `SELECT FROM many_words`, `SELECT FROM many_words OFFSET 1e9`, 1e5},
+	{"send-value", "", `SELECT term, term FROM many_words`, `SELECT FROM many_words`, 2e5},
 	{"temporary-page", "SET work_mem = '64kB'", `SELECT FROM generate_series(1, 10000) OFFSET 1e9`, `SELECT FROM (SELECT generate_series(1, 10000)) AS g OFFSET 1e9`, 2 * 18},
 }
 
-// BenchmarkUnit measures the times in internal/planner/estimate/times.go. It takes the
+// BenchmarkUnit measures the times in internal/planner/cost/units.go. It takes the
 // least of all rounds, since other work on the machine can only add time.
 func BenchmarkUnit(b *testing.B) {
 	server, conn := servertest.Shared(b), servertest.Connect(b)

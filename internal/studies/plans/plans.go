@@ -101,6 +101,7 @@ func Run(ctx context.Context, dataset Dataset, timed bool) (_ *Sweep, err error)
 		}
 		if timed {
 			s.compareTimes(ctx, run, groups)
+			refineTimes(ctx, run, groups, len(cases))
 		} else {
 			s.compareCounts(groups)
 		}
@@ -169,6 +170,19 @@ func bestAlternative(group []*harness.Case) (best int, share float64) {
 		}
 	}
 	return best, share
+}
+
+// refineTimes times the default plans again, as their times also judge the model and the
+// advice. Each of so many cases gets an equal part of the dataset's time for that.
+func refineTimes(ctx context.Context, run *harness.Run, groups [][]*harness.Case, cases int) {
+	const samples, perDataset = 5, 4 * time.Second
+	var quick []*harness.Case
+	for _, group := range groups {
+		if group[0].Result().Prepared < perDataset/time.Duration(cases) {
+			quick = append(quick, group[0])
+		}
+	}
+	run.TimeQueries(ctx, quick, turns.Pace{Samples: samples, Length: perDataset / time.Duration(cases*samples)})
 }
 
 func (s *Sweep) addCliff(group []*harness.Case, other int, detail string) {
