@@ -69,19 +69,19 @@ func (b *Builder) class(class graph.ID, x Arg, open mask, within *frame) Conjunc
 			options = append(options, option)
 		}
 	}
-	stated := slices.DeleteFunc(ids(below.IDs), func(id graph.ID) bool { return b.stating[id].Int == nil })
+	stated := slices.DeleteFunc(ids(below.IDs), func(id graph.ID) bool { return b.classShares[id] == nil })
 	add(Conjunction{&Match{S: x, P: constant(b.catalog.Type), O: Arg{IDs: stated}}})
-	open = open.minus(b.statingAny(below.IDs))
+	open = open.minus(unionOf(b.stating, below.IDs))
 	for _, direction := range directions {
 		var properties []graph.ID
 		for _, t := range b.typings {
-			if t.direction() == direction && below.Admits(t.class) && b.reaches(t, open) {
+			if t.direction() == direction && below.Admits(t.class) && t.reaches(open) {
 				properties = append(properties, t.property)
 			}
 		}
 		add(b.subjectsOf(direction, x, Arg{IDs: ids(properties)}))
 		if !direction.guarded {
-			open = open.minus(b.having(properties))
+			open = open.minus(unionOf(b.having, properties))
 		}
 	}
 	for _, d := range b.derivations {
@@ -100,15 +100,15 @@ func (b *Builder) anyClass(x, class Arg) Conjunction {
 	options := []Conjunction{b.statedClasses(x, class)}
 	unstated := map[graph.ID]mask{}
 	open := func(class graph.ID) mask {
-		if unstated[class].Int == nil {
-			unstated[class] = allSets().minus(b.statingAny(b.subclasses.reach(class)))
+		if _, known := unstated[class]; !known {
+			unstated[class] = allSets().minus(unionOf(b.stating, b.subclasses.reach(class)))
 		}
 		return unstated[class]
 	}
 	for _, direction := range directions {
 		var pairs [][]graph.ID
 		for _, t := range b.typings {
-			if t.direction() == direction && b.reaches(t, open(t.class)) {
+			if t.direction() == direction && t.reaches(open(t.class)) {
 				pairs = append(pairs, pairsOf(t.property, b.namedAbove(t.class))...)
 			}
 		}
@@ -163,33 +163,13 @@ func (b *Builder) subjectsOf(direction role, x, properties Arg) Conjunction {
 }
 
 // reaches reports whether a typing can apply to a term of the open sets.
-func (p *Program) reaches(t typing, open mask) bool {
-	for _, share := range p.shares[t.property] {
-		if t.guarded && share.Types&value.Resource == 0 {
-			continue
-		}
-		if t.inverted && open.hasAny(p.catalog.Links().ObjectSets[share.Index]) || !t.inverted && open.has(share.Slot.Set.Index) {
-			return true
-		}
-	}
-	return false
-}
+func (t typing) reaches(open mask) bool { return !t.sets.and(open).empty() }
 
-func (p *Program) statingAny(classes []graph.ID) mask {
-	sets := noSets()
-	for _, class := range classes {
-		if stating, ok := p.stating[class]; ok {
-			sets = sets.or(stating)
-		}
-	}
-	return sets
-}
-
-func (p *Program) having(properties []graph.ID) mask {
-	sets := noSets()
-	for _, property := range properties {
-		for _, share := range p.shares[property] {
-			sets.add(share.Slot.Set.Index)
+// unionOf returns the sets that some terms have, by an index.
+func unionOf(index map[graph.ID]mask, terms []graph.ID) (sets mask) {
+	for _, id := range terms {
+		if more, ok := index[id]; ok {
+			sets = sets.or(more)
 		}
 	}
 	return sets

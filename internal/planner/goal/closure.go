@@ -52,4 +52,4 @@ func (b *Builder) pruneClosure(c *Closure, domains Domains) (Conjunction, bool) 
 	return Conjunction{c}, !b.confined(c.To, s.ends.Of(s.to.Var)).Intersect(domains.Of(c.To.Var)).empty()
 }
 
-func (d Domain) empty() bool { return d.Types == 0 || d.sets.Sign() == 0 }
+func (d Domain) empty() bool { return d.Types == 0 || d.sets.empty() }

@@ -1,13 +1,11 @@
 package goal
 
 import (
-	"math/big"
 	"slices"
 	"strconv"
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
-	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
@@ -79,7 +77,7 @@ func (d Domain) Enumerated() bool { return d.ids != nil }
 func (d Domain) admits(id graph.ID) bool { return Arg{IDs: d.ids}.Admits(id) }
 
 func (d Domain) equal(other Domain) bool {
-	return d.Types == other.Types && d.sets.Cmp(other.sets.Int) == 0 && len(d.ids) == len(other.ids)
+	return d.Types == other.Types && d.sets.equal(other.sets) && len(d.ids) == len(other.ids)
 }
 
 // key names the domain of an arg. A constant has one too, so that the patterns
@@ -90,26 +88,4 @@ func key(arg Arg) algebra.Var {
 		return algebra.Var(".#" + strconv.Itoa(int(id)))
 	}
 	return arg.Var
-}
-
-// A mask is a set of characteristic sets, [catalog.NoSet] among them. Only
-// add changes one.
-type mask struct{ *big.Int }
-
-func allSets() mask { return mask{big.NewInt(-1)} }
-func noSets() mask  { return mask{new(big.Int)} }
-
-func (m mask) and(other mask) mask   { return mask{new(big.Int).And(m.Int, other.Int)} }
-func (m mask) or(other mask) mask    { return mask{new(big.Int).Or(m.Int, other.Int)} }
-func (m mask) minus(other mask) mask { return mask{new(big.Int).AndNot(m.Int, other.Int)} }
-func (m mask) has(set int) bool      { return m.Bit(set-catalog.NoSet) == 1 }
-
-func (m mask) add(set int) {
-	if !m.has(set) {
-		m.SetBit(m.Int, set-catalog.NoSet, 1)
-	}
-}
-
-func (m mask) hasAny(sets []int32) bool {
-	return slices.ContainsFunc(sets, func(set int32) bool { return m.has(int(set)) })
 }

@@ -16,10 +16,12 @@ import (
 type Program struct {
 	Dictionary *dictionary.Dictionary
 
-	catalog   *catalog.Catalog
-	allShares []*catalog.Share
-	shares    map[graph.ID][]*catalog.Share // by property
-	stating   map[graph.ID]mask             // by class: the sets that have it
+	catalog     *catalog.Catalog
+	allShares   []*catalog.Share
+	shares      map[graph.ID][]*catalog.Share // by property
+	classShares map[graph.ID][]*catalog.Share
+	// The sets that have each class, and each property.
+	stating, having map[graph.ID]mask
 
 	infersClasses, infersProperties bool
 
@@ -47,6 +49,8 @@ type fact struct {
 type typing struct {
 	role  // inverted for the object
 	class graph.ID
+	// sets are those of the terms that it can apply to.
+	sets mask
 }
 
 // A derivation gives a class to what meets some goals.
@@ -60,24 +64,29 @@ type derivation struct {
 func NewProgram(terms *dictionary.Dictionary, stored *catalog.Catalog, set rules.Set) *Program {
 	p := &Program{
 		Dictionary: terms, catalog: stored,
-		shares: map[graph.ID][]*catalog.Share{}, stating: map[graph.ID]mask{}, helpers: map[graph.Term]graph.ID{},
+		shares: map[graph.ID][]*catalog.Share{}, classShares: map[graph.ID][]*catalog.Share{},
+		stating: map[graph.ID]mask{}, having: map[graph.ID]mask{}, helpers: map[graph.Term]graph.ID{},
 	}
 	for share := range stored.Shares() {
 		slot := share.Slot
 		p.allShares = append(p.allShares, share)
 		p.shares[slot.Property] = append(p.shares[slot.Property], share)
 		if slot.Class != 0 {
-			if p.stating[slot.Class].Int == nil {
-				p.stating[slot.Class] = noSets()
-			}
-			p.stating[slot.Class].add(slot.Set.Index)
+			p.classShares[slot.Class] = append(p.classShares[slot.Class], share)
+			p.stating[slot.Class] = withSet(p.stating[slot.Class], slot.Set)
 		}
+		p.having[slot.Property] = withSet(p.having[slot.Property], slot.Set)
 	}
 	p.addPropertyRules(set)
 	p.addClassRules(set)
 	p.infersProperties = len(p.implied) > 0
 	p.infersClasses = len(p.subclasses)+len(p.typings)+len(p.derivations) > 0
 	return p
+}
+
+func withSet(sets mask, set *catalog.Set) mask {
+	sets.add(set.Index)
+	return sets
 }
 
 // classID returns a class's id, which is past the dictionary if that lacks it.
@@ -153,7 +162,7 @@ func (p *Program) addClassRules(set rules.Set) {
 func (p *Program) addTypings(of role, class graph.ID) {
 	for _, r := range p.rolesBelow(of) {
 		if len(p.shares[r.property]) > 0 {
-			p.typings = append(p.typings, typing{r, class})
+			p.typings = append(p.typings, typing{r, class, p.setsAt(r)})
 		}
 		for _, f := range p.factsOf(r) {
 			p.derivations = append(p.derivations, &derivation{class, func(b *Builder, x Arg, _ mask, within *frame) Conjunction {
@@ -164,6 +173,22 @@ func (p *Program) addTypings(of role, class graph.ID) {
 			}})
 		}
 	}
+}
+
+// setsAt returns the sets of the terms at the start of a role's stored triples.
+func (p *Program) setsAt(r role) (sets mask) {
+	for _, share := range p.shares[r.property] {
+		switch {
+		case r.guarded && share.Types&value.Resource == 0:
+		case r.inverted:
+			for _, set := range p.catalog.Links().ObjectSets[share.Index] {
+				sets.add(int(set))
+			}
+		default:
+			sets.add(share.Slot.Set.Index)
+		}
+	}
+	return sets
 }
 
 func (p *Program) factsOf(r role) []*fact {

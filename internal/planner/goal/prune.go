@@ -118,7 +118,7 @@ func (b *Builder) pruneMatch(m *Match, domains Domains) (Conjunction, bool) {
 	predicate, object := b.confined(pruned.P, domains.Of(m.P.Var)), b.confined(pruned.O, domains.Of(m.O.Var))
 	candidates := m.Shares
 	if candidates == nil {
-		candidates = b.sharesOf(m.P.IDs)
+		candidates = b.sharesOf(m.P.IDs, object.ids)
 	}
 	for _, share := range candidates {
 		slot := share.Slot
@@ -154,7 +154,7 @@ func (b *Builder) confined(slot Arg, domain Domain) Domain {
 }
 
 func (b *Builder) narrowTo(m *Match, domains Domains) {
-	subject, object := Domain{sets: noSets()}, Domain{sets: noSets()}
+	subject, object := Domain{}, Domain{}
 	properties, classes := map[graph.ID]bool{}, map[graph.ID]bool{}
 	for _, share := range m.Shares {
 		subject.sets.add(share.Slot.Set.Index)
@@ -173,13 +173,20 @@ func (b *Builder) narrowTo(m *Match, domains Domains) {
 	domains.Narrow(m.O.Var, object)
 }
 
-func (b *Builder) sharesOf(properties []graph.ID) []*catalog.Share {
+// sharesOf returns the shares that may have some properties and objects; nil stands for any.
+func (b *Builder) sharesOf(properties, objects []graph.ID) []*catalog.Share {
 	if properties == nil {
 		return b.allShares
 	}
 	var shares []*catalog.Share
 	for _, property := range properties {
-		shares = append(shares, b.shares[property]...)
+		if property != b.catalog.Type || objects == nil {
+			shares = append(shares, b.shares[property]...)
+			continue
+		}
+		for _, class := range objects {
+			shares = append(shares, b.classShares[class]...)
+		}
 	}
 	return shares
 }

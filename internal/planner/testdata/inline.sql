@@ -28,20 +28,20 @@ FROM (
 ) AS q3;
 
 -- hybrid
-SELECT t2.term AS title
-FROM integer_triples AS t1
-JOIN string_triples AS t2 ON t2.s = t1.s
-  AND t2.p = 15 /* #title */
-WHERE t1.p = 17 /* #pages */
-  AND t1.exact > 400;
+SELECT t1.term AS title
+FROM string_triples AS t1
+JOIN integer_triples AS t2 ON t2.s = t1.s
+  AND t2.p = 17 /* #pages */
+  AND t2.exact > 400
+WHERE t1.p = 15 /* #title */;
 
 -- routed
-SELECT t2.term AS title
-FROM integer_triples AS t1
-JOIN string_triples AS t2 ON t2.s = t1.s
-  AND t2.p = 15 /* #title */
-WHERE t1.p = 17 /* #pages */
-  AND t1.exact > 400;
+SELECT t1.term AS title
+FROM string_triples AS t1
+JOIN integer_triples AS t2 ON t2.s = t1.s
+  AND t2.p = 17 /* #pages */
+  AND t2.exact > 400
+WHERE t1.p = 15 /* #title */;
 
 -- emergent
 SELECT q3.title_term AS title

@@ -1,34 +1,34 @@
 -- SELECT ?age ?nick { ?p :age ?age OPTIONAL { ?p :nick ?nick } }
 
 -- vertical
-SELECT d3.term AS age, d4.term AS nick
+SELECT d5.term AS age, q4.nick_term AS nick
 FROM triples AS t1
-LEFT JOIN triples AS t2 ON t2.s = t1.s
-  AND t2.p = 46 /* #nick */
-JOIN terms AS d3 ON d3.id = t1.o
-LEFT JOIN terms AS d4 ON d4.id = t2.o
+LEFT JOIN (
+  SELECT d3.term AS nick_term, t2.s AS p
+  FROM triples AS t2
+  JOIN terms AS d3 ON d3.id = t2.o
+  WHERE t2.p = 46 /* #nick */
+) AS q4 ON q4.p = t1.s
+JOIN terms AS d5 ON d5.id = t1.o
 WHERE t1.p = 44 /* #age */;
 
 -- binary
-SELECT d3.term AS age, d4.term AS nick
+SELECT d5.term AS age, q4.nick_term AS nick
 FROM age AS t1
-LEFT JOIN nick AS t2 ON t2.s = t1.s
-JOIN terms AS d3 ON d3.id = t1.o
-LEFT JOIN terms AS d4 ON d4.id = t2.o;
+LEFT JOIN (SELECT d3.term AS nick_term, t2.s AS p FROM nick AS t2 JOIN terms AS d3 ON d3.id = t2.o) AS q4 ON q4.p = t1.s
+JOIN terms AS d5 ON d5.id = t1.o;
 
 -- binary-noisa
-SELECT d3.term AS age, d4.term AS nick
+SELECT d5.term AS age, q4.nick_term AS nick
 FROM age AS t1
-LEFT JOIN nick AS t2 ON t2.s = t1.s
-JOIN terms AS d3 ON d3.id = t1.o
-LEFT JOIN terms AS d4 ON d4.id = t2.o;
+LEFT JOIN (SELECT d3.term AS nick_term, t2.s AS p FROM nick AS t2 JOIN terms AS d3 ON d3.id = t2.o) AS q4 ON q4.p = t1.s
+JOIN terms AS d5 ON d5.id = t1.o;
 
 -- binary-isa
-SELECT d3.term AS age, d4.term AS nick
+SELECT d5.term AS age, q4.nick_term AS nick
 FROM age AS t1
-LEFT JOIN nick AS t2 ON t2.s = t1.s
-JOIN terms AS d3 ON d3.id = t1.o
-LEFT JOIN terms AS d4 ON d4.id = t2.o;
+LEFT JOIN (SELECT d3.term AS nick_term, t2.s AS p FROM nick AS t2 JOIN terms AS d3 ON d3.id = t2.o) AS q4 ON q4.p = t1.s
+JOIN terms AS d5 ON d5.id = t1.o;
 
 -- horizontal
 SELECT d2.term AS age, d3.term AS nick

@@ -104,6 +104,7 @@ func outweighs(rows, fewer float64) bool { return rows >= manyRows && rows >= 2*
 // sound and little hangs on the choice. A CTE makes it look free as well.
 func (c *chain) hashJoin() {
 	step := c.pending[0]
+	step.Left = plan.Joined(nil, c.done...)
 	left, right := c.view, c.source(step.Right)
 	built, streamed := &right, &left
 	rightRows := plan.SourceRows(step.Right, 1)
@@ -111,6 +112,7 @@ func (c *chain) hashJoin() {
 	if step.BuildLeft {
 		built, streamed, matters = &left, &right, outweighs(rightRows, step.Input)
 	}
+	c.placeConditions(step, rightRows)
 	hinted, kept := matters || !built.bounded || built.late, built.late || matters && !streamed.large
 	switch {
 	case !hinted:
@@ -123,11 +125,6 @@ func (c *chain) hashJoin() {
 		step.Right = c.asOneRow(step.Right, kept, step.Outer)
 	}
 	step.Left = plan.Joined(nil, c.done...)
-	for i, condition := range step.On {
-		if step.ReadsOnlyRight(condition) && callsFunction(condition) && step.Pairs() < rightRows {
-			step.On[i] = afterJoin(condition, anchor(c.done[0].Right))
-		}
-	}
 	if !slices.ContainsFunc(step.On, step.Equates) {
 		step.On = append(step.On, sameBucket(anchor(c.done[0].Right), anchor(step.Right)))
 	}
@@ -163,6 +160,30 @@ func unordered(conditions []plan.Expr, join *plan.Join) []plan.Expr {
 	})
 }
 
+// placeConditions has each condition on the right side of a hash join tested before the
+// join, unless it is costly and fewer rows find a partner.
+func (c *chain) placeConditions(step *plan.Join, rightRows float64) {
+	var on []plan.Expr
+	for _, condition := range step.On {
+		switch scan, isScan := step.Right.(*plan.Scan); {
+		case !step.ReadsOnlyRight(condition):
+			on = append(on, condition)
+		case callsFunction(condition) && step.Pairs() < rightRows:
+			on = append(on, afterJoin(condition, anchor(c.done[0].Right)))
+		case isScan && !hasSubquery(condition):
+			scan.Where = append(scan.Where, condition)
+		default:
+			on = append(on, condition)
+		}
+	}
+	step.On = on
+}
+
+func hasSubquery(e plan.Expr) (has bool) {
+	plan.WalkExpr(e, func(e plan.Expr) { has = has || plan.Subquery(e) != nil })
+	return has
+}
+
 func callsFunction(e plan.Expr) (calls bool) {
 	plan.WalkExpr(e, func(e plan.Expr) {
 		_, isCall := e.(*plan.Call)
@@ -171,8 +192,8 @@ func callsFunction(e plan.Expr) (calls bool) {
 	return calls
 }
 
-// afterJoin ties a condition on one side of a join to a column of the other. PostgreSQL
-// would otherwise test all of that side's rows, where fewer find a partner.
+// afterJoin ties a condition on one side of a join to a column of the other, or
+// PostgreSQL would test all of that side's rows.
 func afterJoin(condition, other plan.Expr) plan.Expr {
 	return plan.If(&plan.Binary{Left: plan.Func("num_nulls", other), Op: plan.GreaterOrEqual, Right: plan.Number("0")}, condition)
 }
