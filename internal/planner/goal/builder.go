@@ -20,12 +20,13 @@ type Builder struct {
 	depth       int // of the conjunction that is being pruned
 	unsupported []string
 	steps       map[*Closure]*steps
+	selections  map[selectionKey]selection
 }
 
 // NewBuilder returns a builder for one query. Once ctx has ended, its goals are
 // worthless.
 func (p *Program) NewBuilder(ctx context.Context) *Builder {
-	return &Builder{Program: p, ctx: ctx, steps: map[*Closure]*steps{}}
+	return &Builder{Program: p, ctx: ctx, steps: map[*Closure]*steps{}, selections: map[selectionKey]selection{}}
 }
 
 // UnsupportedAxioms returns the axioms that the pruned goals needed and had to do without.

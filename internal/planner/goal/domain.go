@@ -1,6 +1,7 @@
 package goal
 
 import (
+	"encoding/binary"
 	"slices"
 	"strconv"
 
@@ -88,4 +89,24 @@ func key(arg Arg) algebra.Var {
 		return algebra.Var(".#" + strconv.Itoa(int(id)))
 	}
 	return arg.Var
+}
+
+// appendKey appends bytes that differ for domains with different terms.
+func (d Domain) appendKey(key []byte) []byte {
+	key = binary.AppendUvarint(binary.AppendUvarint(key, uint64(d.Types)), uint64(len(d.sets.words)))
+	for _, word := range d.sets.words {
+		key = binary.LittleEndian.AppendUint64(key, word)
+	}
+	return appendIDs(append(key, byte(d.sets.rest)), d.ids)
+}
+
+func appendIDs(key []byte, ids []graph.ID) []byte {
+	if ids == nil {
+		return append(key, 0)
+	}
+	key = binary.AppendUvarint(key, uint64(1+len(ids)))
+	for _, id := range ids {
+		key = binary.AppendUvarint(key, uint64(id))
+	}
+	return key
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
-	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
@@ -110,85 +109,6 @@ func (b *Builder) pruneGoal(goal Goal, domains Domains) (Conjunction, bool) {
 		return Conjunction{goal}, domains.Of(goal.Var).Types&value.Resource != 0
 	}
 	return Conjunction{goal}, true
-}
-
-func (b *Builder) pruneMatch(m *Match, domains Domains) (Conjunction, bool) {
-	pruned := &Match{S: listedIn(m.S, domains), P: listedIn(m.P, domains), O: listedIn(m.O, domains)}
-	subject := b.confined(pruned.S, domains.Of(key(m.S)))
-	predicate, object := b.confined(pruned.P, domains.Of(m.P.Var)), b.confined(pruned.O, domains.Of(m.O.Var))
-	candidates := m.Shares
-	if candidates == nil {
-		candidates = b.sharesOf(m.P.IDs, object.ids)
-	}
-	for _, share := range candidates {
-		slot := share.Slot
-		if subject.sets.has(slot.Set.Index) && subject.Types&slot.Set.Types != 0 &&
-			predicate.admits(slot.Property) && m.P.Admits(slot.Property) && predicate.Types&value.IRI != 0 &&
-			(slot.Class == 0 || object.admits(slot.Class)) && object.Types&share.Types != 0 &&
-			object.sets.hasAny(b.catalog.Links().ObjectSets[share.Index]) {
-			pruned.Shares = append(pruned.Shares, share)
-		}
-	}
-	b.narrowTo(pruned, domains)
-	return Conjunction{pruned}, len(pruned.Shares) > 0
-}
-
-// listedIn returns the slot, admitting only what the query lists for its variable.
-func listedIn(slot Arg, domains Domains) Arg {
-	if domain := domains.Of(slot.Var); domain.listed {
-		slot.IDs = slices.DeleteFunc(ids(domain.ids), func(id graph.ID) bool { return !slot.Admits(id) })
-	}
-	return slot
-}
-
-// confined returns the part of a domain that a slot admits.
-func (b *Builder) confined(slot Arg, domain Domain) Domain {
-	if slot.IDs == nil {
-		return domain
-	}
-	admitted := Domain{sets: allSets(), ids: slot.IDs}
-	for _, id := range slot.IDs {
-		admitted.Types |= b.Dictionary.TypeOf(id)
-	}
-	return domain.Intersect(admitted)
-}
-
-func (b *Builder) narrowTo(m *Match, domains Domains) {
-	subject, object := Domain{}, Domain{}
-	properties, classes := map[graph.ID]bool{}, map[graph.ID]bool{}
-	for _, share := range m.Shares {
-		subject.sets.add(share.Slot.Set.Index)
-		subject.Types |= share.Slot.Set.Types
-		properties[share.Slot.Property], classes[share.Slot.Class] = true, true
-		object.Types |= share.Types
-		for _, set := range b.catalog.Links().ObjectSets[share.Index] {
-			object.sets.add(int(set))
-		}
-	}
-	if !classes[0] {
-		object.ids = ids(slices.Collect(maps.Keys(classes)))
-	}
-	domains.Narrow(key(m.S), subject)
-	domains.Narrow(m.P.Var, Domain{Types: value.IRI, sets: allSets(), ids: ids(slices.Collect(maps.Keys(properties)))})
-	domains.Narrow(m.O.Var, object)
-}
-
-// sharesOf returns the shares that may have some properties and objects; nil stands for any.
-func (b *Builder) sharesOf(properties, objects []graph.ID) []*catalog.Share {
-	if properties == nil {
-		return b.allShares
-	}
-	var shares []*catalog.Share
-	for _, property := range properties {
-		if property != b.catalog.Type || objects == nil {
-			shares = append(shares, b.shares[property]...)
-			continue
-		}
-		for _, class := range objects {
-			shares = append(shares, b.classShares[class]...)
-		}
-	}
-	return shares
 }
 
 func (b *Builder) pruneChoice(c *Choice, domains Domains) (Conjunction, bool) {
