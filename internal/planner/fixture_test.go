@@ -118,3 +118,14 @@ func (r rewriting) tables() []string {
 
 // decodings returns how often the dictionary is read.
 func (r rewriting) decodings() int { return len(reads(r.Statement.Query)) - len(r.tables()) }
+
+// trace returns a query's tree after each pass, by the pass's name, and its statement.
+func trace(tb testing.TB, p *planner.Planner, query string) (map[string]string, *plan.Statement) {
+	tb.Helper()
+	parsed, err := sparql.Parse("query.rq", query)
+	require.NoError(tb, err)
+	trees := map[string]string{}
+	planned, err := p.Trace(tb.Context(), parsed, func(pass, tree string) { trees[pass] = tree })
+	require.NoError(tb, err)
+	return trees, planned.Statement
+}

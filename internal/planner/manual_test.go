@@ -10,11 +10,12 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/postgres/sqlprint"
+	"github.com/layoutbench/layoutbench/internal/postgres/steer"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
+	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/testkit/golden"
 	"github.com/layoutbench/layoutbench/layouts"
-	"github.com/layoutbench/layoutbench/rewrite"
 )
 
 const (
@@ -44,11 +45,21 @@ func TestManualShowsEachLayout(t *testing.T) {
 	}
 }
 
-func TestManualShowsAPinnedStatement(t *testing.T) {
-	const query = `SELECT ?name { <urn:p7> <urn:knows> ?x . ?x <urn:name> ?name }`
-	scripts, err := rewrite.SQL(people(t), layouts.Binary(), layouts.Options{}, query)
-	require.NoError(t, err)
-	golden.Section(t, "../../docs/sparql.md", "sql", fenced("sql", scripts.Query))
+func TestManualFollowsAQueryThroughThePasses(t *testing.T) {
+	const page, query = "../../docs/planner.md", `SELECT ?title ?nick {
+  ?b a/rdfs:subClassOf+ :Book ; :title ?title ; :author ?a .
+  OPTIONAL { ?a :nick ?nick }
+  ?a :age ?age FILTER (?age > 68)
+}
+`
+	_, p := setup{layout: layouts.Horizontal()}.place(t, largeLibrary(t))
+	trees, statement := trace(t, p, prefix+"PREFIX rdfs: <"+vocab.RDFS+"> "+query)
+	golden.Section(t, page, "query", fenced("sparql", query))
+	for pass, tree := range trees {
+		golden.Section(t, page, pass, fenced("text", tree))
+	}
+	golden.Section(t, page, "lower", fenced("sql", sqlprint.Statement(statement)+"\n"))
+	golden.Section(t, page, "steer", fenced("sql", sqlprint.Script(steer.Statement(statement))))
 }
 
 func fenced(language, text string) string { return "```" + language + "\n" + text + "```\n" }

@@ -92,7 +92,7 @@ func (c *chooser) block(b *logical.Block) {
 			inputs[len(inputs)-1] = &logical.Empty{}
 		}
 	}
-	b.Inputs = append(inputs, others...)
+	b.Inputs = slices.Concat(inputs, others)
 }
 
 // takeFilter moves a filter into a read, if each of its tables can decide that from

@@ -8,7 +8,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 )
 
-// The planner's prices: PostgreSQL's defaults, and the random_page_cost of
+// PostgreSQL's planner's prices: PostgreSQL's defaults, and the random_page_cost of
 // layoutbench's sessions.
 const (
 	sequentialPagePrice = 1
@@ -16,13 +16,13 @@ const (
 	rowPrice            = 0.01
 	entryPrice          = 0.005
 	operatorPrice       = 0.0025
-	// descentOperators is what the planner charges for each level of a b-tree.
+	// descentOperators is what PostgreSQL's planner charges for each level of a b-tree.
 	descentOperators = 50
 	// intersectOperators is what it charges for intersecting two bitmaps.
 	intersectOperators = 100
 )
 
-// A path is a way to read a table. The planner takes the one with the lowest
+// A path is a way to read a table. PostgreSQL's planner takes the one with the lowest
 // price, which need not be the quickest, so the model prices paths as it does.
 type path struct {
 	// lookups are none for a sequential scan. Several find the rows that any of them
@@ -68,7 +68,7 @@ func (l lookup) descents() float64 {
 	return descents
 }
 
-// choosePath returns the path that the planner is expected to take.
+// choosePath returns the path that PostgreSQL's planner is expected to take.
 func (t table) choosePath(scan *plan.Scan) path {
 	conditions := operatorsIn(scan.Where)
 	paths := []path{{price: t.Pages*sequentialPagePrice + float64(t.Rows)*(rowPrice+conditions*operatorPrice)}}
@@ -85,7 +85,7 @@ func (t table) choosePath(scan *plan.Scan) path {
 			selective = append(selective, l)
 		}
 	}
-	// The planner starts a bitmap from each index in turn, and adds the dearer ones
+	// PostgreSQL's planner starts a bitmap from each index in turn, and adds the dearer ones
 	// that test other columns for as long as that pays.
 	slices.SortStableFunc(selective, func(a, b lookup) int { return cmp.Compare(t.lookupPrice(a), t.lookupPrice(b)) })
 	for i := range selective {
@@ -167,7 +167,7 @@ func (t table) filled(column string) float64 {
 	return float64(t.Column(column).Filled) / float64(max(1, t.Rows))
 }
 
-// selectivity returns the planner's guess at the share of rows that meet some
+// selectivity returns PostgreSQL's planner's guess at the share of rows that meet some
 // keys. It knows how common a constant is, but not what an outer row will bring.
 func (t table) selectivity(keys []plan.Key) float64 {
 	share := 1.0
@@ -181,7 +181,7 @@ func (t table) selectivity(keys []plan.Key) float64 {
 	return share
 }
 
-// priceOf follows the planner's cost_index, btcostestimate and
+// priceOf follows PostgreSQL's planner's cost_index, btcostestimate and
 // cost_bitmap_heap_scan, for a table that fits the cache.
 func (t table) priceOf(p path, conditions float64) float64 {
 	price, share := 0.0, 0.0
@@ -226,7 +226,7 @@ func (t table) lookupPrice(l lookup) float64 {
 	return pages*randomPagePrice + descents*(descent+entries*(entryPrice+float64(len(l.tests))*operatorPrice))
 }
 
-// operatorsIn counts the operators that the planner charges for in some
+// operatorsIn counts the operators that PostgreSQL's planner charges for in some
 // expressions. It expects a match halfway through a list, and hashes a long one.
 func operatorsIn(exprs []plan.Expr) float64 {
 	const shortestHashedList = 9

@@ -63,7 +63,7 @@ func (m *Model) Decode(d Decoding) (*plan.Join, float64) {
 func Hashing(left, right, loops, unread float64) plan.Hashing {
 	const roundingError = 1e-6
 	once := math.Abs(loops-1) > roundingError
-	return plan.Hashing{Once: once, BuildLeft: !once && unread == 0 && left < right}
+	return plan.Hashing{Once: once, Early: unread > 0, BuildLeft: !once && unread == 0 && left < right}
 }
 
 func (d Decoding) condition() plan.Expr {

@@ -163,6 +163,9 @@ type Hashing struct {
 	BuildLeft bool
 	// Once says that the right side is read and hashed once, however often the join runs.
 	Once bool
+	// Early says that only the first rows will be read, which must not wait for the left
+	// side's last.
+	Early bool
 }
 
 // A Method is a way to run a Join.

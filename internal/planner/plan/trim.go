@@ -3,7 +3,7 @@ package plan
 import "slices"
 
 // Trim drops the columns of subqueries that nothing reads, and notes in each
-// scan which columns it gives. It lets the rewriter offer every column that a
+// scan which columns it gives. It lets the planner offer every column that a
 // later step might want.
 func Trim(q Query) { usage{}.query(q) }
 

@@ -8,12 +8,12 @@ import (
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 )
 
-func (p printer) stages(stages []plan.Stage) string {
+func stagesSQL(stages []plan.Stage) string {
 	if len(stages) == 0 {
 		return ""
 	}
 	return "WITH " + joined(stages, func(stage plan.Stage) string {
-		return Name(stage.Name) + " AS MATERIALIZED " + parenthesised(p.query(stage.Query))
+		return Name(stage.Name) + " AS MATERIALIZED " + parenthesised(querySQL(stage.Query))
 	}, ", ") + "\n"
 }
 

@@ -7,12 +7,6 @@ import (
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 )
 
-// Expr returns the SQL of an expression.
-func Expr(e plan.Expr) string { return printer{}.expr(e) }
-
-// A printer prints the parts of one statement.
-type printer struct{}
-
 // How tightly an expression binds; an operand that binds less tightly than its
 // place asks for gets parentheses.
 const (
@@ -62,16 +56,17 @@ func operatorBinding(op plan.Operator) int {
 	return bindsOther
 }
 
-func (p printer) operand(e plan.Expr, least int) string {
+func operandSQL(e plan.Expr, least int) string {
 	if binding(e) < least {
-		return "(" + p.expr(e) + ")"
+		return "(" + Expr(e) + ")"
 	}
-	return p.expr(e)
+	return Expr(e)
 }
 
-func (p printer) list(exprs []plan.Expr) string { return joined(exprs, p.expr, ", ") }
+func listSQL(exprs []plan.Expr) string { return joined(exprs, Expr, ", ") }
 
-func (p printer) expr(e plan.Expr) string {
+// Expr returns the SQL of an expression.
+func Expr(e plan.Expr) string {
 	switch e := e.(type) {
 	case plan.Column:
 		if e.Alias == "" {
@@ -91,26 +86,26 @@ func (p printer) expr(e plan.Expr) string {
 	case plan.RowNumber:
 		return "row_number() OVER ()"
 	case *plan.Rank:
-		return "row_number() OVER (ORDER BY " + joined(e.OrderBy, p.sortKey, ", ") + ")"
+		return "row_number() OVER (ORDER BY " + joined(e.OrderBy, sortKeySQL, ", ") + ")"
 	case *plan.Call:
-		return p.call(e)
+		return callSQL(e)
 	case *plan.Case:
-		return p.cases(e)
+		return casesSQL(e)
 	case *plan.Array:
-		return "ARRAY[" + p.list(e.Elements) + "]"
+		return "ARRAY[" + listSQL(e.Elements) + "]"
 	case *plan.Row:
-		return "ROW(" + p.list(e.Fields) + ")"
+		return "ROW(" + listSQL(e.Fields) + ")"
 	case *plan.Element:
-		return fmt.Sprintf("(%s)[%d]", p.expr(e.Array), e.Index)
+		return fmt.Sprintf("(%s)[%d]", Expr(e.Array), e.Index)
 	case *plan.Exists:
-		return "EXISTS " + parenthesised(p.query(e.Query))
+		return "EXISTS " + parenthesised(querySQL(e.Query))
 	case *plan.Scalar:
-		return parenthesised(p.query(e.Query))
+		return parenthesised(querySQL(e.Query))
 	}
-	return p.operation(e)
+	return operationSQL(e)
 }
 
-func (p printer) operation(e plan.Expr) string {
+func operationSQL(e plan.Expr) string {
 	own := binding(e)
 	switch e := e.(type) {
 	case *plan.Binary:
@@ -118,36 +113,36 @@ func (p printer) operation(e plan.Expr) string {
 		if own == bindsTest {
 			left++ // comparisons do not chain
 		}
-		return p.operand(e.Left, left) + " " + string(e.Op) + " " + p.operand(e.Right, own+1)
+		return operandSQL(e.Left, left) + " " + string(e.Op) + " " + operandSQL(e.Right, own+1)
 	case *plan.Logical:
 		word := " OR "
 		if e.All {
 			word = " AND "
 		}
-		return joined(e.Terms, func(term plan.Expr) string { return p.operand(term, bindsNot) }, word)
+		return joined(e.Terms, func(term plan.Expr) string { return operandSQL(term, bindsNot) }, word)
 	case *plan.Negation:
-		return "NOT " + p.operand(e.Operand, bindsAtom)
+		return "NOT " + operandSQL(e.Operand, bindsAtom)
 	case *plan.NullTest:
 		if e.Not {
-			return p.operand(e.Operand, bindsAtom) + " IS NOT NULL"
+			return operandSQL(e.Operand, bindsAtom) + " IS NOT NULL"
 		}
-		return p.operand(e.Operand, bindsAtom) + " IS NULL"
+		return operandSQL(e.Operand, bindsAtom) + " IS NULL"
 	case *plan.In:
-		return p.operand(e.Operand, bindsOther) + " IN (" + p.list(e.List) + ")"
+		return operandSQL(e.Operand, bindsOther) + " IN (" + listSQL(e.List) + ")"
 	case *plan.InQuery:
-		return "(" + p.list(e.Operands) + ") IN " + parenthesised(p.query(e.Query))
+		return "(" + listSQL(e.Operands) + ") IN " + parenthesised(querySQL(e.Query))
 	case *plan.OneRowHint:
-		return "0::int8 = ALL (array_remove('{}', num_nulls(" + p.list(e.Columns) + "))) /* true; expect one row */"
+		return "0::int8 = ALL (array_remove('{}', num_nulls(" + listSQL(e.Columns) + "))) /* true; expect one row */"
 	case *plan.Cast:
-		return p.operand(e.Operand, bindsAtom) + "::" + string(e.Type)
+		return operandSQL(e.Operand, bindsAtom) + "::" + string(e.Type)
 	case *plan.Collate:
-		return p.operand(e.Operand, bindsAtom) + " COLLATE " + Name(e.Collation)
+		return operandSQL(e.Operand, bindsAtom) + " COLLATE " + Name(e.Collation)
 	}
 	panic(fmt.Sprintf("sqlprint: unknown expression %T", e))
 }
 
-func (p printer) call(call *plan.Call) string {
-	args := p.list(call.Args)
+func callSQL(call *plan.Call) string {
+	args := listSQL(call.Args)
 	if call.Star {
 		args = "*"
 	}
@@ -155,42 +150,42 @@ func (p printer) call(call *plan.Call) string {
 		args = "DISTINCT " + args
 	}
 	if len(call.OrderBy) > 0 {
-		args += " ORDER BY " + joined(call.OrderBy, p.sortKey, ", ")
+		args += " ORDER BY " + joined(call.OrderBy, sortKeySQL, ", ")
 	}
 	text := call.Name + "(" + args + ")"
 	if call.Filter != nil {
-		text += " FILTER (WHERE " + p.expr(call.Filter) + ")"
+		text += " FILTER (WHERE " + Expr(call.Filter) + ")"
 	}
 	return text
 }
 
-func (p printer) cases(e *plan.Case) string {
+func casesSQL(e *plan.Case) string {
 	text := "CASE " + joined(e.Whens, func(when plan.When) string {
-		return "WHEN " + p.expr(when.Condition) + " THEN " + p.expr(when.Result)
+		return "WHEN " + Expr(when.Condition) + " THEN " + Expr(when.Result)
 	}, " ")
 	if e.Else != nil {
-		text += " ELSE " + p.expr(e.Else)
+		text += " ELSE " + Expr(e.Else)
 	}
 	return text + " END"
 }
 
-func (p printer) sortKey(key plan.SortKey) string {
+func sortKeySQL(key plan.SortKey) string {
 	if key.Descending {
-		return p.key(key.Expr) + " DESC NULLS LAST"
+		return keySQL(key.Expr) + " DESC NULLS LAST"
 	}
-	return p.key(key.Expr) + " NULLS FIRST"
+	return keySQL(key.Expr) + " NULLS FIRST"
 }
 
-// key prints a key of ORDER BY or GROUP BY, where a bare constant would be taken
+// keySQL prints a key of ORDER BY or GROUP BY, where a bare constant would be taken
 // for a column's position, or refused.
-func (p printer) key(e plan.Expr) string {
+func keySQL(e plan.Expr) string {
 	switch e.(type) {
 	case plan.TermID, plan.Number:
-		return p.expr(&plan.Cast{Operand: e, Type: plan.Numeric})
+		return Expr(&plan.Cast{Operand: e, Type: plan.Numeric})
 	case plan.String:
-		return p.expr(&plan.Cast{Operand: e, Type: plan.Text})
+		return Expr(&plan.Cast{Operand: e, Type: plan.Text})
 	case plan.Bool:
-		return p.expr(&plan.Cast{Operand: e, Type: plan.Boolean})
+		return Expr(&plan.Cast{Operand: e, Type: plan.Boolean})
 	}
-	return p.expr(e)
+	return Expr(e)
 }

@@ -10,8 +10,7 @@ import (
 
 // Statement returns the SQL of a statement, without its settings or a semicolon.
 func Statement(s *plan.Statement) string {
-	p := printer{}
-	return p.stages(s.Stages) + p.query(s.Query)
+	return stagesSQL(s.Stages) + querySQL(s.Query)
 }
 
 // Settings returns the commands that must have run on the connection before the
@@ -30,17 +29,17 @@ func Script(s *plan.Statement) string {
 	return strings.ReplaceAll(Settings(s), "; ", ";\n") + "\n\n" + Statement(s) + ";\n"
 }
 
-func (p printer) query(q plan.Query) string {
+func querySQL(q plan.Query) string {
 	switch q := q.(type) {
 	case *plan.Select:
-		return p.selection(q)
+		return selectionSQL(q)
 	case *plan.Union:
-		return p.union(q.Branches, q.Distinct)
+		return unionSQL(q.Branches, q.Distinct)
 	case *plan.Values:
-		rows := joined(q.Rows, func(row []plan.Expr) string { return "(" + p.list(row) + ")" }, ",\n")
+		rows := joined(q.Rows, func(row []plan.Expr) string { return "(" + listSQL(row) + ")" }, ",\n")
 		return clause("VALUES", rows)
 	case *plan.Recursive:
-		body := p.union([]*plan.Select{q.Seed, q.Step}, true)
+		body := unionSQL([]*plan.Select{q.Seed, q.Step}, true)
 		return fmt.Sprintf("WITH RECURSIVE %s AS %s\nSELECT * FROM %[1]s", Name(q.Name), parenthesised(body))
 	}
 	panic(fmt.Sprintf("sqlprint: unknown query %T", q))
@@ -50,51 +49,51 @@ func (p printer) query(q plan.Query) string {
 // time in the square of their number to plan them.
 const widestUnion = 64
 
-func (p printer) union(branches []*plan.Select, distinct bool) string {
+func unionSQL(branches []*plan.Select, distinct bool) string {
 	word := "\nUNION ALL\n"
 	if distinct {
 		word = "\nUNION\n"
 	}
 	if len(branches) <= widestUnion {
-		return joined(branches, p.branch, word)
+		return joined(branches, branchSQL, word)
 	}
 	size := max(widestUnion, (len(branches)+widestUnion-1)/widestUnion)
 	return joined(slices.Collect(slices.Chunk(branches, size)), func(part []*plan.Select) string {
-		return "SELECT * FROM " + parenthesised(p.union(part, false)+"\nOFFSET 0") + " AS part"
+		return "SELECT * FROM " + parenthesised(unionSQL(part, false)+"\nOFFSET 0") + " AS part"
 	}, word)
 }
 
-func (p printer) branch(s *plan.Select) string {
+func branchSQL(s *plan.Select) string {
 	if s.Fenced || s.Limit != nil || s.Offset > 0 || len(s.OrderBy) > 0 {
-		return parenthesised(p.selection(s))
+		return parenthesised(selectionSQL(s))
 	}
-	return p.selection(s)
+	return selectionSQL(s)
 }
 
 // widestLine is the length up to which a select stays on one line.
 const widestLine = 110
 
-func (p printer) selection(s *plan.Select) string {
+func selectionSQL(s *plan.Select) string {
 	keyword := "SELECT"
 	if s.Distinct {
 		keyword = "SELECT DISTINCT"
 	}
-	clauses := []string{strings.TrimSpace(clause(keyword, p.outputs(s.Columns)))}
+	clauses := []string{strings.TrimSpace(clause(keyword, outputsSQL(s.Columns)))}
 	if s.Distinct && len(s.Columns) == 0 {
 		clauses[0] += " TRUE" // DISTINCT needs a column
 	}
-	from, where := p.from(s.From)
+	from, where := fromClauses(s.From)
 	clauses = append(clauses, from...)
 	if where = append(where, s.Where...); len(where) > 0 {
-		clauses = append(clauses, "WHERE "+p.conditions(where))
+		clauses = append(clauses, "WHERE "+conditionsSQL(where))
 	}
 	if len(s.GroupBy) > 0 {
-		clauses = append(clauses, "GROUP BY "+joined(s.GroupBy, p.key, ", "))
+		clauses = append(clauses, "GROUP BY "+joined(s.GroupBy, keySQL, ", "))
 	} else if s.Grouped {
 		clauses = append(clauses, "GROUP BY ()")
 	}
 	if len(s.OrderBy) > 0 {
-		clauses = append(clauses, "ORDER BY "+joined(s.OrderBy, p.sortKey, ", "))
+		clauses = append(clauses, "ORDER BY "+joined(s.OrderBy, sortKeySQL, ", "))
 	}
 	if s.Limit != nil {
 		clauses = append(clauses, fmt.Sprintf("LIMIT %d", *s.Limit))
@@ -115,12 +114,12 @@ func clause(keyword, body string) string {
 	return keyword + " " + body
 }
 
-func (p printer) outputs(columns []plan.Output) string {
+func outputsSQL(columns []plan.Output) string {
 	output := func(column plan.Output) string {
 		if source, ok := column.Expr.(plan.Column); column.Name == "" || ok && source.Name == column.Name {
-			return p.expr(column.Expr)
+			return Expr(column.Expr)
 		}
-		return p.expr(column.Expr) + " AS " + Name(column.Name)
+		return Expr(column.Expr) + " AS " + Name(column.Name)
 	}
 	texts := make([]string, len(columns))
 	for i, column := range columns {
@@ -132,17 +131,17 @@ func (p printer) outputs(columns []plan.Output) string {
 	return strings.Join(texts, ",\n")
 }
 
-func (p printer) conditions(conditions []plan.Expr) string {
+func conditionsSQL(conditions []plan.Expr) string {
 	if len(conditions) == 1 {
-		return p.expr(conditions[0])
+		return Expr(conditions[0])
 	}
-	return joined(conditions, func(e plan.Expr) string { return p.operand(e, bindsAnd) }, "\n  AND ")
+	return joined(conditions, func(e plan.Expr) string { return operandSQL(e, bindsAnd) }, "\n  AND ")
 }
 
-// from returns the FROM and JOIN clauses, and the conditions left for WHERE.
-func (p printer) from(source plan.Source) (clauses []string, where []plan.Expr) {
+// fromClauses returns the FROM and JOIN clauses, and the conditions left for WHERE.
+func fromClauses(source plan.Source) (clauses []string, where []plan.Expr) {
 	for i, step := range plan.Steps(source) {
-		text, conditions := p.source(step)
+		text, conditions := sourceSQL(step)
 		if step.Method == plan.Hash { // the join's own condition comes first
 			conditions = slices.Concat(step.On, conditions)
 		} else {
@@ -154,29 +153,29 @@ func (p printer) from(source plan.Source) (clauses []string, where []plan.Expr) 
 		case step.Outer && len(conditions) == 0:
 			clauses = append(clauses, "LEFT JOIN "+text+" ON TRUE")
 		case step.Outer:
-			clauses = append(clauses, "LEFT JOIN "+text+" ON "+p.conditions(conditions))
+			clauses = append(clauses, "LEFT JOIN "+text+" ON "+conditionsSQL(conditions))
 		case len(conditions) == 0:
 			clauses = append(clauses, "CROSS JOIN "+text)
 		default:
-			clauses = append(clauses, "JOIN "+text+" ON "+p.conditions(conditions))
+			clauses = append(clauses, "JOIN "+text+" ON "+conditionsSQL(conditions))
 		}
 	}
 	return clauses, where
 }
 
-// source returns the right side of a join, and the conditions that it leaves to
+// sourceSQL returns the right side of a join, and the conditions that it leaves to
 // the join.
-func (p printer) source(step *plan.Join) (string, []plan.Expr) {
+func sourceSQL(step *plan.Join) (string, []plan.Expr) {
 	switch source := step.Right.(type) {
 	case *plan.Scan:
 		return scanned(source), source.Where
 	case *plan.Derived:
 		if step.Method != plan.Hash {
-			return "LATERAL " + p.derived(source), nil
+			return "LATERAL " + derivedSQL(source), nil
 		}
-		return p.derived(source), nil
+		return derivedSQL(source), nil
 	case *plan.Unnest:
-		return p.unnest(source), nil
+		return unnestSQL(source), nil
 	case *plan.Work:
 		return Name(source.Name) + " AS " + Name(source.Alias), nil
 	}
@@ -194,7 +193,7 @@ func scanned(scan *plan.Scan) string {
 	return text
 }
 
-func (p printer) derived(derived *plan.Derived) string {
+func derivedSQL(derived *plan.Derived) string {
 	alias, query, fence := Name(derived.Alias), derived.Query, ""
 	fenced := derived.Fenced && !derived.Materialized
 	switch q := query.(type) {
@@ -209,18 +208,18 @@ func (p printer) derived(derived *plan.Derived) string {
 			fence = "\nOFFSET 0"
 		}
 	}
-	body := parenthesised(p.query(query) + fence)
+	body := parenthesised(querySQL(query) + fence)
 	if derived.Materialized {
 		body = parenthesised("WITH kept AS MATERIALIZED " + body + "\nSELECT * FROM kept")
 	}
 	return body + " AS " + alias
 }
 
-func (p printer) unnest(unnest *plan.Unnest) string {
+func unnestSQL(unnest *plan.Unnest) string {
 	var columns []string
 	var arrays []plan.Expr
 	for _, array := range unnest.Arrays {
 		columns, arrays = append(columns, array.Name), append(arrays, array.Expr)
 	}
-	return fmt.Sprintf("unnest(%s) AS %s (%s)", p.list(arrays), Name(unnest.Alias), names(columns))
+	return fmt.Sprintf("unnest(%s) AS %s (%s)", listSQL(arrays), Name(unnest.Alias), names(columns))
 }

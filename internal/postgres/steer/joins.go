@@ -108,7 +108,7 @@ func (c *chain) hashJoin() {
 	left, right := c.view, c.source(step.Right)
 	built, streamed := &right, &left
 	rightRows := plan.SourceRows(step.Right, 1)
-	matters := step.Once || step.Input < rightRows || outweighs(step.Input, rightRows)
+	matters := step.Once || step.Early || outweighs(step.Input, rightRows)
 	if step.BuildLeft {
 		built, streamed, matters = &left, &right, outweighs(rightRows, step.Input)
 	}

@@ -1,11 +1,11 @@
 // Package value says what kind of value a term has, and how PostgreSQL stores
-// that value beside the term's id. The loader writes by it and the rewriter's
+// that value beside the term's id. The loader writes by it and the planner's
 // expressions read by it. The reference evaluator must not use it.
 package value
 
 import "github.com/layoutbench/layoutbench/internal/planner/plan"
 
-// Types is a set of kinds of term. The rewriter knows which kinds each column
+// Types is a set of kinds of term. The planner knows which kinds each column
 // holds, and so leaves out the tests that cannot fail.
 type Types uint32
 

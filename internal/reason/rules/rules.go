@@ -1,5 +1,5 @@
 // Package rules is an ontology reduced to rules about individuals. The reasoner
-// applies them at load, and the rewriter unfolds the same rules at query time.
+// applies them at load, and the planner unfolds the same rules at query time.
 //
 // A class here is an IRI, or a blank node that stands for a class expression.
 // Membership of such an anonymous class feeds other rules and is never a triple

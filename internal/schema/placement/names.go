@@ -42,7 +42,7 @@ func (n *namer) take(suggestion string) string {
 }
 
 // snakeCase keeps the letters and digits of any script. The result never starts
-// with an underscore, so the rewriter's own names can.
+// with an underscore, so the planner's own names can.
 func snakeCase(text string) string {
 	var name strings.Builder
 	var previous rune

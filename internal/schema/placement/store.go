@@ -2,7 +2,7 @@
 //
 // A layout and a graph's summary go in. Out comes a [Store]: the tables as
 // PostgreSQL will hold them, and for every kind of triple the one place where it
-// lies. The loader, the rewriter, updates and the cost model read a Store, and
+// lies. The loader, the planner, updates and the cost model read a Store, and
 // none of them sees the layout. It talks to no server.
 package placement
 

@@ -1,14 +1,5 @@
 -- one server
-SELECT t1.s, t2.o
-FROM wrote AS t1
-JOIN (
-  WITH kept AS MATERIALIZED (
-    SELECT t2.s, t2.o
-    FROM year AS t2
-    WHERE 0::int8 = ALL (array_remove('{}', num_nulls(t2.s))) /* true; expect one row */
-  )
-  SELECT * FROM kept
-) AS t2 ON t2.s = t1.o;
+SELECT t1.s, t2.o FROM wrote AS t1 JOIN year AS t2 ON t2.s = t1.o;
 
 -- a cluster
 WITH _stage1 AS MATERIALIZED (SELECT t1.o, t1.s FROM wrote AS t1)

@@ -6,14 +6,7 @@ FROM (
   SELECT t2.s FROM novel AS t2
   OFFSET 0
 ) AS q3
-JOIN (
-  WITH kept AS MATERIALIZED (
-    SELECT t4.s, t4.o
-    FROM country AS t4
-    WHERE 0::int8 = ALL (array_remove('{}', num_nulls(t4.s))) /* true; expect one row */
-  )
-  SELECT * FROM kept
-) AS t4 ON t4.s = q3.s;
+JOIN country AS t4 ON t4.s = q3.s;
 
 -- a cluster
 SELECT t4.o
