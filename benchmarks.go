@@ -24,7 +24,7 @@ func BenchmarkLoad(b *testing.B) {
 	contest[*harness.Target]{
 		entrants: s.Stored(), measure: s.TimeLoads,
 		name: func(t *harness.Target) string { return output.LayoutName(t.Name) },
-		metrics: func(t *harness.Target, typical time.Duration) map[string]float64 {
+		metrics: func(t *harness.Target, _ int, typical time.Duration) map[string]float64 {
 			return output.LoadMetrics(t.Result().Store, triples, typical)
 		},
 	}.run(s, b)
@@ -47,7 +47,7 @@ func BenchmarkQuery(b *testing.B) {
 		contest[*harness.Case]{
 			entrants: rivals, measure: s.TimeQueriesBothWays,
 			name: func(c *harness.Case) string { return output.CaseName(c.Query.Name, c.Target.Name) },
-			metrics: func(c *harness.Case, typical time.Duration) map[string]float64 {
+			metrics: func(c *harness.Case, _ int, typical time.Duration) map[string]float64 {
 				return output.QueryMetrics(c.Result(), typical)
 			},
 		}.run(s, b)

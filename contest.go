@@ -16,7 +16,8 @@ type contest[T any] struct {
 	entrants []T
 	name     func(T) string
 	measure  func(context.Context, []T, turns.Pace) []turns.Series
-	metrics  func(T, time.Duration) map[string]float64
+	// metrics gets the number of the entrant's sample, from 0, and its typical time.
+	metrics func(T, int, time.Duration) map[string]float64
 
 	unreported []turns.Series // by entrant
 }
@@ -31,6 +32,7 @@ func (c contest[T]) run(s *session, parent *testing.B) {
 		runtime.GOMAXPROCS(benchmarkProcs()[0]) // package testing sets it only after its first call
 		var sampled *testing.B                  // each sample has its own, and several calls
 		var sample turns.Sample
+		number := -1
 		s.benchmark(parent, c.name(entrant), func(ctx context.Context, b *testing.B) error {
 			if series := &c.unreported[i]; b != sampled {
 				if len(series.Samples) == 0 && series.Err == nil {
@@ -40,8 +42,9 @@ func (c contest[T]) run(s *session, parent *testing.B) {
 					return series.Err
 				}
 				sampled, sample, series.Samples = b, series.Samples[0], series.Samples[1:]
+				number++
 			}
-			report(b, c.metrics(entrant, sample.Time))
+			report(b, c.metrics(entrant, number, sample.Time))
 			reportOps(b, sample, pace)
 			return nil
 		})

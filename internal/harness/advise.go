@@ -55,6 +55,9 @@ func (r *Run) Advise(ctx context.Context) (*results.Advice, error) {
 	if slices.ContainsFunc(targets, func(t *Target) bool { return t.Design.Reasoning != targets[0].Design.Reasoning }) {
 		r.Notice("the layouts reason at different levels, so the advice compares the times of different answers")
 	}
+	if r.config.Writes > 0 {
+		r.Notice("the advice weighs queries alone, whatever -writes is")
+	}
 	advice := cost.Advise(r.results.Queries, candidates)
 	if advice == nil {
 		return nil, errors.New("no query that has a weight can be planned on every layout")

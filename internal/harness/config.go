@@ -44,6 +44,11 @@ type Config struct {
 	Session       store.Options
 	QueryTimeout  time.Duration
 
+	// Clients are the numbers of clients to run the mix with; see [Config.ClientCounts].
+	Clients []int
+	// Writes is the share of the mix's operations that are updates.
+	Writes float64
+
 	// Out is the folder for files; empty writes none.
 	Out string
 	// Saturated adds the saturated graph to an export.
@@ -59,6 +64,14 @@ type Config struct {
 	Server *server.Server
 	// Progress, if set, receives notices and progress.
 	Progress io.Writer
+}
+
+// ClientCounts returns the numbers of clients that were asked for, or else the default.
+func (c Config) ClientCounts() []int {
+	if c.Clients == nil {
+		return []int{1, 4}
+	}
+	return c.Clients
 }
 
 // DefaultConfig returns what a run does without flags.

@@ -63,6 +63,9 @@ func (c *Config) Flags() *flag.FlagSet {
 	f.IntVar(&c.Session.ParallelWorkers, "parallel-workers", c.Session.ParallelWorkers, "parallel workers for one query; page counts then vary")
 	f.DurationVar(&c.QueryTimeout, "query-timeout", c.QueryTimeout, "limit for rewriting a query, and for one execution")
 
+	f.Func("clients", "`numbers` of concurrent clients for BenchmarkMix, comma-separated (default 1,4)", c.setClients)
+	f.Var((*share)(&c.Writes), "writes", "`share` of BenchmarkMix's operations that are updates, as 10% or 0.1")
+
 	f.StringVar(&c.Out, "out", c.Out, "`folder` for output files (default none written)")
 	f.BoolVar(&c.Saturated, "saturated", c.Saturated, "make TestExport write saturated.nt too")
 	f.StringVar(&c.Baseline, "baseline", c.Baseline, "an earlier results.json `file`")
@@ -80,6 +83,20 @@ func (c *Config) setWeights(text string) error {
 			return errors.New("want NAME=WEIGHT, comma-separated")
 		}
 		c.Weights[strings.TrimSpace(pair[:at])] = weight
+	}
+	return nil
+}
+
+func (c *Config) setClients(text string) error {
+	c.Clients = []int{}
+	for _, item := range splitList(text) {
+		n, err := strconv.Atoi(item)
+		if err != nil {
+			return errors.New("want whole numbers, comma-separated")
+		}
+		if !slices.Contains(c.Clients, n) {
+			c.Clients = append(c.Clients, n)
+		}
 	}
 	return nil
 }

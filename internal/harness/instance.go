@@ -34,6 +34,13 @@ type instance struct {
 	times     []time.Duration // of a template's latest timing
 }
 
+func (i *instance) name() string {
+	if i.Query.isTemplate() {
+		return fmt.Sprintf("instance %d of %s", i.number, i.Query.Name)
+	}
+	return i.Query.Name
+}
+
 // check runs the instance afresh and grades its answer. It shows each row to see,
 // which may be nil.
 func (i *instance) check(ctx context.Context, see func([]graph.Term)) error {
@@ -101,15 +108,20 @@ func (i *instance) execute(ctx context.Context, timing results.Timing, row func(
 	case timing == results.Prepared:
 		return i.prepared.Run(ctx, row)
 	}
-	query, err := sparql.Parse(i.Query.Name, i.entry.Text)
+	return executeText(ctx, i.planner(), i.Target.database.Store, *i.entry, row)
+}
+
+// executeText runs a query end to end.
+func executeText(ctx context.Context, rewriter *planner.Planner, on *store.Store, entry sparql.Entry, row func([]graph.Term) error) error {
+	query, err := sparql.Parse(entry.Name, entry.Text)
 	if err != nil {
 		return err
 	}
-	rewriting, err := i.planner().Plan(ctx, query)
+	rewriting, err := rewriter.Plan(ctx, query)
 	if err != nil {
 		return err
 	}
-	return i.Target.database.Store.Execute(ctx, rewriting.Statement, row)
+	return on.Execute(ctx, rewriting.Statement, row)
 }
 
 // grade checks the answer as it streams.

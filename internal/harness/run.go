@@ -78,6 +78,10 @@ func (c Config) check() error {
 		return fmt.Errorf("-architecture is %d: want 1, 2 or 3", c.Architecture)
 	case c.Instances < 1 || c.Instances > mostInstances:
 		return fmt.Errorf("-instances is %d: want 1 to %d", c.Instances, mostInstances)
+	case len(c.ClientCounts()) == 0 || slices.Min(c.ClientCounts()) < 1 || slices.Max(c.ClientCounts()) > mostClients:
+		return fmt.Errorf("-clients is %v: want numbers from 1 to %d", c.Clients, mostClients)
+	case c.Writes >= 1:
+		return fmt.Errorf("-writes is %s: want less than 100%%, since a mix has queries; BenchmarkUpdate times updates alone", (*share)(&c.Writes))
 	case c.QueryTimeout <= 0:
 		return fmt.Errorf("-query-timeout is %s: want a time above zero", c.QueryTimeout)
 	case c.Session.ParallelWorkers < 0:
@@ -134,6 +138,13 @@ func (r *Run) stopIfFatal(ctx context.Context, err error) bool {
 
 // Start reaches the server, if a target needs one, and reads the inputs.
 func (r *Run) Start(ctx context.Context) error {
+	if err := r.reachServer(ctx); err != nil {
+		return err
+	}
+	return r.Read(ctx)
+}
+
+func (r *Run) reachServer(ctx context.Context) error {
 	if r.stopped == nil && r.server == nil && !r.targets[0].IsService() {
 		if err := r.readQueries(ctx); err != nil { // quick, and the likeliest to fail
 			return r.stop(ctx, err)
@@ -142,7 +153,7 @@ func (r *Run) Start(ctx context.Context) error {
 			return r.stop(ctx, err)
 		}
 	}
-	return r.Read(ctx)
+	return r.stopped
 }
 
 func (r *Run) startServer(ctx context.Context) (err error) {
@@ -166,6 +177,11 @@ func (r *Run) startServer(ctx context.Context) (err error) {
 	}
 	if r.workMem, err = store.CheckOptions(ctx, r.server, r.config.Session); err != nil {
 		return fmt.Errorf("-work-mem or -parallel-workers: %w", err)
+	}
+	if r.config.Clients != nil { // now, and not after the benchmarks that come before the mix
+		if _, err := r.roomForClients(ctx); err != nil {
+			return err
+		}
 	}
 	return store.Warm(ctx, r.server)
 }

@@ -70,8 +70,8 @@ func (c *Case) record(timing results.Timing, typical time.Duration) {
 func (r *Run) timeCases(ctx context.Context, cases []*Case, timing results.Timing, pace turns.Pace) []turns.Series {
 	failures := make([]error, len(cases))
 	for i, c := range cases {
-		if failures[i] = c.Measure(ctx); failures[i] == nil && timing == results.EndToEnd && pace.Samples > 0 {
-			failures[i] = c.checkEndToEnd(ctx)
+		if failures[i] = c.Measure(ctx); failures[i] == nil && pace.Samples > 0 {
+			failures[i] = c.prove(ctx, timing)
 		}
 	}
 	crowded := r.outgrowBuffers(cases)
@@ -101,6 +101,14 @@ func (r *Run) timeCases(ctx context.Context, cases []*Case, timing results.Timin
 		}
 	}
 	return series
+}
+
+// prove measures the case, and checks the answers that a timing would time.
+func (c *Case) prove(ctx context.Context, timing results.Timing) error {
+	if err := c.Measure(ctx); err != nil || timing != results.EndToEnd {
+		return err
+	}
+	return c.checkEndToEnd(ctx)
 }
 
 // outgrowBuffers reports whether some cases may evict each other's pages from
@@ -137,13 +145,13 @@ func newWatchdog(ctx context.Context, limit time.Duration) *watchdog {
 
 func (w *watchdog) close() { w.cancel(nil) }
 
-// watch times one execution on a target.
-func (w *watchdog) watch(on *Target, execute func(context.Context) error) (time.Duration, error) {
+// watch times one execution, on a service or, if that is nil, on a layout.
+func (w *watchdog) watch(on *endpoint.Service, execute func(context.Context) error) (time.Duration, error) {
 	w.timer.Reset(w.limit)
 	defer w.timer.Stop()
-	deferred, start := on.deferred(), time.Now()
+	deferred, start := deferredBy(on), time.Now()
 	err := execute(w.limited)
-	elapsed := time.Since(start) - (on.deferred() - deferred)
+	elapsed := time.Since(start) - (deferredBy(on) - deferred)
 	if err != nil {
 		err = cmp.Or(context.Cause(w.limited), err)
 	}
@@ -191,12 +199,12 @@ func (w *stopwatch) timeInstance(i *instance) (_ time.Duration, err error) {
 	case w.run.config.ColdCache && !w.Target.IsService():
 		err = i.prepared.Cool(w.ctx)
 	case !w.warm: // a load since the last execution makes PostgreSQL forget the plan
-		_, err = w.watch(w.Target, execute)
+		_, err = w.watch(w.Target.service, execute)
 	}
 	if err != nil {
 		return 0, err
 	}
-	return w.watch(w.Target, execute)
+	return w.watch(w.Target.service, execute)
 }
 
 // excuse overlooks that a service cuts an answer short, if it was graded as short.
@@ -207,10 +215,10 @@ func (i *instance) excuse(err error) error {
 	return err
 }
 
-// deferred returns how long a service has made its queries wait, which is not timed.
-func (t *Target) deferred() time.Duration {
-	if !t.IsService() {
+// deferredBy returns how long a service has made its queries wait, which is not timed.
+func deferredBy(service *endpoint.Service) time.Duration {
+	if service == nil {
 		return 0
 	}
-	return t.service.Deferred()
+	return service.Deferred()
 }

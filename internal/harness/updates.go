@@ -9,6 +9,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/internal/postgres/update"
 	"github.com/layoutbench/layoutbench/internal/reason"
+	"github.com/layoutbench/layoutbench/internal/sparql"
 )
 
 const updateSeed = 1
@@ -99,9 +100,7 @@ func (u *Updates) script(ctx context.Context, t *Target, op update.Op) (*update.
 	if err != nil {
 		return nil, err
 	}
-	unchecked, err := script.Verify(ctx, update.Checks{
-		Workload: r.instances(), Timeout: max(r.config.QueryTimeout, leastReferenceTime), LeavePlanning: r.config.LeavePlanning,
-	})
+	unchecked, err := script.Verify(ctx, r.updateChecks(r.instances()))
 	if err != nil {
 		return nil, err
 	}
@@ -118,13 +117,7 @@ func (u *Updates) history(ctx context.Context, how reasoning, op update.Op) (his
 			return nil, err
 		}
 		u.base, u.reasoning, u.histories = nil, how, map[update.Op]*update.History{}
-		u.run.releaseGraphs()
-		dataset, err := u.run.readDataset(ctx)
-		if err != nil {
-			return nil, err
-		}
-		all, ontology := dataset.Merged()
-		if u.base, err = update.NewBase(ctx, all, ontology, how.level, how.atQuery); err != nil {
+		if u.base, err = u.run.newBase(ctx, how); err != nil {
 			return nil, err
 		}
 	}
@@ -132,6 +125,21 @@ func (u *Updates) history(ctx context.Context, how reasoning, op update.Op) (his
 		u.histories[op], err = update.Draw(ctx, u.base, op, updateSeed)
 	}
 	return u.histories[op], err
+}
+
+// newBase reads the data afresh, since changes add terms to its dictionary.
+func (r *Run) newBase(ctx context.Context, how reasoning) (*update.Base, error) {
+	r.releaseGraphs()
+	dataset, err := r.readDataset(ctx)
+	if err != nil {
+		return nil, err
+	}
+	all, ontology := dataset.Merged()
+	return update.NewBase(ctx, all, ontology, how.level, how.atQuery)
+}
+
+func (r *Run) updateChecks(workload []sparql.Entry) update.Checks {
+	return update.Checks{Workload: workload, Timeout: max(r.config.QueryTimeout, leastReferenceTime), LeavePlanning: r.config.LeavePlanning}
 }
 
 func (u *Updates) load(ctx context.Context, t *Target) (err error) {

@@ -26,6 +26,7 @@ var templates = sync.OnceValue(func() *template.Template {
 		"script": func() template.JS { return template.JS(script) },
 		"int":    func(n int) string { return page.Count(float64(n)) },
 		"time":   func(d time.Duration) string { return page.Duration(float64(d)) },
+		"short":  page.Short,
 		"clip":   clip,
 	})
 })

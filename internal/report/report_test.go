@@ -234,3 +234,28 @@ func TestSpreadsheetHoldsNumbersAsNumbersAndTextAsText(t *testing.T) {
 	missing, _ := read("Time (ms)", "C5")
 	assert.Empty(t, missing, "a query that timed out has no time, not a time of 0")
 }
+
+func TestTheMixNamesTheBestOfTheFullAnswers(t *testing.T) {
+	r := invent(2, 6, 0.1, 1, 2, 3, 4)
+	r.Versions.Cores = 2
+	for i, l := range r.Layouts {
+		traffic := results.Traffic{Count: 9, PerSecond: 1000 * float64(i+1), Mean: 2e6, P50: 1e6, P90: 3e6, P99: 4e6}
+		l.Mixes = []*results.Mix{{
+			Clients: 4, All: traffic, Samples: slices.Repeat([]results.MixSample{{Queries: traffic}}, 6),
+			Queries: []results.QueryTraffic{{Query: "q1", Traffic: traffic}}, Distribution: []results.Percentile{{Share: 0.5, Time: 1e6}},
+		}}
+	}
+	r.Layouts[2].Queries[0].Completeness = 0.5
+	r.Layouts[3].Mixes[0] = &results.Mix{Clients: 4, Failure: markup}
+	d := view{r}.Verdict()
+	assert.Equal(t, "In the mix with 4 clients, b answers 2k queries a second, and the next best, a, 1k.", d.Mix)
+	assert.Contains(t, strings.Join(d.Warnings, "\n"), "The machine has 2 cores, fewer than the mix's 4 clients")
+	assert.Regexp(t, `queries/s, 4 clients +1k +2k +partial +–`, Terminal(r, 50))
+	assert.Len(t, view{r}.mixSheet().rows, 6)
+	var html strings.Builder
+	require.NoError(t, HTML(&html, r))
+	assert.Contains(t, html.String(), "The mix failed on d with 4 clients: &lt;/script&gt;")
+
+	r.Versions.Cores = 4
+	assert.Empty(t, view{r}.fewCores())
+}

@@ -79,11 +79,17 @@ func (v view) Command() string {
 		for _, m := range l.Queries {
 			samples = max(samples, len(m.Times))
 		}
+		for _, m := range l.Mixes {
+			samples = max(samples, len(m.Samples))
+		}
 	}
 	for _, q := range v.Queries {
 		if q.Weight != 1 {
 			weights = append(weights, fmt.Sprintf("%s=%g", q.Name, q.Weight))
 		}
+	}
+	if v.clientCounts() != nil {
+		benchmarks += "|Mix"
 	}
 	if len(names) == 0 {
 		names = []string{"none"}

@@ -131,7 +131,7 @@ func (v view) totalRows(k ranking, layouts []*results.Layout) [][]string {
 		row("model's error: pages", layouts, func(l *results.Layout) string { ours, _ := forecasts(l); return ours.briefMiss() }),
 		row("model's error: time", layouts, func(l *results.Layout) string { times := v.timeForecast(l); return times.briefMiss() }),
 	}
-	return slices.DeleteFunc(rows, func(cells []string) bool {
+	return slices.DeleteFunc(append(rows, v.mixRows(layouts)...), func(cells []string) bool {
 		return !slices.ContainsFunc(cells[1:], func(cell string) bool { return cell != page.Missing+" " })
 	})
 }
@@ -155,6 +155,7 @@ func (v view) verdictLines(k ranking) (lines []string) {
 	add("   ", d.Choice)
 	add("   ", d.Lead, d.Certainty)
 	add("   ", d.OtherTiming)
+	add("   ", d.Mix)
 	add("   ", v.AdviceText())
 	if d.Answers.AllRight {
 		add("   ", slices.Concat([]string{d.Answers.Summary}, d.Answers.Faults, []string{d.Steadiness})...)

@@ -20,6 +20,8 @@ type verdict struct {
 	Answers         answers
 	// OtherTiming gives the time that the ranking is not by.
 	OtherTiming, Steadiness string
+	// Mix names the highest throughput.
+	Mix string
 	// Warnings say why the times may mislead.
 	Warnings []string
 	// Caveats say what the ranking leaves out.
@@ -31,10 +33,13 @@ type verdict struct {
 func (v view) Verdict() verdict { return v.verdictOn(rank(v.Results)) }
 
 func (v view) verdictOn(k ranking) verdict {
-	d := verdict{Answers: v.answers(), Warnings: v.warnings(k), Steadiness: v.steadiness(), Caveats: k.caveats(), Ranking: k.bars()}
+	d := verdict{Answers: v.answers(), Warnings: v.warnings(k), Steadiness: v.steadiness(), Mix: v.mixLead(), Caveats: k.caveats(), Ranking: k.bars()}
 	switch len(k.places) {
 	case 0:
 		d.Headline, d.Lead = "No layout can be named fastest", "No query has a time that can be compared."
+		if d.Mix != "" {
+			d.Headline, d.Lead, d.Mix = "Only the mix was timed", d.Mix, ""
+		}
 	case 1:
 		d.Headline = "Only " + k.places[0].layout.Name + " can be ranked"
 		if len(v.Layouts) == 1 {
@@ -145,8 +150,8 @@ func (v view) answers() answers {
 	cases := map[results.Status][]string{}
 	tried, partial, instances := 0, 0, 0
 	for _, q := range v.Queries {
-		if q.Template != nil {
-			instances += len(q.Template.Values)
+		if m := v.fullestAnswer(q.Name); m != nil {
+			instances += len(m.Instances)
 		}
 		for _, l := range v.Layouts {
 			if m := l.Query(q.Name); m != nil {

@@ -17,7 +17,7 @@ const steadySpread = 1.5
 
 // warnings say why the times behind a ranking may mislead.
 func (v view) warnings(k ranking) []string {
-	return slices.DeleteFunc([]string{SuspectPlans(v.Results), v.emptyAnswers(), v.unlikeTimings(k), v.unsteadiness()},
+	return slices.DeleteFunc([]string{SuspectPlans(v.Results), v.emptyAnswers(), v.unlikeTimings(k), v.unsteadiness(), v.failedMixes(), v.fewCores()},
 		func(warning string) bool { return warning == "" })
 }
 

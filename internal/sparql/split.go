@@ -21,7 +21,7 @@ const (
 // a comment above it has no name yet.
 func (p *parser) split() (entries []Entry, labelled bool, err error) {
 	if unreadable := (Entry{Refused: attempt(p.lex.checkText)}); unreadable.Refused != nil {
-		return []Entry{unreadable}, false, nil
+		return []Entry{unreadable}, false, nil //nolint:nilerr // the entry holds it, so that other files are read
 	}
 	for first := true; first || p.tok.kind != endOfText; first = false {
 		if len(entries) == maxQueries {

@@ -26,7 +26,9 @@ type pause struct {
 func (p *pause) begin(length time.Duration, cause error) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	p.until, p.cause = time.Now().Add(length), cause
+	if until := time.Now().Add(length); until.After(p.until) { // another client may have been told to wait longer
+		p.until, p.cause = until, cause
+	}
 }
 
 // await returns when the pause is over, or at once if it ends after the deadline.

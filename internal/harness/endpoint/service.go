@@ -28,7 +28,7 @@ type link struct {
 	client      http.Client
 	isVirtuoso  atomic.Bool
 	withinLimit atomic.Int64 // a number of rows that Virtuoso is known to send whole
-	pause       pause
+	pause       *pause
 	deferred    atomic.Int64 // nanoseconds
 }
 
@@ -52,7 +52,7 @@ func Parse(flagValue string) (Service, error) {
 	if address.User == nil && address.Port() != "" && strings.Contains(address.EscapedPath()+address.Fragment, "@") {
 		return Service{}, fmt.Errorf("endpoint %s: write an @ in the path as %%40, and special characters in a password as percent escapes", name)
 	}
-	return Service{Name: name, link: &link{address: address, secrets: secretsOf(address), client: http.Client{
+	return Service{Name: name, link: &link{address: address, secrets: secretsOf(address), pause: new(pause), client: http.Client{
 		Transport: &http.Transport{
 			Proxy:               http.ProxyFromEnvironment,
 			DialContext:         (&net.Dialer{Timeout: connectTimeout}).DialContext,
@@ -62,6 +62,16 @@ func Parse(flagValue string) (Service, error) {
 		// A redirect would be timed with every query, and could carry credentials elsewhere.
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}}}, nil
+}
+
+// Client returns the service with a connection of its own, for another goroutine. A pause
+// that the service asks of one client holds for all.
+func (s Service) Client() Service {
+	own := &link{address: s.link.address, secrets: s.link.secrets, client: s.link.client, pause: s.link.pause}
+	own.client.Transport = s.link.client.Transport.(*http.Transport).Clone()
+	own.isVirtuoso.Store(s.link.isVirtuoso.Load())
+	own.withinLimit.Store(s.link.withinLimit.Load())
+	return Service{Name: s.Name, link: own}
 }
 
 // String returns name=URL, without user information or query parameters.

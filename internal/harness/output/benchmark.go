@@ -19,12 +19,17 @@ const (
 	PagesUnit      = "pages/op"
 	ModelPagesUnit = "model-pages/op"
 	PaperPagesUnit = "paper-pages/op"
+	QueriesUnit    = "queries/s"
+	UpdatesUnit    = "updates/s"
+	MedianUnit     = "p50-ns"
+	TailUnit       = "p99-ns"
 )
 
-// LoadUnits and QueryUnits are the lines that declare the units to benchstat.
+// LoadUnits, QueryUnits and MixUnits are the lines that declare the units to benchstat.
 var (
 	LoadUnits  = exact(DiskUnit, TablesUnit) + "Unit " + TriplesUnit + " better=higher\n"
 	QueryUnits = exact(RowsUnit, PagesUnit, ModelPagesUnit, PaperPagesUnit)
+	MixUnits   = "Unit " + QueriesUnit + " better=higher\nUnit " + UpdatesUnit + " better=higher\n"
 )
 
 func exact(units ...string) string {
@@ -47,6 +52,16 @@ func QueryMetrics(m *results.Measurement, typical time.Duration) map[string]floa
 	}
 	if m.Prediction != nil {
 		metrics[ModelPagesUnit], metrics[PaperPagesUnit] = math.Round(m.Prediction.Pages), math.Round(m.Prediction.PaperPages)
+	}
+	return metrics
+}
+
+// MixMetrics returns, by unit, the figures of one sample of a mix.
+func MixMetrics(sample results.MixSample) map[string]float64 {
+	q := sample.Queries
+	metrics := map[string]float64{TimeUnit: float64(q.Mean), QueriesUnit: q.PerSecond, MedianUnit: float64(q.P50), TailUnit: float64(q.P99)}
+	if sample.Updates.Count > 0 {
+		metrics[UpdatesUnit] = sample.Updates.PerSecond
 	}
 	return metrics
 }

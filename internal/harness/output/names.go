@@ -44,6 +44,11 @@ func CaseName(query, layout string) string {
 	return "query=" + benchmarkValue(query) + "/" + LayoutName(layout)
 }
 
+// MixName returns the part of such a name for a mix on a layout.
+func MixName(clients int, layout string) string {
+	return fmt.Sprintf("clients=%d/%s", clients, LayoutName(layout))
+}
+
 var endsLikeProcs = regexp.MustCompile(`-\d+$`)
 
 // WithOneProc returns a name for a line that will not end in GOMAXPROCS. Benchstat

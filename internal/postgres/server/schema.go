@@ -113,7 +113,7 @@ func (s *Server) sweepSchemas(ctx context.Context, notice func(string)) {
 }
 
 func (s *Server) dropAbandoned(ctx context.Context, notice func(string)) error {
-	conn, err := s.connect(ctx)
+	conn, err := s.connect(ctx, s.config)
 	if err != nil {
 		return err
 	}

@@ -12,6 +12,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"net"
 	"os"
 	"sync"
 	"sync/atomic"
@@ -110,21 +111,38 @@ func (s *Server) prepare(ctx context.Context, notice func(string)) error {
 // closes it. Its search_path is empty, so that a name without a schema never
 // means a user's table. A cancelled context cancels the statement on the server
 // (SQLSTATE 57014) and leaves the connection usable.
-func (s *Server) Connect(ctx context.Context) (*pgx.Conn, error) {
-	conn, err := s.connect(ctx)
+func (s *Server) Connect(ctx context.Context) (*pgx.Conn, error) { return s.connectWith(ctx, s.config) }
+
+// ConnectBlocking is [Server.Connect] for a goroutine that does little but wait for
+// answers, and can have a thread to itself. The kernel then wakes that thread directly;
+// the way through Go's poller adds about a quarter to a quick statement's time.
+func (s *Server) ConnectBlocking(ctx context.Context) (*pgx.Conn, error) {
+	config := s.config.Copy()
+	config.DialFunc = func(ctx context.Context, network, address string) (net.Conn, error) {
+		conn, err := s.config.DialFunc(ctx, network, address)
+		if err != nil {
+			return nil, err
+		}
+		return blocking(conn)
+	}
+	return s.connectWith(ctx, config)
+}
+
+func (s *Server) connectWith(ctx context.Context, config *pgx.ConnConfig) (*pgx.Conn, error) {
+	conn, err := s.connect(ctx, config)
 	if err != nil {
 		return nil, s.Explain(fmt.Errorf("connecting to PostgreSQL: %w", err))
 	}
 	return conn, nil
 }
 
-func (s *Server) connect(ctx context.Context) (*pgx.Conn, error) {
+func (s *Server) connect(ctx context.Context, config *pgx.ConnConfig) (*pgx.Conn, error) {
 	s.restarting.RLock()
 	defer s.restarting.RUnlock()
 	if s.closed.Load() {
 		return nil, errClosed
 	}
-	conn, err := pgx.ConnectConfig(ctx, s.config)
+	conn, err := pgx.ConnectConfig(ctx, config)
 	if err != nil || s.Owned() {
 		return conn, err
 	}

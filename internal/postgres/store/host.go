@@ -65,8 +65,12 @@ func (h *host) acquire(ctx context.Context) (*connection, error) {
 		}
 		conn.discard()
 	}
+	return h.connect(ctx, h.server.Connect)
+}
+
+func (h *host) connect(ctx context.Context, open func(context.Context) (*pgx.Conn, error)) (*connection, error) {
 	restarts := h.restarts.Load()
-	conn, err := h.server.Connect(ctx)
+	conn, err := open(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -38,6 +38,7 @@ type Store struct {
 	session  *session // opened on first use
 	prepared int      // statements named so far
 	dropped  bool
+	isClient bool // see [Store.Client]
 }
 
 // A session is the connection on which a store's queries run.
@@ -65,7 +66,11 @@ func (s *Store) open(ctx context.Context) (*session, error) {
 		s.session.discard()
 		s.session = nil
 	}
-	conn, err := s.host.acquire(ctx)
+	acquire := s.host.acquire
+	if s.isClient {
+		acquire = s.host.connectClient
+	}
+	conn, err := acquire(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -32,6 +32,7 @@ const (
 	NewKind       Refusal = "a new kind of term"
 	OntologyEdit  Refusal = "a change to the ontology"
 	NothingToDraw Refusal = "no triple to change"
+	TooFewChanges Refusal = "too few changes that write different rows"
 )
 
 // A RefusedError says that a change was not made, and why.

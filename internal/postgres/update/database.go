@@ -46,8 +46,8 @@ func (db *Database) recording(part placement.Part, layout layouts.Layout) func(*
 // Drop removes the database's tables.
 func (db *Database) Drop(ctx context.Context) error { return db.store.Drop(ctx) }
 
-// A Script is a history as transactions on one database. Its methods leave the
-// database with the triples that it was loaded with, unless they fail.
+// A Script is a history as transactions on one database. Sample, Verify and Warm
+// leave the database with the triples that it was loaded with, unless they fail.
 type Script struct {
 	// Statements and Rows are the means, over the transactions, of the statements
 	// run and the rows written or removed.
@@ -58,18 +58,23 @@ type Script struct {
 	writer   *store.Writer
 	do, undo []*store.Transaction
 	done     int
+	undoing  bool
 }
 
 // Prepare writes nothing yet. The history must be of the database's base, and
 // must not grow afterwards. The error may be a [*RefusedError].
 func (db *Database) Prepare(ctx context.Context, h *History) (*Script, error) {
-	writer, err := db.store.NewWriter(ctx, h.stored)
+	return db.prepare(ctx, h, db.store, h.steps)
+}
+
+func (db *Database) prepare(ctx context.Context, h *History, connection *store.Store, steps []step) (*Script, error) {
+	writer, err := connection.NewWriter(ctx, h.stored)
 	if err != nil {
 		return nil, err
 	}
 	s := &Script{db: db, history: h, writer: writer}
 	statements, rows := 0, 0
-	for _, step := range h.steps {
+	for _, step := range steps {
 		writes, inverse, err := db.router.writes(step)
 		if err != nil {
 			return nil, err
@@ -87,8 +92,8 @@ func (db *Database) Prepare(ctx context.Context, h *History) (*Script, error) {
 			statements, rows = statements+1, rows+write.Rows
 		}
 	}
-	steps := float64(max(1, h.Len()))
-	s.Statements, s.Rows = float64(statements)/steps, float64(rows)/steps
+	count := float64(max(1, len(steps)))
+	s.Statements, s.Rows = float64(statements)/count, float64(rows)/count
 	return s, nil
 }
 
@@ -99,7 +104,7 @@ func (s *Script) Sample(ctx context.Context, more func() bool) (time.Duration, e
 	if err := s.writer.Vacuum(ctx); err != nil {
 		return 0, err
 	}
-	if err := s.runAll(ctx); err != nil { // plans the statements, which VACUUM has made stale
+	if err := s.Finish(ctx); err != nil { // plans the statements, which VACUUM has made stale
 		return 0, err
 	}
 	var total, count time.Duration
@@ -123,7 +128,8 @@ func (s *Script) next(ctx context.Context) error {
 	return s.do[s.done-1].Commit(ctx)
 }
 
-func (s *Script) runAll(ctx context.Context) error {
+// Finish commits the changes that are not in force.
+func (s *Script) Finish(ctx context.Context) error {
 	for s.done < len(s.do) {
 		if err := s.next(ctx); err != nil {
 			return err

@@ -31,8 +31,8 @@ func Ops() []Op { return []Op{Insert, Update, Delete} }
 
 const (
 	drawnChanges = 16
-	// attempts bounds the changes that are tried, since each costs a saturation.
-	attempts = 4 * drawnChanges
+	// attemptsPerChange bounds the changes that are tried, since each costs a saturation.
+	attemptsPerChange = 4
 )
 
 // Draw returns a history of up to 16 changes of one kind, each to a different
@@ -40,12 +40,20 @@ const (
 // and fails with the last refusal if all are.
 func Draw(ctx context.Context, base *Base, op Op, seed uint64) (*History, error) {
 	d := drawer{Base: base, random: rand.New(rand.NewPCG(seed, uint64(slices.Index(Ops(), op))))}
-	draw := map[Op]func([]graph.Triple) Change{Insert: d.insert, Update: d.update, Delete: d.delete}[op]
 	h := NewHistory(base)
+	if err := d.fill(ctx, h, drawnChanges, op); err != nil {
+		return nil, err
+	}
+	return h, nil
+}
+
+// fill tries some kinds of change in rotation, until a history has so many.
+func (d drawer) fill(ctx context.Context, h *History, count int, ops ...Op) error {
+	draw := map[Op]func([]graph.Triple) Change{Insert: d.insert, Update: d.update, Delete: d.delete}
 	h.portable = true
-	refusal, tried := refuse(NothingToDraw, "the data has no instance to %s", op), 0
+	refusal, tried := refuse(NothingToDraw, "the data has no instance to %s", ops[0]), 0
 	for _, subject := range d.instances() {
-		change := draw(base.given.Match(subject, 0, 0))
+		change := draw[ops[tried%len(ops)]](d.given.Match(subject, 0, 0))
 		if len(change.Add)+len(change.Remove) == 0 {
 			continue
 		}
@@ -53,16 +61,16 @@ func Draw(ctx context.Context, base *Base, op Op, seed uint64) (*History, error)
 		if _, refused := errors.AsType[*RefusedError](err); refused {
 			refusal = err
 		} else if err = errors.Join(err, ctx.Err()); err != nil {
-			return nil, err
+			return err
 		}
-		if tried++; tried == attempts || h.Len() == drawnChanges {
+		if tried++; tried == attemptsPerChange*count || h.Len() == count {
 			break
 		}
 	}
 	if h.Len() == 0 {
-		return nil, refusal
+		return refusal
 	}
-	return h, nil
+	return nil
 }
 
 type drawer struct {

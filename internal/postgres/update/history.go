@@ -23,6 +23,8 @@ type History struct {
 	added         map[graph.ID]bool // the terms that the steps bring
 	// portable also refuses what only some mappings can hold.
 	portable bool
+	// independent also refuses a step that depends on an earlier one.
+	independent bool
 
 	entailed *graph.Graph // nil until it is needed
 	expected map[*algebra.Query]expectation
@@ -67,6 +69,11 @@ func (h *History) Apply(ctx context.Context, change Change) error {
 	s := step{edits: differences(h.stored, stored)}
 	for _, e := range s.edits {
 		if err := h.checkShape(e.after); err != nil {
+			return err
+		}
+	}
+	if h.independent {
+		if err := h.checkIndependent(s); err != nil {
 			return err
 		}
 	}

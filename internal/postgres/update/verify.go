@@ -1,6 +1,7 @@
 package update
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -32,6 +33,8 @@ type Checks struct {
 	// Timeout limits each query.
 	Timeout       time.Duration
 	LeavePlanning bool
+	// Planner, if set, plans the workload in place of one that is fitted to the changed graph.
+	Planner *planner.Planner
 }
 
 // A probe asks for triples that a history changes.
@@ -51,23 +54,31 @@ type expectation struct {
 // evaluator's on the changed graph, and takes the transactions back. It returns
 // the names of the workload's queries that are refused or cannot be checked.
 func (s *Script) Verify(ctx context.Context, checks Checks) (unchecked []string, err error) {
-	if err := s.runAll(ctx); err != nil {
+	if err := s.Finish(ctx); err != nil {
 		return nil, err
 	}
-	refitted, err := s.db.refit(s.history.stored)
+	if unchecked, err = s.db.Check(ctx, s.history, checks); err != nil {
+		return nil, err
+	}
+	return unchecked, s.rewind(ctx)
+}
+
+// Check is [Script.Verify] for a database in which all of a history is in force already.
+func (db *Database) Check(ctx context.Context, h *History, checks Checks) (unchecked []string, err error) {
+	refitted, err := db.refit(h.stored)
 	if err != nil {
 		return nil, err
 	}
-	if err := s.probe(ctx, refitted, checks); err != nil {
+	if err := db.probe(ctx, h, refitted, checks); err != nil {
 		return nil, err
 	}
 	options := planner.Options{LeavePlanning: checks.LeavePlanning}
-	if s.db.base.infers() {
-		options.Rules = &s.db.base.axioms.Rules
+	if db.base.infers() {
+		options.Rules = &db.base.axioms.Rules
 	}
-	rewriter := planner.New(refitted, options)
+	rewriter := cmp.Or(checks.Planner, planner.New(refitted, options))
 	for _, entry := range checks.Workload {
-		err := s.ask(ctx, question{entry, rewriter, s.history.expect}, checks.Timeout)
+		err := db.ask(ctx, question{entry, rewriter, h.expect}, checks.Timeout)
 		_, refused := errors.AsType[*algebra.UnsupportedError](err)
 		if _, open := errors.AsType[*check.UncheckableError](err); refused || open {
 			unchecked = append(unchecked, entry.Name)
@@ -75,24 +86,24 @@ func (s *Script) Verify(ctx context.Context, checks Checks) (unchecked []string,
 			return nil, err
 		}
 	}
-	return unchecked, s.rewind(ctx)
+	return unchecked, nil
 }
 
 // probe checks the changed subjects' triples. Where queries infer, it checks those
 // that are stored: to find the rest, each probe would unfold every rule.
-func (s *Script) probe(ctx context.Context, refitted *placement.Store, checks Checks) error {
-	options, truth := planner.Options{LeavePlanning: checks.LeavePlanning}, s.history.stored
-	if s.db.base.infers() {
+func (db *Database) probe(ctx context.Context, h *History, refitted *placement.Store, checks Checks) error {
+	options, truth := planner.Options{LeavePlanning: checks.LeavePlanning}, h.stored
+	if db.base.infers() {
 		options.Rules, truth = &rules.Set{}, refitted.Summary.Graph
 	}
 	expect := func(ctx context.Context, query *algebra.Query) (*check.Expectation, error) {
 		return check.Expect(ctx, truth, query)
 	}
-	now, before := planner.New(refitted, options), planner.New(s.db.router.placed, options)
-	for _, p := range s.history.changedTriples() {
-		err := s.ask(ctx, question{p.Entry, now, expect}, checks.Timeout)
+	now, before := planner.New(refitted, options), planner.New(db.router.placed, options)
+	for _, p := range h.changedTriples() {
+		err := db.ask(ctx, question{p.Entry, now, expect}, checks.Timeout)
 		if err == nil && p.gone {
-			err = s.ask(ctx, question{p.Entry, before, expect}, checks.Timeout)
+			err = db.ask(ctx, question{p.Entry, before, expect}, checks.Timeout)
 		}
 		if err != nil {
 			return err
@@ -108,13 +119,13 @@ type question struct {
 	expect   func(context.Context, *algebra.Query) (*check.Expectation, error)
 }
 
-func (s *Script) ask(ctx context.Context, q question, timeout time.Duration) error {
+func (db *Database) ask(ctx context.Context, q question, timeout time.Duration) error {
 	if q.Refused != nil {
 		return q.Refused
 	}
 	ctx, cancel := context.WithTimeout(ctx, timeout)
 	defer cancel()
-	verdict, beyond, err := s.judge(ctx, q)
+	verdict, beyond, err := db.judge(ctx, q)
 	switch {
 	case err != nil:
 		return fmt.Errorf("%s, after the changes: %w", q.Name, err)
@@ -125,7 +136,7 @@ func (s *Script) ask(ctx context.Context, q question, timeout time.Duration) err
 }
 
 // judge also reports whether the query needs axioms beyond inference at query time.
-func (s *Script) judge(ctx context.Context, q question) (verdict check.Verdict, beyond bool, err error) {
+func (db *Database) judge(ctx context.Context, q question) (verdict check.Verdict, beyond bool, err error) {
 	expected, err := q.expect(ctx, q.Query)
 	if err != nil {
 		return verdict, false, err
@@ -134,7 +145,7 @@ func (s *Script) judge(ctx context.Context, q question) (verdict check.Verdict, 
 	if err != nil {
 		return verdict, false, err
 	}
-	prepared, err := s.db.store.Prepare(ctx, rewriting.Statement)
+	prepared, err := db.store.Prepare(ctx, rewriting.Statement)
 	if err != nil {
 		return verdict, false, err
 	}

@@ -72,10 +72,10 @@ func release(s results.Server) string {
 	return cmp.Or(number, "none")
 }
 
-// flags leaves out the paths, which say nothing of what the files hold, and -timing.
+// flags leaves out the paths, which say nothing of what the files hold, and what bears only on times.
 func flags(r *results.Results) (flags []results.Setting) {
 	options := r.Options
-	options.Queries, options.Answers, options.Timing = nil, "", ""
+	options.Queries, options.Answers, options.Timing, options.Clients, options.Writes = nil, "", "", nil, 0
 	for _, flag := range options.Flags() {
 		flags = append(flags, results.Setting{Name: "-" + flag.Name, Value: flag.Value})
 	}

@@ -38,6 +38,16 @@ func LinearAxis(values []float64, spell func(float64) string) Axis {
 	return a
 }
 
+// CountAxis runs from 0 to a count or just beyond, and has ticks only at whole numbers.
+func CountAxis(top int) Axis {
+	step := (top + mostSteps - 1) / mostSteps
+	a := Axis{max: float64((top + step - 1) / step * step)}
+	for value := 0.0; value <= a.max; value += float64(step) {
+		a.Ticks = append(a.Ticks, Tick{a.At(value), Count(value)})
+	}
+	return a
+}
+
 // LogAxis runs between powers of ten that cover the values above 0.
 func LogAxis(values []float64, spell func(float64) string) Axis {
 	low, high := 0.0, 1.0

@@ -7,7 +7,14 @@ import (
 
 // Flags returns each option under the name of its flag, and as that spells it.
 func (o Options) Flags() []Setting {
-	instances := ""
+	var instances, writes string
+	var clients []string
+	for _, n := range o.Clients {
+		clients = append(clients, strconv.Itoa(n))
+	}
+	if o.Writes > 0 {
+		writes = strconv.FormatFloat(o.Writes, 'g', -1, 64)
+	}
 	if o.Instances > 0 {
 		instances = strconv.Itoa(o.Instances)
 	}
@@ -29,5 +36,7 @@ func (o Options) Flags() []Setting {
 		{"parallel-workers", strconv.Itoa(o.ParallelWorkers)},
 		{"query-timeout", o.QueryTimeout.String()},
 		{"skip-bad-lines", strconv.FormatBool(o.SkipBadLines)},
+		{"clients", strings.Join(clients, ",")},
+		{"writes", writes},
 	}
 }

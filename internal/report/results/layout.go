@@ -9,7 +9,7 @@ import (
 type Layout struct {
 	Name string `json:"name"`
 	// Endpoint is a SPARQL service's address, without credentials. A service has
-	// only this, its Name and its Queries.
+	// only this, its Name, its Queries and its Mixes.
 	Endpoint string `json:"endpoint,omitempty"`
 	Design   Design `json:"design,omitzero"`
 	// Failure says why the layout could not be loaded.
@@ -20,6 +20,8 @@ type Layout struct {
 	Store *Store `json:"store,omitempty"`
 	// Queries are those that were tried, in the workload's order.
 	Queries []*Measurement `json:"queries"`
+	// Mixes has one for each number of clients that was tried.
+	Mixes []*Mix `json:"mixes,omitempty"`
 }
 
 // A Design is the choices under which a layout was stored.

@@ -85,6 +85,9 @@ type Options struct {
 	ParallelWorkers int           `json:"parallel_workers"`
 	QueryTimeout    time.Duration `json:"query_timeout_ns"`
 	SkipBadLines    bool          `json:"skip_bad_lines,omitempty"`
+	// Clients and Writes are absent unless a mix was run.
+	Clients []int   `json:"clients,omitempty"`
+	Writes  float64 `json:"writes,omitempty"`
 }
 
 // A Timing says what a query's time covers.

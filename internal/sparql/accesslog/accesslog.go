@@ -63,7 +63,7 @@ func newReader(name string, options Options) *reader {
 
 func (r *reader) read(ctx context.Context, name string, in io.Reader) error {
 	r.junk.file, r.junk.line = name, 0
-	for lines := bufio.NewReaderSize(in, MaxLineLength); ; {
+	for lines := linesOf(in); ; {
 		line, tooLong, err := nextLine(lines)
 		switch {
 		case errors.Is(err, io.EOF):
@@ -80,6 +80,30 @@ func (r *reader) read(ctx context.Context, name string, in io.Reader) error {
 			return err
 		}
 	}
+}
+
+func linesOf(in io.Reader) *bufio.Reader {
+	return bufio.NewReaderSize(&lineEnds{in: in}, MaxLineLength)
+}
+
+// lineEnds reads CR and CR LF as LF.
+type lineEnds struct {
+	in      io.Reader
+	afterCR bool
+}
+
+func (l *lineEnds) Read(p []byte) (kept int, err error) {
+	n, err := l.in.Read(p)
+	for _, c := range p[:n] {
+		switch {
+		case c == '\r':
+			p[kept], kept = '\n', kept+1
+		case c != '\n' || !l.afterCR:
+			p[kept], kept = c, kept+1
+		}
+		l.afterCR = c == '\r'
+	}
+	return kept, err
 }
 
 func nextLine(lines *bufio.Reader) (line []byte, tooLong bool, err error) {

@@ -98,6 +98,13 @@ func TestOnlyConstantsMayDiffer(t *testing.T) {
 	assert.Empty(t, log.Junk.Summary())
 }
 
+func TestAnyLineEndsWillDo(t *testing.T) {
+	text, _ := generate(100)
+	for _, end := range []string{"\r", "\r\n"} {
+		assert.Equal(t, read(t, text), read(t, strings.ReplaceAll(text, "\n", end)))
+	}
+}
+
 func TestJunk(t *testing.T) {
 	log := read(t, "\n"+`"GET /logo.png HTTP/1.1" 200 1 "http://example.org/sparql?query=ASK%7B%7D"`+"\r\n/sparql?subquery=ASK%7B%7D\n?query=%ZZ\n"+
 		request("ASK { SERVICE <urn:s> {} }")+request("ASK { %x% ?p ?o }")+strings.Repeat("x", accesslog.MaxLineLength+1)+"\nquery=ASK+%7B%7D")

@@ -1,7 +1,6 @@
 package accesslog
 
 import (
-	"bufio"
 	"context"
 	"fmt"
 	"io"
@@ -32,7 +31,7 @@ func IsLog(path string) (found bool) {
 		if !named {
 			in = io.LimitReader(in, headSize)
 		}
-		for lines := bufio.NewReaderSize(in, MaxLineLength); !found; {
+		for lines := linesOf(in); !found; {
 			line, _, err := nextLine(lines)
 			if err != nil {
 				return err

@@ -31,7 +31,7 @@ var (
 	peerGroups = []group{
 		{"generate", (*lab).generating}, {"read", (*lab).reading}, {"load", (*lab).loading},
 		{"virtuoso-load", (*lab).loadingVirtuoso}, {"virtuoso-query", (*lab).queryingVirtuoso},
-		{"orders", (*lab).joinOrders}, {"overhead", (*lab).overhead},
+		{"orders", (*lab).joinOrders}, {"overhead", (*lab).overhead}, {"mix", (*lab).mixing},
 	}
 	// The first reads the process's peak memory, which nothing else must have raised.
 	scaleGroups = []group{{"size", (*lab).size}, {"counts", (*lab).publishedCounts}, {"width", (*lab).vocabulary}}

@@ -29,12 +29,12 @@ func measure(t *testing.T, arguments string) (rows []string) {
 }
 
 func TestEveryPeerIsMeasured(t *testing.T) {
-	for _, program := range []string{"psql", "serdi", "rapper", "virtuoso-t"} {
+	for _, program := range []string{"psql", "pgbench", "serdi", "rapper", "virtuoso-t"} {
 		if _, err := exec.LookPath(program); err != nil {
 			t.Skipf("skipped: the baseline %s is not installed", program)
 		}
 	}
-	assert.Len(t, measure(t, "-layouts binary"), 14)
+	assert.Len(t, measure(t, "-layouts binary"), 16)
 }
 
 func TestScaleIsMeasured(t *testing.T) {
@@ -58,6 +58,8 @@ func TestTargetsCanBeMissed(t *testing.T) {
 		{6, 4, target{atMost, 1.25}, "| 1.50× | at most 1.25× | **missed** |"},
 		{2, 6, target{fasterBy, 2.5}, "| 3.00× as fast | at least 2.5× | met |"},
 		{2, 4, target{fasterBy, 2.5}, "| 2.00× as fast | at least 2.5× | **missed** |"},
+		{9, 10, target{atLeast, 0.9}, "| 0.90× | at least 0.9× | met |"},
+		{8, 10, target{atLeast, 0.9}, "| 0.80× | at least 0.9× | **missed** |"},
 		{3, 4, target{relation: equal}, "| 0.75× | equal | **missed** |"},
 	} {
 		assert.Contains(t, timeRow("work", "peer", c.ours*time.Second, c.theirs*time.Second, c.target).String(), c.want)

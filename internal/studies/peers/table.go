@@ -24,6 +24,7 @@ type relation uint8
 
 const (
 	atMost   relation = iota // ours over theirs
+	atLeast                  // ours over theirs
 	fasterBy                 // theirs over ours, at least
 	equal
 )
@@ -37,6 +38,8 @@ func (r row) judge() (ratio, wanted string, met bool) {
 	switch r.target.relation {
 	case fasterBy:
 		return fmt.Sprintf("%.2f× as fast", r.theirs/r.ours), fmt.Sprintf("at least %g×", bound), r.theirs >= bound*r.ours
+	case atLeast:
+		return fmt.Sprintf("%.2f×", r.ours/r.theirs), fmt.Sprintf("at least %g×", bound), r.ours >= bound*r.theirs
 	case equal:
 		return fmt.Sprintf("%.2f×", r.ours/r.theirs), "equal", r.ours == r.theirs
 	default:
@@ -73,5 +76,7 @@ func formatSeconds(seconds float64) string {
 }
 
 func formatBytes(bytes float64) string { return fmt.Sprintf("%.2f GB", bytes/1e9) }
+
+func formatRate(perSecond float64) string { return fmt.Sprintf("%.0f/s", perSecond) }
 
 func formatCount(count float64) string { return fmt.Sprintf("%.0f", count) }
