@@ -13,6 +13,8 @@ import (
 
 	"github.com/layoutbench/layoutbench/internal/harness"
 	"github.com/layoutbench/layoutbench/internal/harness/turns"
+	"github.com/layoutbench/layoutbench/internal/postgres/server"
+	"github.com/layoutbench/layoutbench/internal/postgres/server/servertest"
 )
 
 // timeMixes has each client ask 20 queries in each of two samples.
@@ -111,4 +113,35 @@ func TestTooManyClientsAreRefusedBeforeTheDataIsRead(t *testing.T) {
 		_, err := harness.New(configure(t, flags...))
 		assert.ErrorContains(t, err, flags[0]+" is ")
 	}
+}
+
+func TestARoleWithFewConnectionsIsRefusedOrTakesLayoutsOneAtATime(t *testing.T) {
+	shared := servertest.Shared(t)
+	if !shared.Owned() {
+		t.Skip("skipped: it makes a role, which it must not do on a user's server")
+	}
+	conn, err := shared.Connect(t.Context())
+	require.NoError(t, err)
+	defer conn.Close(t.Context())
+	for _, command := range []string{"CREATE ROLE few LOGIN PASSWORD 'few' CONNECTION LIMIT 8", "CREATE DATABASE few OWNER few"} {
+		_, err = conn.Exec(t.Context(), command)
+		require.NoError(t, err)
+	}
+	source := fmt.Sprintf("host=%s port=%d user=few password=few dbname=few sslmode=disable", conn.Config().Host, conn.Config().Port)
+	limited, err := server.Start(t.Context(), server.Options{Source: source})
+	require.NoError(t, err)
+	t.Cleanup(func() { assert.NoError(t, limited.Close()) })
+	_, flags := pets(t, map[string]string{"any.rq": "ASK { ?s ?p ?o }"})
+	with := func(clients string) *harness.Run {
+		config := configure(t, append(flags, "-clients", clients)...)
+		config.Server = limited
+		return start(t, config)
+	}
+
+	require.ErrorContains(t, with("20").Start(t.Context()), "this needs the role's CONNECTION LIMIT of at least 2")
+	run := with("4")
+	for _, series := range timeMixes(t, run, 4) {
+		require.NoError(t, series.Err)
+	}
+	assert.Contains(t, run.Results().Notices, "with 4 clients the server has connections for only 1 of the layouts at a time, so not all take turns")
 }

@@ -115,7 +115,7 @@ func (m *Mixer) Time(ctx context.Context, mixes []*Mix, pace turns.Pace) []turns
 			continue
 		}
 		if !e.Target.IsService() && layouts == atOnce {
-			r.Notice(fmt.Sprintf("with %d clients the server has connections for %d layouts at a time, so only those take turns", e.Clients, atOnce))
+			r.Notice(fmt.Sprintf("with %d clients the server has connections for only %d of the layouts at a time, so not all take turns", e.Clients, atOnce))
 			m.timeInTurns(ctx, group, pace)
 			group, layouts = nil, 0
 		}
