@@ -114,8 +114,8 @@ func (s *Server) prepare(ctx context.Context, notice func(string)) error {
 func (s *Server) Connect(ctx context.Context) (*pgx.Conn, error) { return s.connectWith(ctx, s.config) }
 
 // ConnectBlocking is [Server.Connect] for a goroutine that does little but wait for
-// answers, and can have a thread to itself. The kernel then wakes that thread directly;
-// the way through Go's poller adds about a quarter to a quick statement's time.
+// answers, and can have a thread to itself. The kernel then wakes that thread directly,
+// which is quicker than the way through Go's poller.
 func (s *Server) ConnectBlocking(ctx context.Context) (*pgx.Conn, error) {
 	config := s.config.Copy()
 	config.DialFunc = func(ctx context.Context, network, address string) (net.Conn, error) {
