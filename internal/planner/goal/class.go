@@ -21,8 +21,8 @@ type frame struct {
 	outer   *frame
 }
 
-// proves reports whether the unfolding is to prove that a subject has a value.
-// No shortest proof of that starts from it.
+// proves reports whether the unfolding is to prove that a subject has a value, so
+// that circular derivations can be skipped.
 func (f *frame) proves(subject Arg, property, object graph.ID) bool {
 	for ; f != nil; f = f.outer {
 		if f.gives != nil && f.subject == key(subject) && f.gives.property == property && f.gives.value == object {

@@ -1,4 +1,4 @@
-// Package goal turns triple patterns and property paths into what must be read
+// Package goal serves the unfold pass. It turns triple patterns and property paths into what must be read
 // from the stored triples.
 //
 // Patterns over the queried graph go in. Inference rules are unfolded, and the
