@@ -1,5 +1,5 @@
-// Package goal serves the unfold pass. It turns triple patterns and property paths into what must be read
-// from the stored triples.
+// Package goal turns triple patterns and property paths into what must be read
+// from the stored triples, for the unfold pass.
 //
 // Patterns over the queried graph go in. Inference rules are unfolded, and the
 // graph's characteristic sets rule out what cannot match. Out comes a tree of

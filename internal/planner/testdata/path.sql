@@ -48,7 +48,7 @@ FROM (
         WHERE 0::int8 = ALL (array_remove('{}', num_nulls(t4.s))) /* true; expect one row */
       )
       SELECT * FROM kept
-    ) AS t4 ON t4.s = w3.node
+    ) AS t4 ON COALESCE(t4.s) = COALESCE(w3.node)
     WHERE 0::int8 = ALL (array_remove('{}', num_nulls(w3.node, t4.s))) /* true; expect one row */
   )
   SELECT * FROM _reach2
@@ -80,7 +80,7 @@ FROM (
         WHERE 0::int8 = ALL (array_remove('{}', num_nulls(t4.s))) /* true; expect one row */
       )
       SELECT * FROM kept
-    ) AS t4 ON t4.s = w3.node
+    ) AS t4 ON COALESCE(t4.s) = COALESCE(w3.node)
     WHERE 0::int8 = ALL (array_remove('{}', num_nulls(w3.node, t4.s))) /* true; expect one row */
   )
   SELECT * FROM _reach2
@@ -112,7 +112,7 @@ FROM (
         WHERE 0::int8 = ALL (array_remove('{}', num_nulls(t4.s))) /* true; expect one row */
       )
       SELECT * FROM kept
-    ) AS t4 ON t4.s = w3.node
+    ) AS t4 ON COALESCE(t4.s) = COALESCE(w3.node)
     WHERE 0::int8 = ALL (array_remove('{}', num_nulls(w3.node, t4.s))) /* true; expect one row */
   )
   SELECT * FROM _reach2
@@ -220,7 +220,7 @@ FROM (
           AND 0::int8 = ALL (array_remove('{}', num_nulls(t4.s))) /* true; expect one row */
       )
       SELECT * FROM kept
-    ) AS t4 ON t4.s = w3.node
+    ) AS t4 ON COALESCE(t4.s) = COALESCE(w3.node)
     WHERE 0::int8 = ALL (array_remove('{}', num_nulls(w3.node, t4.s))) /* true; expect one row */
   )
   SELECT * FROM _reach2

@@ -112,8 +112,12 @@ func (c *chain) hashJoin() {
 	if step.BuildLeft {
 		built, streamed, matters = &left, &right, outweighs(rightRows, step.Input)
 	}
+	hinted, kept := matters || !built.bounded || built.late, built.late || matters && (!streamed.large || step.BuildLeft && c.limited)
+	// Both sides may look like one row, and one that is known to be unique would tip the balance.
+	if first, isScan := step.Left.(*plan.Scan); isScan && kept && !step.BuildLeft {
+		c.done[0].Right = asSubquery(first)
+	}
 	c.placeConditions(step, rightRows)
-	hinted, kept := matters || !built.bounded || built.late, built.late || matters && !streamed.large
 	switch {
 	case !hinted:
 	case step.BuildLeft:
@@ -124,15 +128,14 @@ func (c *chain) hashJoin() {
 	default:
 		step.Right = c.asOneRow(step.Right, kept, step.Outer)
 	}
-	step.Left = plan.Joined(nil, c.done...)
+	if step.Left = plan.Joined(nil, c.done...); kept {
+		step.On = opaque(step.On, step)
+	}
 	if !slices.ContainsFunc(step.On, step.Equates) {
 		step.On = append(step.On, sameBucket(anchor(c.done[0].Right), anchor(step.Right)))
 	}
-	c.view = view{bounded: hinted && streamed.bounded, discouraged: left.discouraged || right.discouraged, late: streamed.late}
+	c.view = view{bounded: hinted && streamed.bounded && (!step.Outer || left.bounded), discouraged: left.discouraged || right.discouraged, late: streamed.late}
 	c.swamped = left.swamped || right.swamped
-	if step.Outer { // it keeps the left side's estimate
-		c.bounded = c.bounded && left.bounded
-	}
 }
 
 // hideOrders keeps an index's order from counting for the hash joins so far. Among plans
@@ -140,13 +143,14 @@ func (c *chain) hashJoin() {
 func (c *chain) hideOrders() {
 	for _, step := range c.done[min(1, len(c.done)):] {
 		if step.Method == plan.Hash {
-			step.On = unordered(step.On, step)
+			step.On = opaque(step.On, step)
 		}
 	}
 }
 
-// unordered returns a join's conditions with the columns that it equates made expressions.
-func unordered(conditions []plan.Expr, join *plan.Join) []plan.Expr {
+// opaque returns a join's conditions with the columns that it equates made expressions, of
+// which PostgreSQL knows no order and no key.
+func opaque(conditions []plan.Expr, join *plan.Join) []plan.Expr {
 	return plan.MapExprs(conditions, func(condition plan.Expr) plan.Expr {
 		if !join.Equates(condition) {
 			return condition

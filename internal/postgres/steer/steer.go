@@ -45,6 +45,9 @@ func Statement(s *plan.Statement) *plan.Statement {
 type steering struct {
 	subqueries map[plan.Expr]steered // a shared one is steered once
 	aliases    int
+	// limited says that a LIMIT or an EXISTS is near, under which PostgreSQL keeps the plan
+	// with the quicker start.
+	limited bool
 }
 
 // A view is what PostgreSQL's planner will make of some rows.
@@ -89,6 +92,7 @@ func (t *steering) query(q plan.Query) view {
 
 // selection steers a select. If sizes is set, a hash table is sized by its rows.
 func (t *steering) selection(s *plan.Select, sizes bool) view {
+	defer t.limit(s.Limit != nil)()
 	c := t.joins(s)
 	sortsGroups := s.Grouped && aggregatesInOrder(s)
 	if (sizes || s.Distinct || len(s.GroupBy) > 0) && !c.bounded {
@@ -119,6 +123,13 @@ func (t *steering) selection(s *plan.Select, sizes bool) view {
 		v.bounded, v.large = v.bounded || s.Grouped, false
 	}
 	return v
+}
+
+// limit notes a limit, if there is one, until the function that it returns is called.
+func (t *steering) limit(limited bool) (undo func()) {
+	before := t.limited
+	t.limited = before || limited
+	return func() { t.limited = before }
 }
 
 // aggregatesInOrder reports whether PostgreSQL cannot hash a select's groups.

@@ -64,7 +64,17 @@ func TestSteering(t *testing.T) {
 		},
 		"many rows that PostgreSQL takes for few are streamed too": {
 			plan.Select{From: hashed(probed(1e6), 1e6, 1e3, plan.Hashing{})},
-			"SELECT " + probe + " JOIN (WITH kept AS MATERIALIZED (SELECT c.o FROM t AS c WHERE ONE(c.s)) SELECT * FROM kept) AS c ON c.s = a.o",
+			"SELECT " + probe + " JOIN (WITH kept AS MATERIALIZED (SELECT c.o FROM t AS c WHERE ONE(c.s)) SELECT * FROM kept) AS c ON COALESCE(c.s) = COALESCE(a.o)",
+		},
+		"a table for all loops is built on the right, though the left has a unique key": {
+			plan.Select{From: hashed(scan("a", 1), 1, 50, plan.Hashing{Once: true})},
+			"SELECT FROM (SELECT a.o FROM t AS a OFFSET 0) AS a " +
+				"JOIN (WITH kept AS MATERIALIZED (SELECT c.o FROM t AS c WHERE ONE(c.s)) SELECT * FROM kept) AS c ON COALESCE(c.s) = COALESCE(a.o)",
+		},
+		"a LIMIT does not make a large scan the hashed side": {
+			plan.Select{From: hashed(scan("a", 5), 5, 1e6, plan.Hashing{BuildLeft: true}), Limit: new(int64(9))},
+			"SELECT FROM (WITH kept AS MATERIALIZED (SELECT a.o AS a_o FROM t AS a WHERE ONE(a.s)) SELECT * FROM kept) AS h1 " +
+				"JOIN t AS c ON COALESCE(c.s) = COALESCE(h1.a_o) LIMIT 9",
 		},
 		"all pairs are hashed, so that no side runs twice": {
 			plan.Select{From: &plan.Join{Left: scan("a", 3), Right: scan("c", 2), Input: 3, Rows: 6}},

@@ -30,7 +30,7 @@ func (t *steering) conditions(conditions []plan.Expr, c *chain) []plan.Expr {
 			inner.Where = append(inner.Where, sameBucket(anchor(c.done[0].Right), anchor(inner.From)))
 		}
 		if c.swamped {
-			inner.Where = unordered(inner.Where, join)
+			inner.Where = opaque(inner.Where, join)
 		}
 		if c.large = false; negated {
 			return plan.Not(&plan.Exists{Query: inner})
@@ -73,6 +73,7 @@ func (t *steering) subquery(e plan.Expr) steered {
 		var v view
 		return steered{t.hashedTest(exists, &v), v}
 	}
+	defer t.limit(isExists)()
 	query := (&plan.Copier{}).Query(plan.Subquery(e))
 	if s, ok := query.(*plan.Select); ok && isExists {
 		s.Fenced = true

@@ -6,8 +6,8 @@
 //  3. A [Database] turns a history into a [Script] of transactions, which it can
 //     run, take back, and verify against the reference evaluator.
 //
-// Tables are never altered, so a change for which the loaded graph has no
-// precedent is refused with a [*RefusedError]. The package knows no layout.
+// Tables are never altered, so a change that matches no existing characteristic
+// set is refused with a [*RefusedError]. The package knows no layout.
 package update
 
 import (
