@@ -82,7 +82,7 @@ func (r *Run) forecasts(ctx context.Context, targets []*Target) ([]forecast, err
 	planners.SetLimit(min(runtime.GOMAXPROCS(0), mostPlanners))
 	for i, t := range targets {
 		task.Step(t.Name, int64(i), int64(len(targets)))
-		var placed *placement.Store
+		var placed *placement.Placement
 		if placed, err = graphs.Place(ctx, t.Design); err != nil {
 			break
 		}
@@ -97,7 +97,7 @@ func (r *Run) forecasts(ctx context.Context, targets []*Target) ([]forecast, err
 // mostPlanners bounds memory: each planner holds a copy of the triples.
 const mostPlanners = 2
 
-func (r *Run) forecast(ctx context.Context, t *Target, placed *placement.Store, graphs *pipeline.Graphs) (forecast, error) {
+func (r *Run) forecast(ctx context.Context, t *Target, placed *placement.Placement, graphs *pipeline.Graphs) (forecast, error) {
 	options := r.planning()
 	if t.Design.AtQuery && t.Design.Reasoning != reason.None {
 		options.Rules = new(graphs.Axioms(t.Design.Reasoning).Rules)

@@ -16,7 +16,7 @@ import (
 // that stands for a table's descendants too.
 var aliasNumber = regexp.MustCompile(`_\d+$`)
 
-func (r *Run) model(placed *placement.Store) *cost.Model {
+func (r *Run) model(placed *placement.Placement) *cost.Model {
 	return cost.New(placed, r.planning().Server)
 }
 

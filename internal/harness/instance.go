@@ -48,7 +48,7 @@ func (i *instance) check(ctx context.Context, see func([]graph.Term)) error {
 	i.outcome = m
 	err := i.prepare(ctx)
 	if m.Rewriting = i.rewritten; i.rewriting != nil {
-		m.SQL, m.Beyond = i.Target.database.Store.Script(i.rewriting.Statement), i.rewriting.UnsupportedAxioms
+		m.SQL, m.UnsupportedAxioms = i.Target.database.Store.Script(i.rewriting.Statement), i.rewriting.UnsupportedAxioms
 	}
 	if err != nil {
 		return err
@@ -160,7 +160,7 @@ func (i *instance) grade(ctx context.Context, timing results.Timing, see func([]
 	m := i.outcome
 	m.Rows, m.Digest = verdict.Rows, verdict.Digest
 	m.Completeness, m.Soundness = metrics.Completeness(score.Correct, score.Expected), metrics.Soundness(score.Correct, score.Returned)
-	m.Status, m.Detail = judge(verdict, m.Beyond, err)
+	m.Status, m.Detail = judge(verdict, m.UnsupportedAxioms, err)
 	return nil
 }
 

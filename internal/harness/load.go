@@ -22,7 +22,7 @@ import (
 
 // A Database is a target loaded for queries.
 type Database struct {
-	Placement *placement.Store
+	Placement *placement.Placement
 	Store     *store.Store
 	Rewriter  *planner.Planner
 }
@@ -76,14 +76,14 @@ func (r *Run) openDatabase(ctx context.Context, t *Target) error {
 	return nil
 }
 
-func (r *Run) load(ctx context.Context, placed *placement.Store) (*store.Store, error) {
+func (r *Run) load(ctx context.Context, placed *placement.Placement) (*store.Store, error) {
 	task := r.progress.Begin("filling and indexing tables")
 	defer task.End()
 	return store.Load(ctx, r.server, placed, r.config.Session, task.Set)
 }
 
 // checkDisk refuses a store that would fill the server's disk.
-func (r *Run) checkDisk(placed *placement.Store) error {
+func (r *Run) checkDisk(placed *placement.Placement) error {
 	if free, known := r.server.FreeDiskBytes(); known {
 		if needed := r.model(placed).DiskBytes(); needed > free {
 			return fmt.Errorf("the disk is too full: it needs about %.2f GB of disk, and the server has %.2f GB free", float64(needed)/1e9, float64(free)/1e9)
@@ -157,7 +157,7 @@ func (r *Run) timeLoad(ctx context.Context, t *Target) (time.Duration, error) {
 	return elapsed, cmp.Or(err, loaded.Drop(ctx))
 }
 
-func (r *Run) describeStore(ctx context.Context, t *Target, placed *placement.Store, loaded *store.Store) error {
+func (r *Run) describeStore(ctx context.Context, t *Target, placed *placement.Placement, loaded *store.Store) error {
 	size, err := loaded.DiskBytes(ctx)
 	if err != nil {
 		return err

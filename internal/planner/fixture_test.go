@@ -58,7 +58,7 @@ type setup struct {
 	leavePlanning bool
 }
 
-func (s setup) place(tb testing.TB, g *graph.Graph) (*placement.Store, *planner.Planner) {
+func (s setup) place(tb testing.TB, g *graph.Graph) (*placement.Placement, *planner.Planner) {
 	tb.Helper()
 	axioms := reason.Extract(g, s.infer)
 	input := placement.Input{Summary: profile.New(g, nil), Classes: axioms.Classes, Entailed: s.infer != reason.None}

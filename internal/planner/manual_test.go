@@ -65,7 +65,7 @@ func TestManualFollowsAQueryThroughThePasses(t *testing.T) {
 func fenced(language, text string) string { return "```" + language + "\n" + text + "```\n" }
 
 // drawTables shows each table but the dictionary, with terms in place of ids.
-func drawTables(store *placement.Store) string {
+func drawTables(store *placement.Placement) string {
 	var text strings.Builder
 	contents := store.Contents()
 	for _, table := range store.Tables[1:] {

@@ -35,14 +35,14 @@ type Options struct {
 
 // A Planner plans queries for one store. It is safe for concurrent use.
 type Planner struct {
-	store   *placement.Store
+	store   *placement.Placement
 	program *goal.Program
 	search  order.Options
 	workMem int64
 }
 
 // New returns a planner for a store.
-func New(store *placement.Store, options Options) *Planner {
+func New(store *placement.Placement, options Options) *Planner {
 	if options.Rules == nil {
 		options.Rules = &rules.Set{Subclasses: store.Implied}
 	}

@@ -31,7 +31,7 @@ type Knowledge struct {
 // Consult reads from a loaded store what its queries depend on: the subclass
 // links in its meta tables, which replace those in placed, and the axioms, if
 // inference is left to queries.
-func Consult(ctx context.Context, loaded *store.Store, placed *placement.Store, design Design) (Knowledge, error) {
+func Consult(ctx context.Context, loaded *store.Store, placed *placement.Placement, design Design) (Knowledge, error) {
 	c := &consultation{loaded: loaded, placed: placed}
 	if err := c.readSubclasses(ctx); err != nil {
 		return Knowledge{}, fmt.Errorf("reading the class hierarchy: %w", err)
@@ -47,7 +47,7 @@ func Consult(ctx context.Context, loaded *store.Store, placed *placement.Store, 
 type consultation struct {
 	Knowledge
 	loaded *store.Store
-	placed *placement.Store
+	placed *placement.Placement
 }
 
 func (c *consultation) readSubclasses(ctx context.Context) error {

@@ -85,7 +85,7 @@ func (g *Graphs) Saturated(ctx context.Context, at reason.Level) (*graph.Graph, 
 }
 
 // Place lays the graph out under one of the designs.
-func (g *Graphs) Place(ctx context.Context, design Design) (*placement.Store, error) {
+func (g *Graphs) Place(ctx context.Context, design Design) (*placement.Placement, error) {
 	stored, err := g.Saturated(ctx, design.StoredLevel())
 	if err != nil {
 		return nil, err

@@ -16,7 +16,7 @@ import (
 	"github.com/knakk/rdf"
 
 	"github.com/layoutbench/layoutbench/graph"
-	"github.com/layoutbench/layoutbench/internal/generate/catalog"
+	"github.com/layoutbench/layoutbench/internal/generate/catalogue"
 	"github.com/layoutbench/layoutbench/internal/rdf/rdfio"
 	"github.com/layoutbench/layoutbench/lubm"
 )
@@ -101,7 +101,7 @@ func parseGenerator(name string) (*generator, error) {
 		return &generator{name, g.Triples, lubm.Ontology, lubm.Queries, triplesPerUniversity * float64(g.Universities), bytesPerTriple}, nil
 	case sized && kind == "catalog":
 		const leafClasses, bytesPerTriple = 134, 300
-		g, err := catalog.Parse(size)
+		g, err := catalogue.Parse(size)
 		if err != nil {
 			return nil, err
 		}

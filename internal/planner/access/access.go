@@ -21,13 +21,13 @@ import (
 
 // A chooser chooses the tables for one query.
 type chooser struct {
-	store *placement.Store
+	store *placement.Placement
 	terms *dictionary.Dictionary
 	base  string
 }
 
 // Query gives an unfolded query its reads, in place.
-func Query(q *logical.Query, store *placement.Store) {
+func Query(q *logical.Query, store *placement.Placement) {
 	q.Root = (&chooser{store: store, terms: store.Summary.Dictionary, base: q.Base}).node(q.Root, nil)
 }
 

@@ -22,12 +22,12 @@ type Options struct {
 
 // A Model predicts costs on one store. It is safe for concurrent use.
 type Model struct {
-	store   *placement.Store
+	store   *placement.Placement
 	options Options
 }
 
 // New returns the model of a store.
-func New(store *placement.Store, options Options) *Model {
+func New(store *placement.Placement, options Options) *Model {
 	options.WorkMem = cmp.Or(options.WorkMem, defaultWorkMem)
 	return &Model{store: store, options: options}
 }

@@ -23,7 +23,7 @@ import (
 const items = 22600
 
 // shop stores items that each have a maker and one of ten colours.
-func shop(t *testing.T, design placement.Design) *placement.Store {
+func shop(t *testing.T, design placement.Design) *placement.Placement {
 	t.Helper()
 	terms := &graph.Dictionary{}
 	id := func(name string, n int) graph.ID { return terms.Intern(graph.IRI(fmt.Sprintf("urn:%s%d", name, n))) }
@@ -43,7 +43,7 @@ func shop(t *testing.T, design placement.Design) *placement.Store {
 	return store
 }
 
-func planned(t *testing.T, store *placement.Store, text string) *plan.Statement {
+func planned(t *testing.T, store *placement.Placement, text string) *plan.Statement {
 	t.Helper()
 	query, err := sparql.Parse("query.rq", text)
 	require.NoError(t, err)

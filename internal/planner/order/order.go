@@ -33,7 +33,7 @@ type Options struct {
 type optimiser struct {
 	Options
 	ctx        context.Context
-	store      *placement.Store
+	store      *placement.Placement
 	terms      *dictionary.Dictionary
 	statistics *statistics.Statistics
 	estimator  *estimate.Estimator
@@ -58,7 +58,7 @@ func (o *optimiser) thorough() bool  { return o.effort < effortBeforeGreedy && o
 func (o *optimiser) searching() bool { return o.effort < effortBeforeFirst && o.ctx.Err() == nil }
 
 // Query replaces a query's tree by the cheapest that it finds.
-func Query(ctx context.Context, q *logical.Query, store *placement.Store, options Options) error {
+func Query(ctx context.Context, q *logical.Query, store *placement.Placement, options Options) error {
 	terms, counts := store.Summary.Dictionary, store.Summary.Statistics
 	o := &optimiser{
 		Options: options, ctx: ctx, store: store, terms: terms, statistics: counts, estimator: estimate.New(counts, terms), base: q.Base,

@@ -17,7 +17,7 @@ import (
 // under locks that span the cluster, so one connection makes them all. Rows cannot
 // be copied frozen, and VACUUM marks them visible to all only once no transaction
 // that began before them is open, so it comes last.
-func (l loader) clusterTasks(layout *placement.Store, shards int) []*task {
+func (l loader) clusterTasks(layout *placement.Placement, shards int) []*task {
 	tables, schema, settings := layout.Tables, layout.Schema(), sqlprint.ShardSettings(shards)
 	create := &task{work: func(ctx context.Context, conn *connection) error {
 		for _, batch := range batches(tables) {

@@ -30,7 +30,7 @@ const (
 
 // Load makes a schema and fills it with the tables of a placement, indexed,
 // vacuumed and analysed. If it fails it leaves no table behind. Progress may be nil.
-func Load(ctx context.Context, srv *server.Server, layout *placement.Store, options Options, progress Progress) (*Store, error) {
+func Load(ctx context.Context, srv *server.Server, layout *placement.Placement, options Options, progress Progress) (*Store, error) {
 	s := &Store{host: hostOf(srv), options: options, tables: layout.Schema()}
 	relations := 0
 	for _, t := range layout.Tables {

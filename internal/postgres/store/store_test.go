@@ -55,14 +55,14 @@ func people(count, properties int) placement.Input {
 	return placement.Input{Summary: profile.New(graph.New(terms, triples), nil), Classes: classes, Entailed: true}
 }
 
-func place(tb testing.TB, input placement.Input, layout layouts.Layout, options layouts.Options) *placement.Store {
+func place(tb testing.TB, input placement.Input, layout layouts.Layout, options layouts.Options) *placement.Placement {
 	tb.Helper()
 	placed, err := placement.New(input, placement.Design{Layout: layout, Options: options})
 	require.NoError(tb, err)
 	return placed
 }
 
-func load(tb testing.TB, placed *placement.Store, options store.Options) *store.Store {
+func load(tb testing.TB, placed *placement.Placement, options store.Options) *store.Store {
 	tb.Helper()
 	loaded, err := store.Load(tb.Context(), servertest.Shared(tb), placed, options, nil)
 	require.NoError(tb, err)
@@ -94,7 +94,7 @@ func rowsOf(t *testing.T, query *store.Query) (rows []string) {
 	return rows
 }
 
-func allTerms(placed *placement.Store) *plan.Statement {
+func allTerms(placed *placement.Placement) *plan.Statement {
 	return selecting(&plan.Scan{Table: placed.Dictionary.Table, Alias: "t"}, plan.Column{Name: "term"}, plan.Column{Name: "exact"})
 }
 

@@ -13,7 +13,7 @@ import (
 // refit describes a changed graph as it lies in the loaded tables. The rewriter
 // prunes by what a placement says of the data, so it needs a new one; but the
 // layout is not asked again, since it might now choose other tables.
-func (db *Database) refit(changed *graph.Graph) (*placement.Store, error) {
+func (db *Database) refit(changed *graph.Graph) (*placement.Placement, error) {
 	r := db.router
 	input := placement.Input{Summary: profile.New(changed, db.base.ontology), Ontology: db.base.ontology, Classes: r.implied, Entailed: true}
 	design := db.design

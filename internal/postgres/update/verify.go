@@ -91,7 +91,7 @@ func (db *Database) Check(ctx context.Context, h *History, checks Checks) (unche
 
 // probe checks the changed subjects' triples. Where queries infer, it checks those
 // that are stored: to find the rest, each probe would unfold every rule.
-func (db *Database) probe(ctx context.Context, h *History, refitted *placement.Store, checks Checks) error {
+func (db *Database) probe(ctx context.Context, h *History, refitted *placement.Placement, checks Checks) error {
 	options, truth := planner.Options{LeavePlanning: checks.LeavePlanning}, h.stored
 	if db.base.infers() {
 		options.Rules, truth = &rules.Set{}, refitted.Summary.Graph

@@ -11,13 +11,13 @@ import (
 
 // A router says where in a loaded store a subject's triples lie.
 type router struct {
-	placed  *placement.Store
+	placed  *placement.Placement
 	shapes  shapes
 	implied graph.Hierarchy
 	homes   map[*catalog.Set]*placement.Table // the subject tables
 }
 
-func newRouter(placed *placement.Store, base *Base) *router {
+func newRouter(placed *placement.Placement, base *Base) *router {
 	r := &router{
 		placed: placed, shapes: base.shapesOf(placed.Summary),
 		implied: graph.NewHierarchy(placed.Implied), homes: map[*catalog.Set]*placement.Table{},

@@ -53,7 +53,7 @@ func Worst(instances []*Measurement) int {
 // and the means of their figures. Rows are rounded up, so that 0 means none at all.
 func (m *Measurement) SetAnswers(instances []*Measurement) {
 	worst := instances[Worst(instances)]
-	m.Status, m.Detail, m.SQL, m.Beyond = worst.Status, worst.Detail, worst.SQL, worst.Beyond
+	m.Status, m.Detail, m.SQL, m.UnsupportedAxioms = worst.Status, worst.Detail, worst.SQL, worst.UnsupportedAxioms
 	m.Rewriting = time.Duration(mean(instances, func(i *Measurement) time.Duration { return i.Rewriting }))
 	if m.Instances == nil {
 		m.Instances = make([]Instance, len(instances))

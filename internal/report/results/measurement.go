@@ -29,9 +29,9 @@ type Measurement struct {
 	Status Status `json:"status"`
 	// Detail explains any status but Right.
 	Detail string `json:"detail,omitempty"`
-	// Beyond names the axioms that the query needs and inference at query time
+	// UnsupportedAxioms are those that the query needs and inference at query time
 	// cannot express.
-	Beyond []string `json:"beyond,omitempty"`
+	UnsupportedAxioms []string `json:"beyond,omitempty"`
 
 	Rows int `json:"rows"`
 	// Digest covers the rows, in any order. Where SPARQL allows several right

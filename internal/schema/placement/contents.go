@@ -17,7 +17,7 @@ type Contents struct {
 }
 
 // Contents deals the stored triples out to the tables.
-func (s *Store) Contents() Contents {
+func (s *Placement) Contents() Contents {
 	contents := Contents{Triples: map[*Table][]graph.Triple{}, Subjects: s.subjectRows()}
 	rowsOf := make([]*[]graph.Triple, len(s.places)) // by share; nil if it is no row
 	filled := map[*Table]*[]graph.Triple{}
@@ -48,7 +48,7 @@ func (s *Store) Contents() Contents {
 	return contents
 }
 
-func (s *Store) subjectRows() map[*Table][]graph.ID {
+func (s *Placement) subjectRows() map[*Table][]graph.ID {
 	tableOf := make([]*Table, len(s.Summary.Sets))
 	for _, t := range s.Tables {
 		for _, set := range t.Sets {

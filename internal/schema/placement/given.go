@@ -11,7 +11,7 @@ import (
 
 // AsGiven places a graph with nothing inferred. The graph's own hierarchies guide
 // the layout.
-func AsGiven(g *graph.Graph, layout layouts.Layout, options layouts.Options) (*Store, error) {
+func AsGiven(g *graph.Graph, layout layouts.Layout, options layouts.Options) (*Placement, error) {
 	if layout.Map == nil {
 		return nil, fmt.Errorf("layout %q has no Map function", layout.Name)
 	}

@@ -25,7 +25,7 @@ const (
 )
 
 // MetaTable returns the store's meta table of a kind, or nil.
-func (s *Store) MetaTable(meta Meta) *Table {
+func (s *Placement) MetaTable(meta Meta) *Table {
 	if i := slices.IndexFunc(s.Tables, func(t *Table) bool { return t.Meta == meta }); i >= 0 {
 		return s.Tables[i]
 	}

@@ -39,7 +39,7 @@ type Design struct {
 
 // A builder holds a store while its tables are made.
 type builder struct {
-	*Store
+	*Placement
 	input   Input
 	options layouts.Options
 	terms   *graph.Dictionary
@@ -47,16 +47,16 @@ type builder struct {
 }
 
 // New lays a graph out. It fails if the layout's mapping cannot hold the graph.
-func New(input Input, design Design) (*Store, error) {
+func New(input Input, design Design) (*Placement, error) {
 	b := &builder{
-		Store: &Store{Summary: input.Summary},
-		input: input, options: design.Options, terms: input.Summary.Graph.Dictionary(), names: newNamer(),
+		Placement: &Placement{Summary: input.Summary},
+		input:     input, options: design.Options, terms: input.Summary.Graph.Dictionary(), names: newNamer(),
 	}
 	if err := b.build(design); err != nil {
 		return nil, fmt.Errorf("layout %s: %w", design.Layout.Name, err)
 	}
 	b.chooseShardKeys()
-	return b.Store, nil
+	return b.Placement, nil
 }
 
 func (b *builder) build(design Design) error {

@@ -25,7 +25,7 @@ func inputOf(t *testing.T, turtle string) placement.Input {
 	return placement.Input{Summary: profile.New(graph.New(terms, triples...), nil)}
 }
 
-func place(t *testing.T, input placement.Input, design placement.Design) *placement.Store {
+func place(t *testing.T, input placement.Input, design placement.Design) *placement.Placement {
 	t.Helper()
 	store, err := placement.New(input, design)
 	require.NoError(t, err)
@@ -37,7 +37,7 @@ func fixed(m layouts.Mapping) placement.Design {
 }
 
 // outline returns each table but the dictionary as "name(columns) triples".
-func outline(store *placement.Store) []string {
+func outline(store *placement.Placement) []string {
 	var lines []string
 	for _, table := range store.Tables[1:] {
 		var columns []string
@@ -194,7 +194,7 @@ func TestArchitectures(t *testing.T) {
 	g := input.Summary.Graph
 	input.Ontology = graph.New(g.Dictionary(), g.Triples()[:1])
 	input.Summary = profile.New(g, input.Ontology)
-	under := func(architecture int) *placement.Store {
+	under := func(architecture int) *placement.Placement {
 		return place(t, input, placement.Design{Layout: layouts.Vertical(), Architecture: architecture, OntologyLayout: layouts.Binary()})
 	}
 	assert.Equal(t, []string{"triples(s p o) 2"}, outline(under(1)))

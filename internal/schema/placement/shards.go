@@ -26,7 +26,7 @@ func familyOf(t *Table) family {
 
 // chooseShardKeys settles how a cluster holds each table. The dictionary and the
 // meta tables are always replicated.
-func (s *Store) chooseShardKeys() {
+func (s *Placement) chooseShardKeys() {
 	rowPages := map[family]float64{}
 	var tables []*Table
 	for _, t := range s.Tables {

@@ -9,7 +9,7 @@ import (
 	"github.com/layoutbench/layoutbench/layouts"
 )
 
-func shardedTables(store *placement.Store) (names []string) {
+func shardedTables(store *placement.Placement) (names []string) {
 	for _, table := range store.Tables {
 		if table.ShardKey != "" {
 			names = append(names, table.Name)

@@ -37,13 +37,13 @@ type Spread struct {
 type tally struct{ rows, firstPage, lastPage int32 }
 
 type surveyor struct {
-	store    *Store
+	store    *Placement
 	contents Contents
 	tallies  []tally // by id; all zero between columns
 }
 
 // Survey returns a table's statistics. The first call reads all the store's rows.
-func (s *Store) Survey(t *plan.Table) *Survey {
+func (s *Placement) Survey(t *plan.Table) *Survey {
 	s.surveyed.Do(func() {
 		v := &surveyor{store: s, contents: s.Contents(), tallies: make([]tally, s.Summary.Dictionary.Len()+1)}
 		s.surveys = map[*plan.Table]*Survey{}

@@ -26,7 +26,7 @@ type handScan struct {
 	columns      []string // by variable
 }
 
-func newHandJoin(placed *placement.Store, query *algebra.Query) (*handJoin, error) {
+func newHandJoin(placed *placement.Placement, query *algebra.Query) (*handJoin, error) {
 	var bgp *algebra.BGP
 	if project, ok := query.Root.(*algebra.Project); ok {
 		bgp, _ = project.Input.(*algebra.BGP)
@@ -45,7 +45,7 @@ func newHandJoin(placed *placement.Store, query *algebra.Query) (*handJoin, erro
 	return j, nil
 }
 
-func newHandScan(placed *placement.Store, pattern algebra.Triple, alias string) (handScan, error) {
+func newHandScan(placed *placement.Placement, pattern algebra.Triple, alias string) (handScan, error) {
 	terms := placed.Summary.Graph.Dictionary()
 	predicate, _ := pattern.P.(algebra.Const)
 	at := slices.IndexFunc(placed.Tables, func(t *placement.Table) bool {

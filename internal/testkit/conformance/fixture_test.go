@@ -78,7 +78,7 @@ func defaultDesign(layout layouts.Layout) design {
 	return design{Design: placement.Design{Layout: layout}}
 }
 
-func (d *dataset) place(tb testing.TB, how design) (*placement.Store, *planner.Planner) {
+func (d *dataset) place(tb testing.TB, how design) (*placement.Placement, *planner.Planner) {
 	tb.Helper()
 	input := placement.Input{
 		Summary: d.saturated, Ontology: d.ontology, Entailed: d.level != reason.None,
@@ -96,7 +96,7 @@ func (d *dataset) place(tb testing.TB, how design) (*placement.Store, *planner.P
 // A database is a dataset in PostgreSQL.
 type database struct {
 	*store.Store
-	placed   *placement.Store
+	placed   *placement.Placement
 	rewriter *planner.Planner
 	// adapt, if set, changes each statement before it runs.
 	adapt func(*plan.Statement) *plan.Statement

@@ -1,4 +1,4 @@
-package catalog
+package catalogue
 
 import (
 	"math/rand/v2"

@@ -1,10 +1,10 @@
-// Package catalog generates the benchmark of the OntoDB paper (Dehainsala,
+// Package catalogue generates the benchmark of the OntoDB paper (Dehainsala,
 // Pierra and Bellatreche, 2007): a catalogue of components under an ontology
 // with the shape of IEC 61360, and its queries.
 //
 // A size such as 10P1K goes in; triples, Turtle and SPARQL come out. The package
 // knows nothing of layouts or databases.
-package catalog
+package catalogue
 
 import (
 	"context"

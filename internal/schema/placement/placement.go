@@ -1,8 +1,8 @@
 // Package placement applies a mapping to a graph.
 //
-// A layout and a graph's summary go in. Out comes a [Store]: the tables as
+// A layout and a graph's summary go in. Out comes a [Placement]: the tables as
 // PostgreSQL will hold them, and for every kind of triple the one place where it
-// lies. The loader, the planner, updates and the cost model read a Store, and
+// lies. The loader, the planner, updates and the cost model read a Placement, and
 // none of them sees the layout. It talks to no server.
 package placement
 
@@ -25,8 +25,8 @@ const (
 	IDColumn        = "id" // in the dictionary
 )
 
-// A Store is a graph laid out in tables.
-type Store struct {
+// A Placement is a graph laid out in tables.
+type Placement struct {
 	// Summary describes the triples that are stored. With Implied links, they
 	// are fewer than those given.
 	Summary *profile.Summary
@@ -140,10 +140,10 @@ const (
 )
 
 // PlaceOf returns where a share's triples lie.
-func (s *Store) PlaceOf(share *catalog.Share) *Place { return s.places[share.Index] }
+func (s *Placement) PlaceOf(share *catalog.Share) *Place { return s.places[share.Index] }
 
 // Schema returns the tables as the SQL printer and the estimates see them.
-func (s *Store) Schema() []*plan.Table {
+func (s *Placement) Schema() []*plan.Table {
 	tables := make([]*plan.Table, len(s.Tables))
 	for i, t := range s.Tables {
 		tables[i] = t.Table
@@ -153,7 +153,7 @@ func (s *Store) Schema() []*plan.Table {
 
 // SubjectTableShare returns the share of the stored triples, from 0 to 1, that
 // lie in tables with a row for each subject.
-func (s *Store) SubjectTableShare() float64 {
+func (s *Placement) SubjectTableShare() float64 {
 	held := 0
 	for _, t := range s.Tables {
 		if t.Shape == SubjectRows {
