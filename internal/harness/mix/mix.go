@@ -6,6 +6,7 @@
 package mix
 
 import (
+	"runtime"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -50,6 +51,8 @@ func New(workload Workload, clients []Client) *Driver {
 // Burst has each client work for a length of time and for so many queries, at least one,
 // and adds the figures to a sample, counted from 0. It ends at the first failure.
 func (d *Driver) Burst(sample int, length time.Duration, queries int) error {
+	// A client may keep its processor while it waits for the server, so each has its own.
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + len(d.clients)))
 	var counting atomic.Int64
 	counting.Store(int64(len(d.clients)))
 	var failure atomic.Pointer[error]

@@ -57,7 +57,7 @@ func blocking(conn net.Conn) (net.Conn, error) {
 
 func (c *blockingConn) Read(p []byte) (int, error) {
 	for !passed(c.readDeadline.Load()) {
-		if n, err := c.file.Read(p); !errors.Is(err, syscall.EAGAIN) {
+		if n, err := readHolding(c.file, p); !errors.Is(err, syscall.EAGAIN) {
 			return n, c.asNetError("read", err)
 		}
 	}
