@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
+	"github.com/layoutbench/layoutbench/internal/postgres/steer"
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/layouts"
 )
@@ -222,5 +223,17 @@ func TestPrunedColumnsAddNothingToAnEstimate(t *testing.T) {
 		if scan.Table.Name == "item" {
 			assert.InDelta(t, items, scan.Rows, items/10, r.sql)
 		}
+	}
+}
+
+func TestAnIDThatRepeatsIsLookedUpOnce(t *testing.T) {
+	var data strings.Builder
+	for i := range 5000 {
+		fmt.Fprintf(&data, "<urn:i%d> <urn:day> %d ; <urn:name> 'n%[1]d' .\n", i, i%7)
+	}
+	g := readTurtle(t, data.String())
+	for property, want := range map[string]string{"day": "on", "name": "off"} {
+		r := binary.rewriteOn(t, g, "SELECT (MAX(?v) AS ?most) { ?s <urn:"+property+"> ?v }")
+		assert.Contains(t, steer.Statement(r.Statement).Settings, plan.Setting{Name: "enable_memoize", Value: want}, r.sql)
 	}
 }

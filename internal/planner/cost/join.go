@@ -64,7 +64,12 @@ func (p *predictor) source(source plan.Source, d demand) {
 func (p *predictor) probe(join *plan.Join, d demand) {
 	left := d.through(join.Input, join.Rows)
 	p.source(join.Left, left)
-	p.source(join.Right, demand{planned: join.Input, runs: join.Input * left.share(join.Input), wanted: d.wanted})
+	probes := join.Input
+	if join.Memoized {
+		p.spend(joining, DistinctTime(probes*left.share(probes)))
+		probes = join.Right.(*plan.Scan).Loops
+	}
+	p.source(join.Right, demand{planned: probes, runs: probes * left.share(join.Input), wanted: d.wanted})
 	p.spend(joining, PassTime(join.Pairs()*d.share(join.Rows)))
 }
 

@@ -31,6 +31,8 @@ type Decoding struct {
 	ID    plan.Expr
 	Facet value.Facet
 	Alias string // of the dictionary
+	// From is the source of the rows, if it is known.
+	From plan.Source
 	// Rows are over all Loops, and Unread is the share of them that will not be read.
 	Rows, Loops, Unread float64
 }
@@ -48,6 +50,12 @@ func (m *Model) LookUp(d Decoding) *plan.Scan {
 func (m *Model) Decode(d Decoding) (*plan.Join, float64) {
 	probe := &plan.Join{Right: m.LookUp(d), Method: plan.Probe, Input: d.Rows, Rows: d.Rows}
 	probeTime := m.SourceTime(probe, d.Loops)
+	if distinct, known := m.distinctIDs(d); known && distinct*fewestRepeats <= d.Rows {
+		each := d
+		each.Rows = distinct
+		probe.Right, probe.Memoized = m.LookUp(each), true
+		probeTime = m.SourceTime(probe, d.Loops)
+	}
 	terms := float64(m.store.Dictionary.Rows)
 	hash := &plan.Join{Right: m.dictionary(d, 1, terms), On: []plan.Expr{d.condition()}, Input: d.Rows, Rows: d.Rows}
 	hash.Hashing = Hashing(d.Rows, terms, d.Loops, d.Unread)
@@ -55,6 +63,20 @@ func (m *Model) Decode(d Decoding) (*plan.Join, float64) {
 		return hash, hashTime
 	}
 	return probe, probeTime
+}
+
+// fewestRepeats is how often an id must come for PostgreSQL to be sure to cache its look-up.
+const fewestRepeats = 10
+
+// distinctIDs returns the number of different ids in a column of one whole table. Only
+// there does PostgreSQL know it too, and cache the probes.
+func (m *Model) distinctIDs(d Decoding) (distinct float64, known bool) {
+	scan, isScan := d.From.(*plan.Scan)
+	column, isColumn := d.ID.(plan.Column)
+	if !isScan || !isColumn || column.Alias != scan.Alias || scan.Inherited || scan.Loops != 1 || 2*scan.Rows < float64(scan.Table.Rows) {
+		return 0, false
+	}
+	return m.table(scan.Table).Spreads[column.Name].Distinct, true
 }
 
 // Hashing chooses the side to hash, if the right one is the same in every loop. That

@@ -40,7 +40,7 @@ func (l *lowerer) facet(r *relation, b *binding, facet value.Facet) plan.Expr {
 	if id, ok := b.SQL.(plan.TermID); ok && facet == value.Spelling {
 		return &plan.Cast{Operand: plan.String(id.Term), Type: plan.Text}
 	}
-	decoding := cost.Decoding{ID: b.SQL, Facet: facet, Alias: l.alias("d"), Rows: r.rows, Loops: r.loops, Unread: r.unread}
+	decoding := cost.Decoding{ID: b.SQL, Facet: facet, Alias: l.alias("d"), From: r.from, Rows: r.rows, Loops: r.loops, Unread: r.unread}
 	column := plan.Column{Alias: decoding.Alias, Name: facet.Column()}
 	if r.from == nil {
 		return &plan.Scalar{Query: &plan.Select{Columns: []plan.Output{{Expr: column}}, From: l.model.LookUp(decoding), Matched: r.rows, Rows: r.rows}}

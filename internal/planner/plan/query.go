@@ -149,6 +149,8 @@ type Join struct {
 	Outer  bool
 	Method Method
 	Hashing
+	// Memoized says that a probe of a scan runs once for each different key.
+	Memoized bool
 
 	// Input is the rows of Left that reach the join, Rows those that it gives, and
 	// Rejected the pairs that it tests in vain; all over all the times that it runs.

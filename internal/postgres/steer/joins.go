@@ -72,6 +72,7 @@ func withoutUnwantedKeys(scan *plan.Scan) []plan.Expr {
 
 func (c *chain) probe(step *plan.Join) {
 	c.repeat(c.source(step.Right))
+	c.memoizes = c.memoizes || step.Memoized
 	scan, isScan := step.Right.(*plan.Scan)
 	// PostgreSQL multiplies by the mean rows of a key, and by one at least for each table.
 	fewPerKey := isScan && !scan.Inherited && slices.ContainsFunc(scan.Keys, func(key plan.Key) bool {

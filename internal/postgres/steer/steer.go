@@ -6,7 +6,11 @@
 // a server's answers, so the same statement is always steered in the same way.
 package steer
 
-import "github.com/layoutbench/layoutbench/internal/planner/plan"
+import (
+	"slices"
+
+	"github.com/layoutbench/layoutbench/internal/planner/plan"
+)
 
 // pinningSettings leave joins in their written order. A probe is a lateral subquery,
 // which only a nested loop can run; with other nested loops, merge joins and sorts
@@ -37,14 +41,18 @@ func Statement(s *plan.Statement) *plan.Statement {
 		return &plan.Statement{Query: s.Query, Settings: defaultSettings()}
 	}
 	query := (&plan.Copier{}).Query(s.Query)
-	(&steering{subqueries: map[plan.Expr]steered{}}).query(query)
-	return &plan.Statement{Query: query, Pinned: true, Settings: pinningSettings}
+	t, settings := &steering{subqueries: map[plan.Expr]steered{}}, slices.Clone(pinningSettings)
+	if t.query(query); t.memoizes {
+		settings[slices.IndexFunc(settings, func(s plan.Setting) bool { return s.Name == "enable_memoize" })].Value = "on"
+	}
+	return &plan.Statement{Query: query, Pinned: true, Settings: settings}
 }
 
 // A steering changes one statement in place.
 type steering struct {
 	subqueries map[plan.Expr]steered // a shared one is steered once
 	aliases    int
+	memoizes   bool // some probe
 	// limited says that a LIMIT or an EXISTS is near, under which PostgreSQL keeps the plan
 	// with the quicker start.
 	limited bool
