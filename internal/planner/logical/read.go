@@ -115,12 +115,11 @@ func implied(condition plan.Expr, others []plan.Expr) bool {
 	})
 }
 
-func readsUnnest(condition plan.Expr) (reads bool) {
-	plan.WalkExpr(condition, func(e plan.Expr) {
+func readsUnnest(condition plan.Expr) bool {
+	return plan.ContainsExpr(condition, func(e plan.Expr) bool {
 		column, ok := e.(plan.Column)
-		reads = reads || ok && column.Alias != "" && column.Alias != KeyAlias
+		return ok && column.Alias != "" && column.Alias != KeyAlias
 	})
-	return reads
 }
 
 // Source returns the scan for some keys as a source with a run's estimates, and the

@@ -141,6 +141,13 @@ func Subquery(e Expr) Query {
 	return nil
 }
 
+// ContainsExpr reports whether e or an expression inside it passes the test. It does not
+// enter subqueries.
+func ContainsExpr(e Expr, test func(Expr) bool) (found bool) {
+	WalkExpr(e, func(e Expr) { found = found || test(e) })
+	return found
+}
+
 // WalkExpr visits e and the expressions inside it. It does not enter subqueries.
 func WalkExpr(e Expr, visit func(Expr)) {
 	visit(e)

@@ -115,7 +115,7 @@ func awkward(conditions ...plan.Expr) bool {
 func holds(s *plan.Select, test func(plan.Expr) bool) bool {
 	found := false
 	for _, e := range s.Exprs() {
-		plan.WalkExpr(e, func(e plan.Expr) { found = found || test(e) })
+		found = found || plan.ContainsExpr(e, test)
 	}
 	return found
 }

@@ -184,17 +184,15 @@ func (c *chain) placeConditions(step *plan.Join, rightRows float64) {
 	step.On = on
 }
 
-func hasSubquery(e plan.Expr) (has bool) {
-	plan.WalkExpr(e, func(e plan.Expr) { has = has || plan.Subquery(e) != nil })
-	return has
+func hasSubquery(e plan.Expr) bool {
+	return plan.ContainsExpr(e, func(e plan.Expr) bool { return plan.Subquery(e) != nil })
 }
 
-func callsFunction(e plan.Expr) (calls bool) {
-	plan.WalkExpr(e, func(e plan.Expr) {
+func callsFunction(e plan.Expr) bool {
+	return plan.ContainsExpr(e, func(e plan.Expr) bool {
 		_, isCall := e.(*plan.Call)
-		calls = calls || isCall
+		return isCall
 	})
-	return calls
 }
 
 // afterJoin ties a condition on one side of a join to a column of the other, or
