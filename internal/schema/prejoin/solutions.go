@@ -1,0 +1,70 @@
+package prejoin
+
+import (
+	"slices"
+	"sort"
+	"sync"
+
+	"github.com/layoutbench/layoutbench/graph"
+)
+
+// Solutions are rows of ids, with a column for each variable of a pattern and 0 where it
+// is unbound. No two are equal. They are safe for concurrent use.
+type Solutions struct {
+	// Multiplies says, by optional group, whether it matches some row in several ways.
+	Multiplies []bool
+
+	width int
+	ids   []graph.ID
+	// sorted gives, by column, the rows in the order of their ids there.
+	sorted []func() []int32
+}
+
+func newSolutions(width, optionals int) *Solutions {
+	s := &Solutions{width: width, Multiplies: make([]bool, optionals)}
+	for column := range width {
+		s.sorted = append(s.sorted, sync.OnceValue(func() []int32 { return s.sortBy(column) }))
+	}
+	return s
+}
+
+// Len returns the number of rows.
+func (s *Solutions) Len() int { return len(s.ids) / s.width }
+
+// Row returns the i-th row, which the caller must not change.
+func (s *Solutions) Row(i int) []graph.ID { return s.ids[i*s.width : (i+1)*s.width] }
+
+// With returns the numbers of the rows that have an id in a column.
+func (s *Solutions) With(column int, id graph.ID) []int32 {
+	rows := s.sorted[column]()
+	rows = rows[sort.Search(len(rows), func(i int) bool { return s.Row(int(rows[i]))[column] >= id }):]
+	return rows[:sort.Search(len(rows), func(i int) bool { return s.Row(int(rows[i]))[column] > id })]
+}
+
+func (s *Solutions) sortBy(column int) []int32 {
+	pairs, rows := make([]uint64, s.Len()), make([]int32, s.Len())
+	for i := range pairs {
+		pairs[i] = uint64(s.Row(i)[column])<<32 | uint64(i)
+	}
+	slices.Sort(pairs)
+	for i, pair := range pairs {
+		rows[i] = int32(uint32(pair))
+	}
+	return rows
+}
+
+// Order returns the numbers of all rows, sorted by a comparison and then by their ids.
+func (s *Solutions) Order(compare func(a, b []graph.ID) int) []int32 {
+	rows := make([]int32, s.Len())
+	for i := range rows {
+		rows[i] = int32(i)
+	}
+	slices.SortFunc(rows, func(i, j int32) int {
+		a, b := s.Row(int(i)), s.Row(int(j))
+		if order := compare(a, b); order != 0 {
+			return order
+		}
+		return slices.Compare(a, b)
+	})
+	return rows
+}
