@@ -12,6 +12,8 @@ import "github.com/layoutbench/layoutbench/graph"
 type Mapping struct {
 	SubjectTables []SubjectTable
 	TripleTables  []TripleTable
+	// JoinTables are redundant: they take no triple from the others.
+	JoinTables []JoinTable
 
 	// MostSpecificClasses stores of each subject only the classes that have none
 	// of its other classes below them in the profile's Subsumptions. Queries add
@@ -37,6 +39,10 @@ type SubjectTable struct {
 	Columns []Column
 	// IndexColumns indexes every column, or the 200 fullest. The subject is always indexed.
 	IndexColumns bool
+	// ChosenIndexes are further indexes.
+	ChosenIndexes []TableIndex
+	// Spelled stores each subject's term in the row, beside its id.
+	Spelled      bool
 	Distribution Distribution
 }
 
@@ -47,6 +53,8 @@ type Column struct {
 	Array bool
 	// Inline stores single literals in the row, beside their ids.
 	Inline bool
+	// Spelled stores single terms of any kind there, without typed values.
+	Spelled bool
 }
 
 // A TripleTable has one row for each triple that it accepts. With no field of
@@ -66,12 +74,17 @@ type TripleTable struct {
 
 	// Inline stores literals in the row, beside their ids.
 	Inline bool
+	// Spelled are the positions whose terms, of any kind, stand beside their ids. Tables
+	// that inherit, or are inherited from, cannot have any.
+	Spelled []Position
 	// Inherits names the classes whose tables this class table inherits from.
 	Inherits []graph.Term
 	// Indexes list their key columns. Positions that the table has no column for
 	// are left out, and so is an index that is left empty or repeats the start
 	// of another. Rows are stored in the order of the first index.
 	Indexes []Index
+	// ChosenIndexes are further indexes.
+	ChosenIndexes []TableIndex
 
 	Distribution Distribution
 }

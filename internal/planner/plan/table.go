@@ -34,11 +34,13 @@ type TableColumn struct {
 
 // An Index is a b-tree, or an inverted index on an array column.
 type Index struct {
-	Name     string
-	Columns  []string
-	Include  []string
-	Unique   bool
-	Inverted bool
+	Name    string
+	Columns []string
+	// Descending is by column. Unless it is nil, the index puts NULL where ORDER BY does.
+	Descending []bool
+	Include    []string
+	Unique     bool
+	Inverted   bool
 	// Partial leaves out the rows whose first column is NULL.
 	Partial bool
 }
@@ -51,6 +53,9 @@ func (t *Table) Column(name string) *TableColumn {
 	}
 	return &t.Columns[i]
 }
+
+// Descends reports whether the i-th column is in descending order.
+func (x *Index) Descends(i int) bool { return x.Descending != nil && x.Descending[i] }
 
 // Covers reports whether the index alone can give all the columns.
 func (x *Index) Covers(columns []string) bool {

@@ -2,6 +2,7 @@ package geometry
 
 import (
 	"math"
+	"slices"
 
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 )
@@ -41,7 +42,7 @@ func IndexTree(t *plan.Table, index *plan.Index) Tree {
 // entryBytes returns the mean length of an entry.
 func entryBytes(t *plan.Table, index *plan.Index) float64 {
 	whole, bare, filled, step := float64(indexHeader), float64(indexHeader+nullBitmap), 1.0, 0.0
-	for _, name := range index.Columns {
+	for _, name := range slices.Concat(index.Columns, index.Include) {
 		column := t.Column(name)
 		whole += ValueBytes(column)
 		if varies(column.Type) {

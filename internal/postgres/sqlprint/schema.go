@@ -45,7 +45,13 @@ func CreateIndex(t *plan.Table, index plan.Index) string {
 	if index.Inverted {
 		method = " USING gin"
 	}
-	text := fmt.Sprintf("CREATE %sINDEX %s ON %s%s (%s)", unique, Name(index.Name), Name(t.Name), method, names(index.Columns))
+	keys := make([]string, len(index.Columns))
+	for i, column := range index.Columns {
+		if keys[i] = Name(column); index.Descending != nil {
+			keys[i] = sortKeySQL(plan.SortKey{Expr: plan.Column{Name: column}, Descending: index.Descending[i]})
+		}
+	}
+	text := fmt.Sprintf("CREATE %sINDEX %s ON %s%s (%s)", unique, Name(index.Name), Name(t.Name), method, strings.Join(keys, ", "))
 	if len(index.Include) > 0 {
 		text += " INCLUDE (" + names(index.Include) + ")"
 	}

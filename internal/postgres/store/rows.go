@@ -29,6 +29,10 @@ func (w rowWriter) write(out *copyStream, t *placement.Table) {
 		for _, subject := range w.contents.Subjects[t] {
 			w.subjectRow(out, t.Fields, subject)
 		}
+	case placement.JoinRows:
+		for _, solution := range t.Join.Order() {
+			w.joinedRow(out, t.Fields, t.Join.Solutions.Row(int(solution)))
+		}
 	case placement.TextRows:
 		for _, row := range t.Text {
 			out.beginRow(len(row))
@@ -47,14 +51,25 @@ func (w rowWriter) tripleRow(out *copyStream, fields []placement.Field, t graph.
 	}
 }
 
+func (w rowWriter) joinedRow(out *copyStream, fields []placement.Field, solution []graph.ID) {
+	out.beginRow(len(fields))
+	for i := range fields {
+		if id := solution[fields[i].Variable]; id == 0 {
+			out.null()
+		} else {
+			w.cell(out, &fields[i], graph.Triple{O: id})
+		}
+	}
+}
+
 func (w rowWriter) subjectRow(out *copyStream, fields []placement.Field, subject graph.ID) {
 	out.beginRow(len(fields))
 	var place *placement.Place
 	var triples []graph.Triple // the subject's, in place
 	for i := range fields {
 		field := &fields[i]
-		if field.Kind == placement.SubjectField {
-			out.integer(uint32(subject))
+		if field.OfSubject() {
+			w.cell(out, field, graph.Triple{S: subject})
 			continue
 		}
 		if field.Place != place {
@@ -95,7 +110,7 @@ func (w rowWriter) cell(out *copyStream, field *placement.Field, t graph.Triple)
 		out.null() // stands unless there is a value
 		start := len(out.buf)
 		var ok bool
-		if out.buf, ok = value.AppendBinary(out.buf, field.Facet, w.graph.Dictionary().Term(t.O)); ok {
+		if out.buf, ok = value.AppendBinary(out.buf, field.Facet, w.graph.Dictionary().Term(field.Term(t))); ok {
 			binary.BigEndian.PutUint32(out.buf[start-len(null):], uint32(len(out.buf)-start))
 		}
 	}

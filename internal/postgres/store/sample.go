@@ -32,14 +32,10 @@ func (l loader) valueID(field *placement.Field, triples []graph.Triple) graph.ID
 	switch {
 	case len(triples) == 0:
 		return 0
-	case field.Kind == placement.SubjectField:
-		return triples[0].S
-	case field.Kind == placement.PredicateField:
-		return triples[0].P
-	case field.Kind == placement.FacetField && l.summary.Dictionary.TypeOf(triples[0].O)&field.Facet.Types() == 0:
+	case field.Kind == placement.FacetField && l.summary.Dictionary.TypeOf(field.Term(triples[0]))&field.Facet.Types() == 0:
 		return 0
 	}
-	return triples[0].O
+	return field.Term(triples[0])
 }
 
 // evenSample lines the rows up by value and takes them at even steps, so each
@@ -95,7 +91,13 @@ func (w rowWriter) column(t *placement.Table, field *placement.Field) func(row i
 		return func(row int) []graph.Triple { return triples[row : row+1] }
 	case t.Shape == placement.TermRows:
 		return func(row int) []graph.Triple { one[0].O = graph.ID(row + 1); return one }
-	case field.Kind == placement.SubjectField:
+	case t.Shape == placement.JoinRows:
+		order := t.Join.Order()
+		return func(row int) []graph.Triple {
+			one[0].O = t.Join.Solutions.Row(int(order[row]))[field.Variable]
+			return one[:min(1, one[0].O)]
+		}
+	case field.OfSubject():
 		return func(row int) []graph.Triple { one[0].S = subjects[row]; return one }
 	}
 	return func(row int) []graph.Triple {

@@ -1,6 +1,8 @@
 package placement
 
 import (
+	"slices"
+
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
@@ -10,9 +12,13 @@ import (
 // of four digits.
 const numericWidth = 6
 
-// inlineFacets returns the facets that put literals of some types in a row whole.
-func inlineFacets(types value.Types) []value.Facet {
-	if types.Within(value.Resource) {
+// inlineFacets returns the facets that put literals of some types in a row whole, if
+// inline, and that spell any term, if spelled.
+func inlineFacets(types value.Types, inline, spelled bool) []value.Facet {
+	if !inline || types.Within(value.Resource) {
+		if spelled {
+			return []value.Facet{value.Spelling}
+		}
 		return nil
 	}
 	var facets []value.Facet
@@ -44,6 +50,24 @@ func (b *builder) addFacet(place *Place, facet value.Facet, name string) {
 	}
 	place.Facets[facet] = name
 	place.Table.addColumn(column, Field{Kind: FacetField, Place: place, Facet: facet})
+}
+
+// addSpelling adds the column that spells the subjects or the predicates of a table. A
+// row is of one of some sets, or is a triple of one of some shares.
+func (b *builder) addSpelling(t *Table, of Owner, name string) {
+	field, bytes, counted := Field{Kind: FacetField, Facet: value.Spelling, Of: of}, 0, 0
+	for triple, share := range b.Summary.Triples() {
+		isRow := t.Shape == TripleRows && b.places[share.Index] == t.Places[0]
+		if isRow || t.Shape == SubjectRows && slices.Contains(t.Sets, share.Slot.Set) {
+			bytes, counted = bytes+len(b.terms.Term(field.Term(triple))), counted+1
+		}
+	}
+	t.addColumn(plan.TableColumn{Name: name, Type: plan.Text, Filled: t.Rows, Width: float64(bytes) / float64(max(1, counted))}, field)
+	if of == OfSubject {
+		t.SubjectTerm = name
+	} else {
+		t.PredicateTerm = name
+	}
 }
 
 func (b *builder) addDictionary() {

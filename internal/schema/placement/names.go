@@ -23,9 +23,9 @@ func newNamer(reserved ...string) *namer {
 	return n
 }
 
-func newColumnNamer() *namer {
-	return newNamer(SubjectColumn, "tableoid", "xmin", "cmin", "xmax", "cmax", "ctid")
-}
+var systemColumns = []string{"tableoid", "xmin", "cmin", "xmax", "cmax", "ctid"}
+
+func newColumnNamer() *namer { return newNamer(append(systemColumns, SubjectColumn)...) }
 
 func (n *namer) take(suggestion string) string {
 	stem := cmp.Or(snakeCase(suggestion), "unnamed")

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
@@ -56,6 +57,7 @@ func New(input Input, design Design) (*Placement, error) {
 		return nil, fmt.Errorf("layout %s: %w", design.Layout.Name, err)
 	}
 	b.chooseShardKeys()
+	b.surveys = sync.OnceValue(b.Placement.surveyAll)
 	return b.Placement, nil
 }
 
@@ -95,7 +97,7 @@ func (b *builder) build(design Design) error {
 	if design.Architecture > 2 {
 		b.addMetaSchema()
 	}
-	return nil
+	return b.addJoinTables(mapping)
 }
 
 func (b *builder) divideSets(apart bool) (data, ontology []*catalog.Set) {
@@ -145,7 +147,9 @@ func (b *builder) addPart(part Part, mapping layouts.Mapping, sets []*catalog.Se
 			taken[i] = true
 			members = append(members, sets[i])
 		}
-		b.addSubjectTable(part, spec, members)
+		if err := b.addSubjectTable(part, spec, members); err != nil {
+			return fmt.Errorf("subject table %q: %w", spec.Name, err)
+		}
 	}
 	return b.addTripleTables(part, mapping.TripleTables, sets)
 }
@@ -174,6 +178,7 @@ func (b *builder) assign(place *Place) {
 const (
 	tooSmallForKey    = 1
 	tooSmallForColumn = 8
+	anySize           = -1
 )
 
 func (b *builder) addIndex(t *Table, index plan.Index, tooSmall float64) {

@@ -7,8 +7,6 @@
 package placement
 
 import (
-	"sync"
-
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
@@ -38,9 +36,8 @@ type Placement struct {
 	// classes that follow from them are not stored.
 	Implied []graph.Link
 
-	places   []*Place // by share
-	surveyed sync.Once
-	surveys  map[*plan.Table]*Survey
+	places  []*Place // by share
+	surveys func() map[*plan.Table]*Survey
 }
 
 // A Shape says what a table's rows are.
@@ -52,6 +49,7 @@ const (
 	SubjectRows              // a row for each subject
 	TermRows                 // a row for each term: the dictionary
 	TextRows                 // fixed rows of text: a meta table
+	JoinRows                 // a row for each solution of a pattern: a join table, which has no places
 )
 
 // A Part is a division of a store.
@@ -83,6 +81,10 @@ type Table struct {
 	// Text is the content of TextRows, and Meta says which table it is.
 	Text [][]string
 	Meta Meta
+	// Join describes JoinRows.
+	Join *Join
+	// SubjectTerm and PredicateTerm name the columns that spell those, where any does.
+	SubjectTerm, PredicateTerm string
 
 	distribution layouts.Distribution // as the mapping asks
 }
@@ -93,6 +95,34 @@ type Field struct {
 	// Place is the column's property or class, in SubjectRows.
 	Place *Place
 	Facet value.Facet // of a FacetField
+	// Of says whose facet a FacetField holds.
+	Of Owner
+	// Variable is the column's, in JoinRows. Its term counts as an object.
+	Variable int
+}
+
+// An Owner is the term of a triple that a facet is of.
+type Owner uint8
+
+// The owners.
+const (
+	OfObject Owner = iota
+	OfSubject
+	OfPredicate
+)
+
+// OfSubject reports whether the field holds the subject's id or spelling.
+func (f *Field) OfSubject() bool { return f.Kind == SubjectField || f.Of == OfSubject }
+
+// Term returns the term of a triple that the field holds, or holds a facet of.
+func (f *Field) Term(t graph.Triple) graph.ID {
+	switch {
+	case f.OfSubject():
+		return t.S
+	case f.Kind == PredicateField || f.Of == OfPredicate:
+		return t.P
+	}
+	return t.O
 }
 
 // A FieldKind is a kind of column.
@@ -104,7 +134,7 @@ const (
 	SubjectField   FieldKind = iota
 	PredicateField           // the predicate's id
 	ObjectField              // the object's id; in the dictionary, the term's
-	FacetField               // a facet of that same term
+	FacetField               // a facet of the term in the id column before it
 	ArrayField               // the objects' ids, ascending
 	FlagField                // TRUE
 	TextField

@@ -1,7 +1,10 @@
 package placement
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
@@ -15,6 +18,7 @@ import (
 const (
 	mostColumns     = 1600
 	mostRowBytes    = 7900
+	idBytes         = 4
 	widestKeptValue = 24 + 8 // with the padding that may follow
 )
 
@@ -27,9 +31,9 @@ type wideTable struct {
 
 type slotKey struct{ property, class graph.ID }
 
-func (b *builder) addSubjectTable(part Part, spec layouts.SubjectTable, sets []*catalog.Set) {
+func (b *builder) addSubjectTable(part Part, spec layouts.SubjectTable, sets []*catalog.Set) error {
 	if len(sets) == 0 {
-		return
+		return nil
 	}
 	t := &wideTable{Table: b.newTable(spec.Name, SubjectRows, part), names: newColumnNamer()}
 	t.Sets, t.Order, t.distribution = sets, []string{SubjectColumn}, spec.Distribution
@@ -42,6 +46,9 @@ func (b *builder) addSubjectTable(part Part, spec layouts.SubjectTable, sets []*
 		}
 	}
 	t.addColumn(plan.TableColumn{Name: SubjectColumn, Type: plan.Integer, Filled: t.Rows}, Field{Kind: SubjectField})
+	if spec.Spelled && t.reserve(1, widestKeptValue) {
+		b.addSpelling(t.Table, OfSubject, t.names.take(SubjectColumn+" "+value.Spelling.Column()))
+	}
 
 	offer := func(key slotKey, add func(*Place) bool) {
 		place := &Place{Table: t.Table, Property: key.property, Class: key.class, Shares: unplaced[key], Triples: b.Summary.Statistics.Triples(unplaced[key]...)}
@@ -61,6 +68,25 @@ func (b *builder) addSubjectTable(part Part, spec layouts.SubjectTable, sets []*
 	if spec.IndexColumns {
 		b.indexColumns(t.Table)
 	}
+	_, err := b.addChosenIndexes(t.Table, spec.ChosenIndexes, func(name string) (TermColumns, error) { return b.subjectColumns(t.Table, name) })
+	return err
+}
+
+// subjectColumns returns the columns of the subject, or of a property or a class.
+func (b *builder) subjectColumns(t *Table, name string) (TermColumns, error) {
+	if name == SubjectColumn {
+		return TermColumns{ID: name}, nil
+	}
+	if !strings.HasPrefix(name, "<") && !strings.HasPrefix(name, "_:") {
+		return TermColumns{}, fmt.Errorf(`column %q: want "s", or a property or a class as <IRI>`, name)
+	}
+	id := b.terms.Lookup(graph.Term(name))
+	for _, place := range t.Places {
+		if cmp.Or(place.Class, place.Property) == id {
+			return TermColumns{ID: place.Column, Facets: place.Facets}, nil
+		}
+	}
+	return TermColumns{}, nil
 }
 
 // reserve makes room for some columns, if the row has it.
@@ -87,7 +113,6 @@ func (t *wideTable) addClass(place *Place, class graph.Term) bool {
 }
 
 func (b *builder) addProperty(t *wideTable, place *Place, spec layouts.Column) bool {
-	const idBytes = 4
 	column := plan.TableColumn{Type: plan.Integer, Comment: string(spec.Property)}
 	for _, share := range place.Shares {
 		if share == share.Slot.Shares[0] {
@@ -104,10 +129,7 @@ func (b *builder) addProperty(t *wideTable, place *Place, spec layouts.Column) b
 		t.addColumn(column, Field{Kind: ArrayField, Place: place})
 		return true
 	}
-	var facets []value.Facet
-	if spec.Inline {
-		facets = inlineFacets(catalog.ObjectTypes(place.Shares))
-	}
+	facets := inlineFacets(catalog.ObjectTypes(place.Shares), spec.Inline, spec.Spelled)
 	if !t.reserve(1+len(facets), idBytes+len(facets)*widestKeptValue) {
 		return false
 	}

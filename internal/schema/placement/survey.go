@@ -44,14 +44,25 @@ type surveyor struct {
 
 // Survey returns a table's statistics. The first call reads all the store's rows.
 func (s *Placement) Survey(t *plan.Table) *Survey {
-	s.surveyed.Do(func() {
-		v := &surveyor{store: s, contents: s.Contents(), tallies: make([]tally, s.Summary.Dictionary.Len()+1)}
-		s.surveys = map[*plan.Table]*Survey{}
-		for _, t := range s.Tables {
-			s.surveys[t.Table] = v.table(t)
+	if survey := s.surveys()[t]; survey != nil {
+		return survey
+	}
+	return s.Tables[slices.IndexFunc(s.Tables, func(other *Table) bool { return other.Table == t })].Join.survey()
+}
+
+// surveyAll leaves out the join tables, which keep their own surveys.
+func (s *Placement) surveyAll() map[*plan.Table]*Survey {
+	v, surveys := s.newSurveyor(s.Contents()), map[*plan.Table]*Survey{}
+	for _, t := range s.Tables {
+		if t.Shape != JoinRows {
+			surveys[t.Table] = v.table(t)
 		}
-	})
-	return s.surveys[t]
+	}
+	return surveys
+}
+
+func (s *Placement) newSurveyor(contents Contents) *surveyor {
+	return &surveyor{store: s, contents: contents, tallies: make([]tally, s.Summary.Dictionary.Len()+1)}
 }
 
 func (v *surveyor) table(t *Table) *Survey {
@@ -70,7 +81,11 @@ func (v *surveyor) table(t *Table) *Survey {
 		} else {
 			last = v.spread(v.ids(t, i), survey.RowsPerPage)
 		}
-		survey.Spreads[t.Columns[i].Name] = last
+		spread := last
+		if field.Kind == FacetField && len(t.Order) > 0 && t.Order[0] == t.Columns[i].Name {
+			spread.Correlation = 1
+		}
+		survey.Spreads[t.Columns[i].Name] = spread
 	}
 	return survey
 }
@@ -92,7 +107,9 @@ func (v *surveyor) ids(t *Table, column int) iter.Seq2[int, graph.ID] {
 	field := t.Fields[column]
 	switch t.Shape {
 	case TripleRows:
-		return tripleIDs(v.contents.Triples[t], field.Kind)
+		return tripleIDs(v.contents.Triples[t], field)
+	case JoinRows:
+		return joinedIDs(t.Join, field)
 	case SubjectRows:
 		return subjectIDs(v.store.Summary.Graph, v.contents.Subjects[t], field)
 	}
@@ -103,17 +120,20 @@ func (v *surveyor) ids(t *Table, column int) iter.Seq2[int, graph.ID] {
 	}
 }
 
-func tripleIDs(triples []graph.Triple, kind FieldKind) iter.Seq2[int, graph.ID] {
+func tripleIDs(triples []graph.Triple, field Field) iter.Seq2[int, graph.ID] {
 	return func(yield func(int, graph.ID) bool) {
 		for row, triple := range triples {
-			id := triple.O
-			switch kind {
-			case SubjectField:
-				id = triple.S
-			case PredicateField:
-				id = triple.P
+			if !yield(row, field.Term(triple)) {
+				return
 			}
-			if !yield(row, id) {
+		}
+	}
+}
+
+func joinedIDs(join *Join, field Field) iter.Seq2[int, graph.ID] {
+	return func(yield func(int, graph.ID) bool) {
+		for row, solution := range join.Order() {
+			if id := join.Solutions.Row(int(solution))[field.Variable]; id != 0 && !yield(row, id) {
 				return
 			}
 		}
@@ -124,7 +144,7 @@ func subjectIDs(g *graph.Graph, subjects []graph.ID, field Field) iter.Seq2[int,
 	return func(yield func(int, graph.ID) bool) {
 		for row, subject := range subjects {
 			triples := []graph.Triple{{O: subject}}
-			if field.Kind != SubjectField {
+			if !field.OfSubject() {
 				triples = g.Match(subject, field.Place.Property, field.Place.Class)
 			}
 			for _, triple := range triples {

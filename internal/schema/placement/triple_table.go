@@ -102,6 +102,12 @@ func (m *tripleTables) table(i int) (*Table, error) {
 		parents = append(parents, parent)
 	}
 	t := m.newTripleTable(spec, m.shares[i])
+	if len(parents) > 0 && slices.ContainsFunc(append(parents, t), func(t *Table) bool { return t.SubjectTerm != "" }) {
+		return nil, fmt.Errorf("the table of class %s inherits, so neither it nor its parents can be Spelled", spec.Class)
+	}
+	if _, err := m.addChosenIndexes(t, spec.ChosenIndexes, t.tripleColumns); err != nil {
+		return nil, fmt.Errorf("triple table %q: %w", t.Name, err)
+	}
 	for _, parent := range parents {
 		t.Parents = append(t.Parents, parent.Table)
 	}
@@ -135,21 +141,36 @@ func (m *tripleTables) newTripleTable(spec layouts.TripleTable, shares []*catalo
 		t.addColumn(plan.TableColumn{Name: name, Type: plan.Integer, Filled: t.Rows}, Field{Kind: kind, Place: place})
 		t.Order = append(t.Order, name)
 	}
-	addID(SubjectColumn, SubjectField)
+	if addID(SubjectColumn, SubjectField); slices.Contains(spec.Spelled, layouts.Subject) {
+		m.addSpelling(t, OfSubject, SubjectColumn+"_"+value.Spelling.Column())
+	}
 	if asked.property == "" {
-		addID(PredicateColumn, PredicateField)
+		if addID(PredicateColumn, PredicateField); slices.Contains(spec.Spelled, layouts.Predicate) {
+			m.addSpelling(t, OfPredicate, PredicateColumn+"_"+value.Spelling.Column())
+		}
 	}
 	if asked.class == "" {
 		place.Column = ObjectColumn
 		addID(ObjectColumn, ObjectField)
-		if spec.Inline || asked.datatype != "" {
-			for _, facet := range inlineFacets(catalog.ObjectTypes(shares)) {
-				m.addFacet(place, facet, facet.Column())
-			}
+		for _, facet := range inlineFacets(catalog.ObjectTypes(shares), spec.Inline || asked.datatype != "", slices.Contains(spec.Spelled, layouts.Object)) {
+			m.addFacet(place, facet, facet.Column())
 		}
 	}
 	m.indexTriples(t, spec.Indexes)
 	return t
+}
+
+// tripleColumns returns the columns of a position.
+func (t *Table) tripleColumns(name string) (TermColumns, error) {
+	switch {
+	case name != SubjectColumn && name != PredicateColumn && name != ObjectColumn:
+		return TermColumns{}, fmt.Errorf(`column %q: want "s", "p" or "o"`, name)
+	case t.Column(name) == nil:
+		return TermColumns{}, nil
+	case name == ObjectColumn:
+		return TermColumns{ID: name, Facets: t.Places[0].Facets}, nil
+	}
+	return TermColumns{ID: name}, nil
 }
 
 func (m *tripleTables) indexTriples(t *Table, indexes []layouts.Index) {
