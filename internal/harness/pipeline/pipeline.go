@@ -61,7 +61,9 @@ func New(all, ontology *graph.Graph, designs ...Design) *Graphs {
 		g.levels[design.Reasoning] = &level{graph: all}
 		if design.AtQuery {
 			g.levels[reason.None] = &level{graph: all}
-			all.Dictionary().Intern(graph.RDFType) // queries may infer classes where none is stated
+		}
+		if design.AtQuery || design.Open {
+			all.Dictionary().Intern(graph.RDFType) // classes may be inferred or added where none is stated
 		}
 	}
 	return g
@@ -97,6 +99,6 @@ func (g *Graphs) Place(ctx context.Context, design Design) (*placement.Placement
 	return placement.New(placement.Input{
 		Summary: g.summaries[stored], Ontology: g.ontology,
 		Classes: axioms.Classes, Properties: axioms.Properties, Functional: axioms.Functional,
-		Entailed: design.Reasoning != reason.None,
+		Entailed: design.Reasoning != reason.None, AtQuery: design.AtQuery,
 	}, design.Design)
 }

@@ -21,6 +21,8 @@ func (t table) position(column string) int {
 func (t table) tree(index *plan.Index) geometry.Tree {
 	first := t.Column(index.Columns[0])
 	switch {
+	case index.Hashed:
+		return geometry.HashTree(t.Rows)
 	case index.Inverted:
 		return geometry.InvertedTree(t.Spreads[first.Name].Repeats)
 	case index.Unique || len(index.Columns) > 1 || first.Type == plan.Numeric || first.Type == plan.Double:

@@ -32,7 +32,7 @@ type TableColumn struct {
 	Width  float64 // mean bytes of a value that is not NULL, without header
 }
 
-// An Index is a b-tree, or an inverted index on an array column.
+// An Index is a b-tree, a hash index, or an inverted index on an array column.
 type Index struct {
 	Name    string
 	Columns []string
@@ -41,6 +41,8 @@ type Index struct {
 	Include    []string
 	Unique     bool
 	Inverted   bool
+	// Hashed makes it a hash index on one column, whose values may be of any length.
+	Hashed bool
 	// Partial leaves out the rows whose first column is NULL.
 	Partial bool
 }
@@ -59,7 +61,7 @@ func (x *Index) Descends(i int) bool { return x.Descending != nil && x.Descendin
 
 // Covers reports whether the index alone can give all the columns.
 func (x *Index) Covers(columns []string) bool {
-	return !x.Inverted && !slices.ContainsFunc(columns, func(name string) bool {
+	return !x.Inverted && !x.Hashed && !slices.ContainsFunc(columns, func(name string) bool {
 		return !slices.Contains(x.Columns, name) && !slices.Contains(x.Include, name)
 	})
 }

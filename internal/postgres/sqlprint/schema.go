@@ -44,6 +44,8 @@ func CreateIndex(t *plan.Table, index plan.Index) string {
 	}
 	if index.Inverted {
 		method = " USING gin"
+	} else if index.Hashed {
+		method = " USING hash"
 	}
 	keys := make([]string, len(index.Columns))
 	for i, column := range index.Columns {

@@ -18,6 +18,9 @@ type Catalog struct {
 	// Type is the id of rdf:type, or 0.
 	Type graph.ID
 	Sets []*Set
+	// Open describes the subjects of an open store that fit no row of a subject table. Only
+	// what Sets say of subjects with such a row then holds for ever.
+	Open []*Set
 	// Links are worked out on first use, since a load does not need them.
 	Links func() *Links
 }
@@ -29,6 +32,8 @@ type Set struct {
 	Types value.Types // of the subjects
 	// Schema says that the ontology describes these subjects.
 	Schema bool
+	// Open says that a subject may have triples in any of the slots, and need not in all.
+	Open bool
 	// Slots are ordered by property and class.
 	Slots []*Slot
 }
@@ -77,7 +82,7 @@ func (s *Slot) Share(datatype int32) *Share {
 	return nil
 }
 
-// Shares yields every share, by set and slot.
+// Shares yields every share of the Sets, by set and slot.
 func (c *Catalog) Shares() iter.Seq[*Share] {
 	return func(yield func(*Share) bool) {
 		for _, set := range c.Sets {

@@ -17,6 +17,7 @@ type Dictionary struct {
 
 	terms *graph.Dictionary
 	kinds []kind // by id
+	open  *opening
 }
 
 type kind struct {
@@ -55,10 +56,20 @@ func (d *Dictionary) Lookup(term graph.Term) graph.ID {
 }
 
 // Term returns the term with an id, and the empty term for 0.
-func (d *Dictionary) Term(id graph.ID) graph.Term { return d.terms.Term(id) }
+func (d *Dictionary) Term(id graph.ID) graph.Term {
+	if id >= firstProvisional {
+		return d.open.term(id)
+	}
+	return d.terms.Term(id)
+}
 
 // TypeOf returns the kind of the term with an id.
-func (d *Dictionary) TypeOf(id graph.ID) value.Types { return d.kinds[id].types }
+func (d *Dictionary) TypeOf(id graph.ID) value.Types {
+	if id >= firstProvisional {
+		return value.TypeOf(d.Term(id))
+	}
+	return d.kinds[id].types
+}
 
 // DatatypeOf returns the index in Datatypes of the term with an id.
 func (d *Dictionary) DatatypeOf(id graph.ID) int32 { return d.kinds[id].datatype }

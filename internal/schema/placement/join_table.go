@@ -109,7 +109,7 @@ func (b *builder) newJoinTable(spec layouts.JoinTable, pattern *prejoin.Pattern,
 	}
 	join := &Join{Pattern: pattern, Solutions: solutions}
 	for _, multiplies := range solutions.Multiplies {
-		join.Ignorable = append(join.Ignorable, !multiplies)
+		join.Ignorable = append(join.Ignorable, !multiplies && !b.Open)
 	}
 	t := &Table{Shape: JoinRows, Join: join, distribution: spec.Distribution}
 	t.Table = &plan.Table{Name: b.names.take(cmp.Or(spec.Name, "joined")), Rows: solutions.Len()}
@@ -167,6 +167,9 @@ func (b *builder) addVariable(t *wideTable, v int, spelled, valued bool) bool {
 		}
 		t.addColumn(column, Field{Kind: FacetField, Facet: facet, Variable: v})
 		t.Columns[len(t.Columns)-1].NotNull = v < join.Required && facet == value.Spelling
+	}
+	if b.Open {
+		held.Types = value.Any
 	}
 	join.Columns = append(join.Columns, held)
 	return t.reserve(0, idBytes+facets*widestKeptValue)

@@ -26,6 +26,8 @@ type Input struct {
 	// Entailed says that queries see what Classes entails, because the graph is
 	// saturated or because they infer it.
 	Entailed bool
+	// AtQuery says that they infer it.
+	AtQuery bool
 }
 
 // A Design is a way to store a graph.
@@ -36,6 +38,9 @@ type Design struct {
 	// OntologyLayout, and 3 to describe that part in a meta-schema too.
 	Architecture   int
 	OntologyLayout layouts.Layout
+	// Open makes a place for any later triple, and has queries planned for any graph that
+	// the store may come to hold. The dictionary must have rdf:type.
+	Open bool
 }
 
 // A builder holds a store while its tables are made.
@@ -50,11 +55,17 @@ type builder struct {
 // New lays a graph out. It fails if the layout's mapping cannot hold the graph.
 func New(input Input, design Design) (*Placement, error) {
 	b := &builder{
-		Placement: &Placement{Summary: input.Summary},
+		Placement: &Placement{Summary: input.Summary, Open: design.Open},
 		input:     input, options: design.Options, terms: input.Summary.Graph.Dictionary(), names: newNamer(),
+	}
+	if b.Open {
+		b.names = newNamer(TriplesView)
 	}
 	if err := b.build(design); err != nil {
 		return nil, fmt.Errorf("layout %s: %w", design.Layout.Name, err)
+	}
+	if b.Open {
+		b.open()
 	}
 	b.chooseShardKeys()
 	b.surveys = sync.OnceValue(b.Placement.surveyAll)
@@ -63,7 +74,12 @@ func New(input Input, design Design) (*Placement, error) {
 
 func (b *builder) build(design Design) error {
 	subsumptions := b.input.Classes
-	if !b.input.Entailed {
+	switch {
+	case b.Open && b.Summary.Type == 0:
+		return errors.New("the dictionary of an open store must have rdf:type")
+	case b.Open && !b.input.Entailed: // a later triple need not obey any link
+		subsumptions = graph.Hierarchy{}
+	case !b.input.Entailed:
 		subsumptions = b.Summary.Obeyed(b.input.Classes)
 	}
 	mapSets := func(layout layouts.Layout, sets []*catalog.Set) layouts.Mapping {
@@ -73,7 +89,8 @@ func (b *builder) build(design Design) error {
 	apart := design.Architecture > 1
 	dataSets, ontologySets := b.divideSets(apart)
 	mapping := mapSets(design.Layout, dataSets)
-	if mapping.MostSpecificClasses {
+	// Where queries infer, a class that was given must outlast the deletion of one below it.
+	if mapping.MostSpecificClasses && (!b.Open || !b.input.AtQuery) {
 		if len(mapping.SubjectTables) > 0 {
 			return errors.New("a mapping cannot have both MostSpecificClasses and subject tables")
 		}
@@ -182,6 +199,9 @@ const (
 )
 
 func (b *builder) addIndex(t *Table, index plan.Index, tooSmall float64) {
+	if b.Open && tooSmall == tooSmallForKey { // the table may grow
+		tooSmall = anySize
+	}
 	if b.options.Indexes == layouts.NoIndexes || b.options.Indexes == layouts.FullIndexes && geometry.HeapPages(t.Table) <= tooSmall {
 		return
 	}

@@ -26,6 +26,9 @@ type tripleTables struct {
 }
 
 func (b *builder) addTripleTables(part Part, specs []layouts.TripleTable, sets []*catalog.Set) error {
+	if b.Open {
+		specs = withOverflow(specs)
+	}
 	m := &tripleTables{
 		builder: b, part: part, specs: specs,
 		first: map[acceptance]int{}, shares: make([][]*catalog.Share, len(specs)), made: map[int]*Table{},
@@ -49,6 +52,9 @@ func (b *builder) addTripleTables(part Part, specs []layouts.TripleTable, sets [
 		if _, err := m.table(i); err != nil {
 			return err
 		}
+	}
+	if b.Open {
+		return m.addRoutes()
 	}
 	return nil
 }
