@@ -143,7 +143,7 @@ func TestMissingPrefixes(t *testing.T) {
 		},
 		func() ([]rdfio.Prefix, error) {
 			readings++
-			return rdfio.ReadPrefixes(t.Context(), filepath.Join(folder, "data"))
+			return rdfio.ReadPrefixes(t.Context(), rdfio.Options{}, filepath.Join(folder, "data"))
 		},
 	}}
 	readText(t, reader, "q", "ASK { given:a both:b 1 }")

@@ -59,13 +59,13 @@ func (s *Source) Queries(ctx context.Context, instances int, notice func(string)
 // the ones that its own queries use.
 func (s *Source) declaredPrefixes(ctx context.Context) ([]rdfio.Prefix, error) {
 	if s.generator == nil {
-		return rdfio.ReadPrefixes(ctx, slices.Concat(s.spec.Data, s.spec.Ontology)...)
+		return rdfio.ReadPrefixes(ctx, s.options(), slices.Concat(s.spec.Data, s.spec.Ontology)...)
 	}
 	own, err := sparql.ParsePrefixes(s.generator.name, s.generator.queries())
 	if err != nil {
 		return nil, err
 	}
-	more, err := rdfio.ReadPrefixes(ctx, s.spec.Ontology...)
+	more, err := rdfio.ReadPrefixes(ctx, s.options(), s.spec.Ontology...)
 	return append(own, more...), err
 }
 

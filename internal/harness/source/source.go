@@ -9,7 +9,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -33,6 +35,21 @@ type Spec struct {
 	// Prefixes are files of declarations, for queries that lack them.
 	Prefixes     []string
 	SkipBadLines bool
+	// Contexts are the files that stand for remote JSON-LD contexts, by address.
+	Contexts map[string]string
+}
+
+// MapContext takes ADDRESS=FILE. An address may hold = itself.
+func (s *Spec) MapContext(text string) error {
+	at := strings.LastIndexByte(text, '=')
+	if at <= 0 || at == len(text)-1 {
+		return errors.New("want ADDRESS=FILE")
+	}
+	if s.Contexts == nil {
+		s.Contexts = map[string]string{}
+	}
+	s.Contexts[text[:at]] = text[at+1:]
+	return nil
 }
 
 // A Source is a Spec that has been found usable.
@@ -70,6 +87,9 @@ func Open(spec Spec) (*Source, error) {
 		}
 	}
 	if err := exist("-ontology", spec.Ontology); err != nil {
+		return nil, err
+	}
+	if err := exist("-context", slices.Sorted(maps.Values(spec.Contexts))); err != nil {
 		return nil, err
 	}
 	return s, exist("-queries", spec.Queries)
@@ -113,6 +133,10 @@ func parseGenerator(name string) (*generator, error) {
 // HasOntology reports whether an ontology comes with the data.
 func (s *Source) HasOntology() bool { return s.generator != nil || len(s.spec.Ontology) > 0 }
 
+func (s *Source) options() rdfio.Options {
+	return rdfio.Options{SkipBadLines: s.spec.SkipBadLines, Contexts: s.spec.Contexts}
+}
+
 // An Observer follows a reading. Its functions may be nil.
 type Observer struct {
 	Notice   func(string)
@@ -126,18 +150,17 @@ func (s *Source) Read(ctx context.Context, observer Observer) (*Dataset, error) 
 	defer cancel(nil)
 	forecast := newForecast()
 	d := &Dataset{terms: &graph.Dictionary{}}
-	reader := rdfio.NewReader(d.terms, rdfio.Options{
-		SkipBadLines: s.spec.SkipBadLines,
-		Notice:       observer.Notice,
-		Progress: func(read, total int64) {
-			if observer.Progress != nil {
-				observer.Progress(read, total)
-			}
-			if err := forecast.fromFiles(read, total); err != nil {
-				cancel(err)
-			}
-		},
-	})
+	options := s.options()
+	options.Notice = observer.Notice
+	options.Progress = func(read, total int64) {
+		if observer.Progress != nil {
+			observer.Progress(read, total)
+		}
+		if err := forecast.fromFiles(read, total); err != nil {
+			cancel(err)
+		}
+	}
+	reader := rdfio.NewReader(d.terms, options)
 	var err error
 	if d.data, err = s.readData(ctx, reader, d.terms, forecast); err == nil {
 		d.ontology, err = s.readOntology(ctx, reader)

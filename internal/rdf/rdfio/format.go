@@ -19,15 +19,17 @@ const (
 	lineFormat           // N-Triples, N-Quads
 	turtleFormat         // Turtle, TriG
 	xmlFormat            // RDF/XML
+	jsonFormat           // JSON-LD
 	otherFormat          // a name for what is known not to be data
 )
 
-func (f format) holdsRDF() bool { return f == lineFormat || f == turtleFormat || f == xmlFormat }
+func (f format) holdsRDF() bool { return f != unknownFormat && f != otherFormat }
 
 var formatsByExtension = map[string]format{
 	".nt": lineFormat, ".ntriples": lineFormat, ".nq": lineFormat, ".nquads": lineFormat,
 	".ttl": turtleFormat, ".turtle": turtleFormat, ".n3": turtleFormat, ".trig": turtleFormat,
 	".rdf": xmlFormat, ".owl": xmlFormat, ".rdfs": xmlFormat, // .xml leaves open whether it is RDF
+	".jsonld": jsonFormat,
 	// These may begin just as RDF does.
 	".rq": otherFormat, ".ru": otherFormat, ".sparql": otherFormat, ".md": otherFormat,
 	".csv": otherFormat, ".tsv": otherFormat, ".shex": otherFormat, ".obda": otherFormat,
@@ -55,6 +57,7 @@ var (
 	// An IRI holds no space, and RDF/XML cannot do without an attribute.
 	xmlStart        = regexp.MustCompile(`^\s*<(?:\?xml[\s-]|!--|!(?i:doctype)\s|` + xmlName + `\s+` + xmlName + `\s*=)`)
 	bareXMLStart    = regexp.MustCompile(`^\s*<[A-Za-z_][\w.-]*/?>`)
+	bareJSONStart   = regexp.MustCompile(`^\s*(?:\[[\s\[]*(?:[{"]|\]\s*$)|\{\s*[^\s<_])`)
 	leadingFiller   = regexp.MustCompile(`^` + filler)
 	leadingPrologue = regexp.MustCompile(`^(?:` + filler + directive + filler + `\.?)+` + filler)
 	queryStart      = regexp.MustCompile(`^(?i:select|construct|describe|ask|insert|delete)[\s{*(?]`)
@@ -65,7 +68,7 @@ var (
 var (
 	errUnknownFormat = &refusal{
 		what:   "in no format that is known",
-		remedy: "the formats read are N-Triples, N-Quads, Turtle, TriG and RDF/XML",
+		remedy: "the formats read are N-Triples, N-Quads, Turtle, TriG, RDF/XML and JSON-LD",
 	}
 	errNotData = errors.New("not a data file")
 	errEmpty   = errors.New("the file is empty")
@@ -80,6 +83,9 @@ func chooseFormat(name, head string, skipBadLines bool) (format, error) {
 	}
 	if xmlStart.MatchString(head) {
 		return xmlFormat, nil
+	}
+	if jsonStart.MatchString(head) && (named == jsonFormat || jsonLDKey.MatchString(head)) || named == jsonFormat && bareJSONStart.MatchString(head) {
+		return jsonFormat, nil
 	}
 	body := head[len(leadingFiller.FindString(head)):]
 	prologue := leadingPrologue.FindString(body)
@@ -99,7 +105,7 @@ func formatByLines(named format, head, body string, skipBadLines bool) (format, 
 	lines := sampleLines(head)
 	mostlyLines := lines.good > lines.bad && !lines.turtle
 	switch {
-	case lines.turtle && turtleLine.MatchString(head):
+	case turtleLine.MatchString(head) && (lines.turtle || skipBadLines && turtleTriples(head) > lines.good):
 		return turtleFormat, nil
 	// DBpedia, for one, publishes its lines as .ttl, so those can be skipped too.
 	case named == lineFormat, mostlyLines && (lines.quads || skipBadLines || named != turtleFormat):
@@ -119,6 +125,18 @@ func formatByLines(named format, head, body string, skipBadLines bool) (format, 
 // mayBeCut allows for encodings that take four bytes a character.
 func mayBeCut(head string) bool { return len(head) >= headSize/4-1 }
 
+const sampleBase = "sample:"
+
+// turtleTriples counts what the start of a file gives as Turtle with bad statements.
+func turtleTriples(head string) (triples int) {
+	source := &textfile.Source{Encoding: textfile.UTF8, Text: strings.NewReader(head)}
+	_ = syntax.ParseTurtle(source, sampleBase, true, func(batch *syntax.Batch) error { // an error leaves the count short
+		triples += len(batch.Triples)
+		return nil
+	})
+	return triples
+}
+
 // A lineSample says how the start of a file fares as N-Quads.
 type lineSample struct {
 	good, bad int
@@ -127,16 +145,15 @@ type lineSample struct {
 }
 
 func sampleLines(head string) lineSample {
-	const base = "sample:"
 	if end := strings.LastIndexAny(head, "\r\n"); end >= 0 && mayBeCut(head) {
 		head = head[:end]
 	}
 	source := &textfile.Source{Encoding: textfile.UTF8, Text: strings.NewReader(head)}
-	batch, _ := syntax.Chunk{Source: source, Text: head, FirstLine: 1}.Parse(base, true) // cannot fail when it skips
+	batch, _ := syntax.Chunk{Source: source, Text: head, FirstLine: 1}.Parse(sampleBase, true) // cannot fail when it skips
 	sample := lineSample{good: len(batch.Triples), bad: batch.Skipped}
 	sample.quads = slices.ContainsFunc(batch.Remarks, func(r syntax.Remark) bool { return r.Kind == syntax.NamedGraph })
 	if sample.bad > 0 {
-		fault, failed := errors.AsType[*SyntaxError](syntax.ParseTurtle(source, base, func(*syntax.Batch) error { return nil }))
+		fault, failed := errors.AsType[*SyntaxError](syntax.ParseTurtle(source, sampleBase, false, func(*syntax.Batch) error { return nil }))
 		sample.turtle = !failed || mayBeCut(head) && fault.Line > textfile.CountLineEnds(head)
 	}
 	return sample

@@ -29,6 +29,7 @@ var (
 		"bare ttl": "<x:s>\n  <x:p> \"é€\" ;\n.\n",
 		"trig":     "PREFIX : <x:>\n:g {\n:s :p 'é€' }\n",
 		"rdf":      `<?xml version="1.0" encoding="UTF-8"?>` + "\n" + aboutS("\n<x:p>é€</x:p>\n"),
+		"jsonld":   `{"@context": {"p": "x:p"},` + "\n" + `"@id": "x:s", "p": "é€"}`,
 		"bare rdf": "\n" + aboutS("<x:p>é€</x:p>"),
 	}
 )
@@ -109,6 +110,7 @@ func TestCompression(t *testing.T) {
 		"gzip members": gzipped(t, text[:5]) + gzipped(t, text[5:]),
 		"gzip twice":   gzipped(t, gzipped(t, text)),
 		"gzip UTF-16":  gzipped(t, encoded(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), text)),
+		"xz":           xzed(t, text),
 		"bzip2":        string(bzipped),
 		"zstd":         string(encoder.EncodeAll([]byte(text), nil)),
 	} {
@@ -127,8 +129,6 @@ func TestLargeFileCutShort(t *testing.T) {
 
 func TestRefusalsNameTheFormatAndARemedy(t *testing.T) {
 	for text, want := range map[string]string{
-		`{"@context": {}, "@id": "x:s"}`:  "JSON-LD.*riot",
-		"[\n {\"@id\": \"x:s\"}]":         "JSON-LD.*riot",
 		`{"error": "not found"}`:          "JSON, which",
 		"$HDT\x01<http://purl.org/HDT/>":  "HDT.*hdt2rdf",
 		"<!DOCTYPE html>\n<html lang=en>": "HTML page.*download it again",
@@ -143,10 +143,7 @@ func TestRefusalsNameTheFormatAndARemedy(t *testing.T) {
 		"Prefix: : <x:>\nOntology: <x:o>":                                                 "Manchester syntax.*robot",
 		"format-version: 1.2\n":                                                           "OBO format.*robot",
 		"PREFIX : <x:>\nSELECT * { ?s ?p ?o }":                                            "SPARQL query.*-queries",
-		"PK\x03\x04":                                                                      "zip archive.*unzip",
-		"\xFD7zXZ\x00":                                                                    "xz -d",
 		"version https://git-lfs.github.com/spec/v1":                                      "git lfs pull",
-		gzipped(t, "a.nt"+strings.Repeat("\x00", 253)+"ustar\x0000"):                      "tar archive",
 	} {
 		for _, name := range []string{"a.ttl", "a.nt", "a.owl", "a"} {
 			if err := readText(t, name, text).err; assert.Error(t, err, text) {

@@ -61,15 +61,23 @@ func (m *merger) mergeFile(j *job) error {
 		if part.err != nil {
 			return part.err
 		}
+		if part.member != nil {
+			if err := m.mergeFile(part.member); err != nil {
+				return err
+			}
+			continue
+		}
 		m.merge(j.name, part.batch)
 		tally.add(part.batch)
-		m.options.Progress(m.bytesDone+min(j.bytesRead.Load(), j.size), m.bytesTotal)
+		m.options.Progress(m.bytesDone+min(j.volume.bytesRead(), j.volume.size), m.bytesTotal)
 	}
 	if j.err == nil {
 		m.imports.settle(iri.FromPath(j.name))
 	}
-	m.bytesDone += j.size
-	m.options.Progress(m.bytesDone, m.bytesTotal)
+	if j.depth == 0 {
+		m.bytesDone += j.size
+		m.options.Progress(m.bytesDone, m.bytesTotal)
+	}
 	return m.notices.endFile(j, tally)
 }
 

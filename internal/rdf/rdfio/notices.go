@@ -1,6 +1,7 @@
 package rdfio
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -18,6 +19,8 @@ var remarkTexts = map[syntax.RemarkKind]string{
 	syntax.RelativeIRI:    "relative IRIs, such as %s, are not valid in N-Triples, and are read against the file's address",
 	syntax.OddIRI:         "IRIs such as %s hold characters that IRIs may not, and are kept as they are",
 	syntax.CarriageReturn: "strings that span lines, such as %s, keep the file's CR or CRLF line ends, and so differ from the same strings with LF",
+	syntax.UndefinedKey:   "keys that the context does not define give no triples, as in the object %s",
+	syntax.NoIRI:          "names that the context does not make into IRIs, such as %s, give no triples",
 	syntax.UnderscoreTag:  "language tags such as %s are read with a hyphen for the underscore",
 }
 
@@ -75,6 +78,10 @@ func (n *notices) addRemarks(file string, remarks []syntax.Remark) {
 // endFile records how a file went, and returns its error unless it is one that a
 // folder's other files are expected to give.
 func (n *notices) endFile(j *job, lines lineTally) error {
+	if j.archive && j.err == nil {
+		n.folder(cmp.Or(j.folder, j.name)) // its members have had their say, if it has any
+		return nil
+	}
 	n.skipped.include(lines)
 	if j.misdeclared {
 		n.misdeclared = append(n.misdeclared, j.name)
@@ -93,12 +100,17 @@ func (n *notices) endFile(j *job, lines lineTally) error {
 	case err == nil && lines.good == 0 && lines.bad > 0:
 		return fmt.Errorf("%w (and no line of the file is good, so skipping bad ones leaves nothing)", lines.first[0])
 	case j.folder != "":
-		if len(n.folders) == 0 || n.folders[len(n.folders)-1].name != j.folder {
-			n.folders = append(n.folders, folderRecord{name: j.folder})
-		}
-		return n.folders[len(n.folders)-1].add(j.name, err)
+		return n.folder(j.folder).add(j.name, err)
 	}
 	return err
+}
+
+// folder returns the record of the folder or archive that is being read.
+func (n *notices) folder(name string) *folderRecord {
+	if len(n.folders) == 0 || n.folders[len(n.folders)-1].name != name {
+		n.folders = append(n.folders, folderRecord{name: name})
+	}
+	return &n.folders[len(n.folders)-1]
 }
 
 func (f *folderRecord) add(path string, outcome error) error {
@@ -140,7 +152,7 @@ func (n *notices) emptyFolder() error {
 }
 
 func noRDFIn(folder string) error {
-	return fmt.Errorf("%s: the folder holds no RDF file; %s", folder, errUnknownFormat.remedy)
+	return fmt.Errorf("%s: it holds no RDF file; %s", folder, errUnknownFormat.remedy)
 }
 
 func (n *notices) list() []string {

@@ -3,17 +3,17 @@ package rdfio
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"compress/bzip2"
-	"context"
 	"errors"
 	"fmt"
 	"io"
 	"regexp"
-	"sync/atomic"
 	"unicode/utf8"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
 
 	"github.com/layoutbench/layoutbench/internal/rdf/rdfio/textfile"
 )
@@ -25,32 +25,17 @@ const (
 	maxPackings = 3
 )
 
-// A meter counts the bytes that are read, and ends the reading with its context.
-type meter struct {
-	ctx   context.Context
-	in    io.Reader
-	count *atomic.Int64
-}
-
-func (m meter) Read(p []byte) (int, error) {
-	if err := m.ctx.Err(); err != nil {
-		return 0, err
-	}
-	n, err := m.in.Read(p)
-	m.count.Add(int64(n))
-	return n, err
-}
-
 // A stream is a reader whose first bytes can be looked at.
 type stream struct {
 	*bufio.Reader
-	head []byte // until the first Read
+	head     []byte // until the first Read
+	unpacked bool   // it has lost a compression
 }
 
 func newStream(in io.Reader) stream {
 	buffered := bufio.NewReaderSize(&steadyReader{in: in}, headSize)
 	head, _ := buffered.Peek(headSize) // the error comes again when reading gets there
-	return stream{buffered, head}
+	return stream{Reader: buffered, head: head}
 }
 
 // A steadyReader repeats its first error, which bufio reports only once.
@@ -85,6 +70,7 @@ var bzip2Magic = regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`)
 var packings = []packing{
 	{"gzip", startsWith("\x1F\x8B"), func(in io.Reader) (io.Reader, error) { return gzip.NewReader(in) }},
 	{"bzip2", bzip2Magic.Match, func(in io.Reader) (io.Reader, error) { return bzip2.NewReader(in), nil }},
+	{"xz", startsWith("\xFD7zXZ\x00"), func(in io.Reader) (io.Reader, error) { return xz.NewReader(bufio.NewReader(in)) }},
 	// The second magic is a skippable frame, with which pzstd begins. A decoder
 	// without concurrency starts no goroutine, so it needs no closing.
 	{"zstd", startsWith("\x28\xB5\x2F\xFD", "\x50\x2A\x4D\x18"), func(in io.Reader) (io.Reader, error) {
@@ -104,10 +90,10 @@ func startsWith(magics ...string) func([]byte) bool {
 }
 
 // Unpack returns a reader's content, without whatever compression it has.
-func Unpack(in io.Reader) (io.Reader, error) { return unpack(in) }
+func Unpack(in io.Reader) (io.Reader, error) { return unpack(in, nil) }
 
 // unpack removes whatever compression the first bytes show.
-func unpack(in io.Reader) (stream, error) {
+func unpack(in io.Reader, v *volume) (stream, error) {
 	s := newStream(in)
 	for range maxPackings {
 		for _, p := range packings {
@@ -118,17 +104,19 @@ func unpack(in io.Reader) (stream, error) {
 			if err != nil {
 				return stream{}, damaged(p.name, err)
 			}
-			s = newStream(unpackedReader{unpacked, p.name})
+			s = newStream(unpackedReader{unpacked, p.name, v})
+			s.unpacked = true
 			break
 		}
 	}
 	return s, s.fault()
 }
 
-// An unpackedReader names the compression in its errors.
+// An unpackedReader names the compression in its errors, and keeps to the limit on expansion.
 type unpackedReader struct {
 	in      io.Reader
 	packing string
+	volume  *volume
 }
 
 func (u unpackedReader) Read(p []byte) (int, error) {
@@ -136,10 +124,13 @@ func (u unpackedReader) Read(p []byte) (int, error) {
 	if err != nil && !errors.Is(err, io.EOF) {
 		err = damaged(u.packing, err)
 	}
-	return n, err
+	return n, cmp.Or(u.volume.expand(n), err)
 }
 
 func damaged(packing string, err error) error {
+	if errors.Is(err, errExpansion) {
+		return err
+	}
 	return fmt.Errorf("the %s data is damaged or cut short: %w", packing, err)
 }
 

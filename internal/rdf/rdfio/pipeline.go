@@ -5,9 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"runtime"
 	"sync"
-	"sync/atomic"
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/rdf/iri"
@@ -21,17 +21,30 @@ const batchesAhead = 32
 // A job is the parsing of one input.
 type job struct {
 	input
-	parts     chan chan part // in the order of the file; closed at its end
-	bytesRead atomic.Int64
+	parts  chan chan part // in the order of the file; closed at its end
+	volume *volume        // of the file on disk, which members share
+	depth  int            // the archives around it
 	// These are set before parts is closed.
 	err         error
+	archive     bool
 	misdeclared bool // it is UTF-8, and declares another encoding
 }
 
-// A part is the outcome of parsing some of a file.
+func newJob(in input) *job {
+	return &job{input: in, parts: make(chan chan part, batchesAhead), volume: &volume{size: in.size}}
+}
+
+func (j *job) deliver(ctx context.Context, done part) error {
+	ready := make(chan part, 1)
+	ready <- done
+	return send(ctx, j.parts, ready)
+}
+
+// A part is the outcome of parsing some of a file, or else a member of an archive.
 type part struct {
-	batch *syntax.Batch
-	err   error
+	batch  *syntax.Batch
+	member *job
+	err    error
 }
 
 // A pipeline parses files ahead of the goroutine that merges them.
@@ -70,14 +83,11 @@ func (p *pipeline) each(ctx context.Context, inputs []input, take func(*job) err
 func (p *pipeline) start(ctx context.Context, inputs []input) {
 	defer close(p.jobs)
 	for _, in := range inputs {
-		j := &job{input: in, parts: make(chan chan part, batchesAhead)}
+		j := newJob(in)
 		if send(ctx, p.jobs, j) != nil {
 			return
 		}
-		p.running.Go(func() {
-			defer close(j.parts)
-			j.err = p.run(ctx, j)
-		})
+		p.running.Go(func() { p.run(ctx, j) })
 	}
 }
 
@@ -90,26 +100,35 @@ func send[T any](ctx context.Context, to chan<- T, value T) error {
 	}
 }
 
-func (p *pipeline) run(ctx context.Context, j *job) error {
+func (p *pipeline) run(ctx context.Context, j *job) {
+	defer close(j.parts)
 	if j.open == nil {
-		return errNotData
+		j.err = errNotData
+		return
 	}
+	j.err = p.unpackAndParse(ctx, j)
+	_, located := errors.AsType[*SyntaxError](j.err)
+	if _, named := errors.AsType[*fs.PathError](j.err); j.err != nil && !located && !named {
+		j.err = fmt.Errorf("%s: %w", j.name, j.err)
+	}
+}
+
+func (p *pipeline) unpackAndParse(ctx context.Context, j *job) error {
 	file, err := j.open()
 	if err != nil {
 		return err
 	}
 	defer file.Close()
-	err = p.unpackAndParse(ctx, j, meter{ctx, file, &j.bytesRead})
-	if _, located := errors.AsType[*SyntaxError](err); err != nil && !located {
-		return fmt.Errorf("%s: %w", j.name, err)
+	metered := meter{ctx: ctx, in: file}
+	if j.depth == 0 {
+		metered.volume = j.volume
 	}
-	return err
-}
-
-func (p *pipeline) unpackAndParse(ctx context.Context, j *job, file meter) error {
-	content, err := unpack(file)
+	content, err := unpack(metered, j.volume)
 	if err != nil {
 		return err
+	}
+	if isZip(content.head) || isTar(content.head) {
+		return p.readArchive(ctx, j, file, content)
 	}
 	if err := refuseBinary(content.head); err != nil {
 		return err
@@ -126,22 +145,20 @@ func (p *pipeline) unpackAndParse(ctx context.Context, j *job, file meter) error
 	if doubtful, ok := source.Text.(*doubtfulText); ok {
 		j.misdeclared = doubtful.misdeclared
 	}
-	if _, located := errors.AsType[*SyntaxError](err); located && p.options.SkipBadLines && chosen != lineFormat {
-		return fmt.Errorf("%w (bad lines are skipped only in files with one triple a line)", err)
+	if _, located := errors.AsType[*SyntaxError](err); located && p.options.SkipBadLines && (chosen == xmlFormat || chosen == jsonFormat) {
+		return fmt.Errorf("%w (nothing is skipped in RDF/XML or JSON-LD)", err)
 	}
 	return err
 }
 
 func (p *pipeline) parse(ctx context.Context, j *job, source *textfile.Source, chosen format) error {
 	base := iri.Resolve(iri.FromPath(j.name), p.options.Base)
-	deliver := func(batch *syntax.Batch) error {
-		ready := make(chan part, 1)
-		ready <- part{batch: batch}
-		return send(ctx, j.parts, ready)
-	}
+	deliver := func(batch *syntax.Batch) error { return j.deliver(ctx, part{batch: batch}) }
 	switch chosen {
 	case turtleFormat:
-		return syntax.ParseTurtle(source, base, deliver)
+		return syntax.ParseTurtle(source, base, p.options.SkipBadLines, deliver)
+	case jsonFormat:
+		return syntax.ParseJSONLD(source, base, p.options.readContext, deliver)
 	case xmlFormat:
 		return syntax.ParseXML(source, base, func(root syntax.Root) error { return refuseRoot(root, formatByName(j.name)) }, deliver)
 	default:
@@ -160,7 +177,7 @@ func (p *pipeline) parseChunk(ctx context.Context, j *job, chunk syntax.Chunk, b
 	promised := make(chan part, 1)
 	p.running.Go(func() {
 		batch, err := chunk.Parse(base, p.options.SkipBadLines)
-		promised <- part{batch, err}
+		promised <- part{batch: batch, err: err}
 		<-p.cores
 	})
 	return send(ctx, j.parts, promised)

@@ -13,17 +13,25 @@ type Prefix struct {
 }
 
 // ReadPrefixes returns the prefixes that files and folders declare, each meaning
-// once. It parses Turtle and RDF/XML to their ends, and keeps no triple.
-func ReadPrefixes(ctx context.Context, paths ...string) ([]Prefix, error) {
+// once. It parses the formats that have them to their ends, and keeps no triple.
+func ReadPrefixes(ctx context.Context, options Options, paths ...string) ([]Prefix, error) {
 	inputs, err := listInputs(paths)
 	if err != nil {
 		return nil, err
 	}
 	var prefixes []Prefix
 	seen := map[[2]string]bool{}
-	err = (&pipeline{prefixesOnly: true}).each(ctx, inputs, func(j *job) error {
+	var take func(*job) error
+	take = func(j *job) error {
 		for promised := range j.parts {
-			for _, p := range (<-promised).batch.Prefixes {
+			part := <-promised
+			if part.member != nil {
+				if err := take(part.member); err != nil {
+					return err
+				}
+				continue
+			}
+			for _, p := range part.batch.Prefixes {
 				if meaning := [2]string{p.Name, p.Namespace}; !seen[meaning] {
 					seen[meaning] = true
 					prefixes = append(prefixes, Prefix{p.Name, p.Namespace, fmt.Sprintf("%s:%d", j.name, p.Line)})
@@ -35,6 +43,7 @@ func ReadPrefixes(ctx context.Context, paths ...string) ([]Prefix, error) {
 			return j.err
 		}
 		return nil
-	})
+	}
+	err = (&pipeline{options: options, prefixesOnly: true}).each(ctx, inputs, take)
 	return prefixes, err
 }

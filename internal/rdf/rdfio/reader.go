@@ -2,7 +2,7 @@
 //
 // Paths go in, and triples of ids come out. On the way, each file is
 //
-//  1. opened, and unpacked if its first bytes show gzip, bzip2 or zstd;
+//  1. opened, and unpacked if its first bytes show a compression or an archive;
 //  2. decoded to UTF-8, and its format told from its name and first lines;
 //  3. parsed into batches, many at once, each with a dictionary of its own;
 //  4. merged into the caller's dictionary, batch by batch in order.
@@ -25,9 +25,11 @@ type SyntaxError = textfile.SyntaxError
 
 // Options adjust a [Reader]. It calls the functions on the goroutine that reads.
 type Options struct {
-	// SkipBadLines passes over the lines of a line-based file that do not
-	// parse, with a notice.
+	// SkipBadLines passes over the lines of a line-based file, and the statements
+	// of Turtle, that do not parse, with a notice.
 	SkipBadLines bool
+	// Contexts are the files that stand for remote JSON-LD contexts, by address.
+	Contexts map[string]string
 	// Base is what relative IRIs are read against; by default, each file's address.
 	Base string
 	// Notice, if not nil, is told what a user should know of the files, in the

@@ -86,19 +86,19 @@ func TestFolders(t *testing.T) {
 	folder := folderOf(t, map[string]string{
 		"b.nt": "<x:b> <x:p> <x:o> .", "a/part-0": "<x:a> <x:p> <x:o> .", "b.nt~": "<x:old> <x:p> <x:o> .",
 		".git/c.nt": "<x:hidden> <x:p> <x:o> .", "README": "About the data", "q.rq": "BASE <x:>", "_SUCCESS": "",
-		"pom.xml": `<project xmlns="http://maven.apache.org/POM/4.0.0"/>`, "c.jsonld": `{"@id": "x:c"}`,
+		"pom.xml": `<project xmlns="http://maven.apache.org/POM/4.0.0"/>`, "c.hdt": "$HDT",
 	})
 	require.NoError(t, os.Symlink(folder, filepath.Join(folder, "loop")))
 	got := readPaths(t, folder)
 	assert.Equal(t, []string{"<x:a> <x:p> <x:o>", "<x:b> <x:p> <x:o>"}, got.lines(t))
 	require.Len(t, got.notices, 2)
 	assert.Equal(t, folder+": skipped as hidden, backup or not RDF: .git, README, _SUCCESS, b.nt~, pom.xml and 1 more", got.notices[0])
-	assert.Regexp(t, `(?s)skipped for their format: c.jsonld.*JSON-LD.*riot`, got.notices[1])
+	assert.Regexp(t, `(?s)skipped for their format: c.hdt.*HDT.*hdt2rdf`, got.notices[1])
 
 	for want, files := range map[string]map[string]string{
 		"holds no RDF file":             {},
 		"holds no RDF file; ":           {"README": "About the data"},
-		"JSON-LD":                       {"c.jsonld": `{"@id": "x:c"}`},
+		"HDT":                           {"c.hdt": "$HDT"},
 		"b.ttl: the file is an HTML":    {"a.nt": "", "b.ttl": "<html>404</html>"},
 		"b.nt:1: expected a predicate ": {"a.nt": "", "b.nt": "<x:s>", "c.nt": "?"},
 	} {
@@ -108,8 +108,8 @@ func TestFolders(t *testing.T) {
 }
 
 func TestAFileNamedOnItsOwnIsNeverSkipped(t *testing.T) {
-	folder := folderOf(t, map[string]string{"a.nt": "", "b.jsonld": `{"@id": "x:c"}`, "c.tsv": "<x:s>\t<x:p>\t<x:o>\t."})
-	assert.ErrorContains(t, readPaths(t, folder, filepath.Join(folder, "b.jsonld")).err, "JSON-LD")
+	folder := folderOf(t, map[string]string{"a.nt": "", "b.hdt": "$HDT", "c.tsv": "<x:s>\t<x:p>\t<x:o>\t."})
+	assert.ErrorContains(t, readPaths(t, folder, filepath.Join(folder, "b.hdt")).err, "HDT")
 	assert.Len(t, readPaths(t, folder, filepath.Join(folder, "c.tsv")).lines(t), 1)
 }
 
@@ -137,8 +137,32 @@ func TestSkipBadLines(t *testing.T) {
 		assert.Regexp(t, `^skipped 8 bad lines:\n\t`+name+`:501: .*\n.*:502: .*\n.*:1003: .*\n.*:1004: .*\n.*:1505: .*\n\tand 3 more$`, got.notices[0])
 	}
 	assert.Len(t, readTextWith(t, skip, "a.ttl", "<x:s> <x:p> <x:a> .\n<x:s> <x:p> <x:b> .\n<x:s> a <x:c> .").lines(t), 3, "good Turtle is not skipped")
-	assert.ErrorContains(t, readTextWith(t, skip, "a.ttl", "@prefix : <x:> .\n:s :p .").err, "only in files with one triple a line")
+	assert.ErrorContains(t, readTextWith(t, skip, "a.rdf", aboutS("<x:p>")).err, "nothing is skipped in RDF/XML")
 	assert.ErrorContains(t, readTextWith(t, skip, "a.nt", "s,p,o\n").err, "no line of the file is good")
+}
+
+func TestSkipBadStatementsOfTurtle(t *testing.T) {
+	skip := rdfio.Options{SkipBadLines: true}
+	for _, bad := range []string{
+		`:b :p <x:a b> .`, `:b :p :o ; :q [ :r <x:a b#c> ] ;` + "\n" + ` :r "a . b", 1.5 .`, `:b :p "cut .`, `:b :p <x:cut#a .`, `:b :p .`,
+		":b :p \"caf\xE9\" .", `:b :p """\q .` + "\n:in :a :string .\n" + `""" .`, `:b :p "say "hi" there" .`, `no:b :p :o .`,
+		`<< :b :p :o >> :q 1 .`, `:b :p :o {| :q 1 |} .`, `:b :p "a"@ ; :q :a\. .`, `:b :p :o # it's . here` + "\n" + `:o .`,
+	} {
+		for _, form := range []string{"%s", ":g { %s }"} {
+			text := "@prefix : <x:> .\n" + fmt.Sprintf(form, ":a :p 1 .\n"+bad+"\n:c :p :o .")
+			assert.Error(t, readText(t, "a.ttl", text).err, text)
+			got := readTextWith(t, skip, "a.ttl", text)
+			assert.Equal(t, []string{`<x:a> <x:p> "1"^^<http://www.w3.org/2001/XMLSchema#integer>`, "<x:c> <x:p> <x:o>"}, got.lines(t), text)
+			assert.Regexp(t, `^skipped 1 bad line:\n\ta.ttl:[34]: `, got.notices[len(got.notices)-1], text)
+		}
+	}
+	large := readTextWith(t, skip, "a.ttl", numbered("<x:s%[1]d> <x:p> 1 ;\n <x:q> 2 .\n<x:b> <x:p> \"\xE9\" .\n<x:a b> <x:p> 1 .\n", 10_000))
+	assert.Len(t, large.lines(t), 20_000)
+	assert.Contains(t, large.notices[0], "skipped 20000 bad lines:\n\ta.ttl:3: ")
+	for _, fatal := range []string{"@base <x:a b> .", "<x:a b> { :a :p 1 . :b :p 2 . }", `:a :p """cut .`, ":g { :a :p", "@prefix a: <x:\xE9> ."} {
+		assert.Error(t, readTextWith(t, skip, "a.ttl", "@prefix : <x:> . :a :p 1 .\n"+fatal+"\n:c :p :o").err, fatal)
+	}
+	assert.ErrorContains(t, readText(t, "a.ttl", "@prefix : <x:> . << :a :p 1 >> :q 1 .").err, "standard reification")
 }
 
 func TestProgressRisesToTheTotal(t *testing.T) {

@@ -42,25 +42,20 @@ var (
 )
 
 var binaryRefusals = []struct {
-	offset int
-	magic  string
+	magic string
 	*refusal
 }{
-	{0, "$HDT", convertible("HDT", "hdt2rdf FILE data.nt (hdt-cpp)")},
-	{0, "PK\x03\x04", packed("a zip archive", "unzip FILE")},
-	{257, "ustar\x00", packed("a tar archive", "tar -xf FILE")},
-	{257, "ustar  \x00", packed("a tar archive", "tar -xf FILE")},
-	{0, "\xFD7zXZ\x00", packed("compressed with xz", "xz -d FILE")},
-	{0, "\x04\x22\x4D\x18", packed("compressed with lz4", "lz4 -d FILE")},
-	{0, "7z\xBC\xAF\x27\x1C", packed("a 7z archive", "7z x FILE")},
-	{0, "Rar!\x1A\x07", packed("a RAR archive", "unrar x FILE")},
-	{0, "version https://git-lfs", &refusal{"a Git LFS pointer, not the data", "fetch the data with: git lfs pull", true}},
-	{0, "%PDF-", &refusal{what: "a PDF document", remedy: errUnknownFormat.remedy}},
+	{"$HDT", convertible("HDT", "hdt2rdf FILE data.nt (hdt-cpp)")},
+	{"\x04\x22\x4D\x18", packed("compressed with lz4", "lz4 -d FILE")},
+	{"7z\xBC\xAF\x27\x1C", packed("a 7z archive", "7z x FILE")},
+	{"Rar!\x1A\x07", packed("a RAR archive", "unrar x FILE")},
+	{"version https://git-lfs", &refusal{"a Git LFS pointer, not the data", "fetch the data with: git lfs pull", true}},
+	{"%PDF-", &refusal{what: "a PDF document", remedy: errUnknownFormat.remedy}},
 }
 
 func refuseBinary(head []byte) error {
 	for _, r := range binaryRefusals {
-		if bytes.HasPrefix(head[min(r.offset, len(head)):], []byte(r.magic)) {
+		if bytes.HasPrefix(head, []byte(r.magic)) {
 			return r.refusal
 		}
 	}
@@ -70,7 +65,7 @@ func refuseBinary(head []byte) error {
 var (
 	htmlStart = regexp.MustCompile(`^(?:\s|<\?[^>]*>|<!--(?:-?[^-])*-->)*<(?i:!doctype\s+html|html[\s>]|head>|body>)`)
 	jsonStart = regexp.MustCompile(`^\s*(?:\[\s*)?\{\s*"(?:[^"\\]|\\.)*"\s*:`)
-	jsonLDKey = regexp.MustCompile(`"@(?:context|id|graph|type)"`)
+	jsonLDKey = regexp.MustCompile(`"@(?:context|id|graph|type)"\s*:`)
 
 	textRefusals = []struct {
 		start *regexp.Regexp
@@ -86,11 +81,8 @@ var (
 // refuseText looks at the start of a text, and at what follows its comments and
 // directives.
 func refuseText(head, body string) error {
-	switch {
-	case jsonStart.MatchString(head) && jsonLDKey.MatchString(head):
-		return convertible("JSON-LD", byJena)
-	case jsonStart.MatchString(head):
-		return &refusal{what: "JSON, which is not supported", remedy: "if it is JSON-LD or RDF/JSON, convert it first, as with: " + byJena}
+	if jsonStart.MatchString(head) {
+		return &refusal{what: "JSON, which has no keyword of JSON-LD near its start", remedy: "if it is JSON-LD, name it .jsonld; if it is RDF/JSON, convert it first, as with: " + byJena}
 	}
 	for _, r := range textRefusals {
 		if r.start.MatchString(body) {

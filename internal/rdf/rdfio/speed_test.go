@@ -2,17 +2,21 @@ package rdfio_test
 
 import (
 	"bufio"
+	"encoding/json"
 	"encoding/xml"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/rdf/rdfio"
 	"github.com/layoutbench/layoutbench/lubm"
 )
@@ -99,4 +103,54 @@ func compare(b *testing.B, path, unit string, baseline func()) {
 	require.Positive(b, triples)
 	b.ReportMetric(float64(triples)/b.Elapsed().Seconds(), "triples/s")
 	b.ReportMetric(b.Elapsed().Seconds()/baselineTime.Seconds(), unit)
+}
+
+// BenchmarkGrowth reads lubm:1 and ten copies of it, under other names, in the
+// formats that are packed or held in memory, and reports the ratio of the times.
+func BenchmarkGrowth(b *testing.B) {
+	var lines strings.Builder
+	require.NoError(b, lubm.Generator{Universities: 1}.WriteNTriples(&lines))
+	for _, format := range []struct {
+		name string
+		save func(tb testing.TB, lines string) string
+	}{
+		{"nt.xz", xzed},
+		{"zip", func(tb testing.TB, lines string) string { return zipped(tb, map[string]string{"a.nt": lines}) }},
+		{"tar.gz", func(tb testing.TB, lines string) string {
+			return gzipped(tb, tarred(tb, map[string]string{"a.nt": lines}))
+		}},
+		{"jsonld", asJSONLD},
+	} {
+		b.Run("format="+format.name, func(b *testing.B) {
+			var copies strings.Builder
+			for i := range 10 {
+				copies.WriteString(strings.ReplaceAll(lines.String(), "University", fmt.Sprint("Universit", i)))
+			}
+			small, large := "small."+format.name, "large."+format.name
+			folder := folderOf(b, map[string]string{small: format.save(b, lines.String()), large: format.save(b, copies.String())})
+			compare(b, filepath.Join(folder, large), "x-tenth", func() {
+				_, err := rdfio.ReadGraph(b.Context(), filepath.Join(folder, small))
+				require.NoError(b, err)
+			})
+		})
+	}
+}
+
+func asJSONLD(tb testing.TB, lines string) string {
+	g := readText(tb, "a.nt", lines).graph(tb)
+	var nodes []map[string]any
+	for _, row := range rowsOf(g) {
+		if len(nodes) == 0 || nodes[len(nodes)-1]["@id"] != row[0].Value() {
+			nodes = append(nodes, map[string]any{"@id": row[0].Value()})
+		}
+		var value any = row[2].Value()
+		if row[2].Kind() == graph.KindIRI {
+			value = map[string]any{"@id": value}
+		}
+		values, _ := nodes[len(nodes)-1][row[1].Value()].([]any)
+		nodes[len(nodes)-1][row[1].Value()] = append(values, value)
+	}
+	text, err := json.Marshal(map[string]any{"@graph": nodes})
+	require.NoError(tb, err)
+	return string(text)
 }

@@ -1,4 +1,4 @@
-// Package syntax parses N-Triples, N-Quads, Turtle, TriG and RDF/XML. Text goes
+// Package syntax parses N-Triples, N-Quads, Turtle, TriG, RDF/XML and JSON-LD. Text goes
 // in, and batches of triples come out, each with a dictionary of its own so that
 // many can be made at once. It knows nothing of files, of compression or of the
 // dictionary into which the batches are merged.
@@ -29,10 +29,21 @@ const batchSize = 1 << 14
 type Batch struct {
 	Terms    graph.Dictionary
 	Triples  []graph.Triple
-	Remarks  []Remark // the first of each kind
-	Prefixes []Prefix // Turtle's, and those on the root element of RDF/XML
-	Skipped  int      // bad lines
-	BadLines []error  // the first few of them
+	Graphs   []graph.ID // of the first so many triples; the rest, and those with 0, are in the default graph
+	Remarks  []Remark   // the first of each kind
+	Prefixes []Prefix   // Turtle's, and those on the root element of RDF/XML
+	Skipped  int        // bad lines
+	BadLines []error    // the first few of them
+}
+
+func (b *Batch) truncate(triples int) {
+	b.Triples, b.Graphs = b.Triples[:triples], b.Graphs[:min(triples, len(b.Graphs))]
+}
+
+func (b *Batch) skip(cause error) {
+	if b.Skipped++; b.Skipped <= BadLinesShown {
+		b.BadLines = append(b.BadLines, cause)
+	}
 }
 
 // A Prefix is the declaration of a prefix.
@@ -58,6 +69,8 @@ const (
 	OddIRI                               // holds a character that IRIs may not
 	CarriageReturn                       // as a line end in a long string
 	UnderscoreTag                        // a language tag such as en_GB
+	UndefinedKey                         // of a JSON object, which JSON-LD drops
+	NoIRI                                // where JSON-LD needs one, so that it drops the triple
 )
 
 // ScopeBlank appends the spelling of a batch's blank node behind a prefix, such
@@ -75,11 +88,15 @@ type builder struct {
 	in        *textfile.Window
 	batch     *Batch
 	deliver   func(*Batch) error
-	anonymous int64  // blank nodes made so far
-	spelling  []byte // scratch space for a term
+	graph     graph.ID // that triples go to; 0 for the default graph
+	anonymous int64    // blank nodes made so far
+	spelling  []byte   // scratch space for a term
 }
 
 func (b *builder) add(s, p, o graph.ID) {
+	if b.graph != 0 {
+		b.batch.Graphs = append(append(b.batch.Graphs, make([]graph.ID, len(b.batch.Triples)-len(b.batch.Graphs))...), b.graph)
+	}
 	b.batch.Triples = append(b.batch.Triples, graph.Triple{S: s, P: p, O: o})
 }
 
@@ -103,10 +120,28 @@ func (b *builder) freshBlank() graph.ID {
 	return b.intern(view(b.spelling))
 }
 
+func (b *builder) remarked(kind RemarkKind) bool {
+	return slices.ContainsFunc(b.batch.Remarks, func(r Remark) bool { return r.Kind == kind })
+}
+
 func (b *builder) remark(kind RemarkKind, example string) {
-	if !slices.ContainsFunc(b.batch.Remarks, func(r Remark) bool { return r.Kind == kind }) {
-		b.batch.Remarks = append(b.batch.Remarks, Remark{kind, b.in.Line(), textfile.Excerpt(strings.TrimSpace(example))})
+	if !b.remarked(kind) { // finding the line is slow
+		b.remarkAt(b.in.Line(), kind, example)
 	}
+}
+
+func (b *builder) remarkAt(line int, kind RemarkKind, example string) {
+	if !b.remarked(kind) {
+		b.batch.Remarks = append(b.batch.Remarks, Remark{kind, line, textfile.Excerpt(strings.TrimSpace(example))})
+	}
+}
+
+// graphName spells the current graph for a remark.
+func (b *builder) graphName() string {
+	if name := string(b.batch.Terms.Term(b.graph)); !strings.HasPrefix(name, "_:-") {
+		return name
+	}
+	return "[]"
 }
 
 // flushIfFull may only be called where the parser holds no id.
@@ -116,5 +151,6 @@ func (b *builder) flushIfFull() error {
 	}
 	full := b.batch
 	b.batch = &Batch{Triples: make([]graph.Triple, 0, batchSize+batchSize/8)}
+	b.graph = b.intern(full.Terms.Term(b.graph))
 	return b.deliver(full)
 }

@@ -26,7 +26,7 @@ func parseLines(source *textfile.Source, deliver func(*syntax.Batch) error) erro
 }
 
 func parseTurtle(source *textfile.Source, deliver func(*syntax.Batch) error) error {
-	return syntax.ParseTurtle(source, base, deliver)
+	return syntax.ParseTurtle(source, base, false, deliver)
 }
 
 func parseXML(source *textfile.Source, deliver func(*syntax.Batch) error) error {

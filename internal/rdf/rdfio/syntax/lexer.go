@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
@@ -29,8 +30,9 @@ var (
 	plainInLiteral = textfile.NewByteSet(func(c byte) bool { return c >= ' ' && c != '"' && c != '\\' && c != 0x7F })
 	plainInString  = textfile.NewByteSet(func(c byte) bool { return plainInLiteral[c] && c != '\'' })
 
-	errTripleTerm = errors.New("triple terms and annotations (RDF-star, RDF 1.2) are not supported")
-	errDirection  = errors.New("a language tag with a base direction (RDF 1.2) is not supported")
+	errTripleTerm = errors.New("triple terms and annotations (RDF-star, RDF 1.2) are not supported; " +
+		"write them as standard reification (rdf:subject, rdf:predicate, rdf:object), or leave their statements out with -skip-bad-lines")
+	errDirection = errors.New("a language tag with a base direction (RDF 1.2) is not supported")
 )
 
 // A lexer reads the terms that the line-based formats share with Turtle.
@@ -164,20 +166,22 @@ func (l *lexer) quoted() (graph.Term, error) {
 
 func (l *lexer) quotedWithEscapes(delimiter string) (graph.Term, error) {
 	l.value = l.value[:0]
+	var bad error // reported at the end of the string, which is where skipping goes on
 	for at := len(delimiter); ; {
 		end := l.in.Span(at, plainInString)
 		l.value = append(l.value, l.in.Rest()[at:end]...)
 		r, width := rune(l.in.At(end)), 1
 		switch {
 		case end == len(l.in.Rest()), len(delimiter) == 1 && (r == '\r' || r == '\n'):
-			return "", l.in.Errorf("the string %s has no closing %s", textfile.Excerpt(l.in.Rest()), delimiter)
+			return "", cmp.Or(bad, l.in.Errorf("the string %s has no closing %s", textfile.Excerpt(l.in.Rest()), delimiter))
 		case r == rune(delimiter[0]) && l.in.At(end+len(delimiter)-1) != 0 && strings.HasPrefix(l.in.Rest()[end:], delimiter):
 			l.in.Skip(end + len(delimiter))
-			return graph.Literal(string(view(l.value)), ""), nil
+			return graph.Literal(string(view(l.value)), ""), bad
 		case r == '\\':
 			if r, width = l.stringEscape(end); width == 0 {
-				l.in.Skip(end)
-				return "", l.in.Errorf("bad escape in a string, at %s", textfile.Excerpt(l.in.Rest()))
+				if width = 1; bad == nil {
+					bad = l.in.FailAt(end, fmt.Errorf("bad escape in a string, at %s", textfile.Excerpt(l.in.Rest()[end:])))
+				}
 			}
 		case r == '\r':
 			l.remark(CarriageReturn, l.in.Rest()[:end])

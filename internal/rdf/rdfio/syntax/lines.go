@@ -89,9 +89,7 @@ func (c Chunk) Parse(base string, skipBadLines bool) (*Batch, error) {
 			return nil, err
 		}
 		batch.Remarks = batch.Remarks[:remarks]
-		if batch.Skipped++; batch.Skipped <= BadLinesShown {
-			batch.BadLines = append(batch.BadLines, err)
-		}
+		batch.skip(err)
 	}
 	return batch, nil
 }
@@ -162,10 +160,11 @@ func (p *lineParser) object() (graph.ID, error) {
 	return p.intern(text), nil
 }
 
-func (p *lineParser) statementEnd() error {
+func (p *lineParser) statementEnd() (err error) {
+	p.graph = 0
 	if c := p.next(); c == '<' || c == '_' {
 		before := p.in.Rest()
-		if _, err := p.resource("a graph"); err != nil {
+		if p.graph, err = p.resource("a graph"); err != nil {
 			return err
 		}
 		p.remark(NamedGraph, before[:len(before)-len(p.in.Rest())])

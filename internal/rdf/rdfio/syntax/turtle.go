@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 
@@ -19,16 +20,22 @@ type turtleParser struct {
 	lexer
 	prefixes map[string]string // to the namespace as a term spells it, up to the closing >
 	depth    int
+	inGraph  bool // between the braces of TriG
+	skipBad  bool
 }
 
 // ParseTurtle reads Turtle or TriG, and hands its batches over in order.
 // Relative IRIs are read against base until the text sets its own.
-func ParseTurtle(source *textfile.Source, base string, deliver func(*Batch) error) error {
+func ParseTurtle(source *textfile.Source, base string, skipBadStatements bool, deliver func(*Batch) error) error {
 	p := turtleParser{
 		lexer:    lexer{builder: builder{in: textfile.NewWindow(source), batch: new(Batch), deliver: deliver}, base: base},
 		prefixes: map[string]string{},
+		skipBad:  skipBadStatements,
 	}
-	for p.next(); !p.in.AtEnd(); p.next() {
+	if p.skipBad {
+		p.in.Tolerate()
+	}
+	for p.next(); !p.in.AtEnd() || p.inGraph; p.next() {
 		if err := p.statement(); err != nil {
 			return err
 		}
@@ -65,6 +72,13 @@ func (p *turtleParser) accept(c byte) bool {
 }
 
 func (p *turtleParser) statement() error {
+	if p.inGraph {
+		if p.accept('}') {
+			p.inGraph, p.graph = false, 0
+			return nil
+		}
+		return p.skippable(p.triplesInGraph)
+	}
 	if p.in.Accept(byteOrderMark) { // left by joining files end to end
 		return nil
 	}
@@ -82,15 +96,18 @@ func (p *turtleParser) statement() error {
 		return p.namedGraph()
 	}
 	if p.next() == '{' {
-		return p.graphBlock()
+		return p.openGraph(0)
 	}
+	return p.skippable(p.triplesOrGraph)
+}
+
+func (p *turtleParser) triplesOrGraph() error {
 	subject, form, err := p.subject()
 	if err != nil {
 		return err
 	}
 	if form == plainSubject && p.next() == '{' {
-		p.remarkGraph(subject)
-		return p.graphBlock()
+		return p.openGraph(subject)
 	}
 	if err := p.predicatesOf(subject, form); err != nil {
 		return err
@@ -119,7 +136,14 @@ func (p *turtleParser) expected(wanted string) error {
 	return p.in.Expected(wanted)
 }
 
+// directive is never skipped, since all that follows depends on it.
 func (p *turtleParser) directive(name string) error {
+	_ = p.in.Passed() // those were in comments
+	err := p.declaration(name)
+	return cmp.Or(p.in.Passed(), err)
+}
+
+func (p *turtleParser) declaration(name string) error {
 	switch name {
 	case "base":
 		p.next()
@@ -148,6 +172,7 @@ func (p *turtleParser) directive(name string) error {
 }
 
 func (p *turtleParser) namedGraph() error {
+	_ = p.in.Passed() // those were in comments
 	name, form, err := p.subject()
 	if err != nil {
 		return err
@@ -155,34 +180,28 @@ func (p *turtleParser) namedGraph() error {
 	if form != plainSubject || p.next() != '{' {
 		return p.in.Expected("the name of a graph and {")
 	}
-	p.remarkGraph(name)
-	return p.graphBlock()
+	return cmp.Or(p.in.Passed(), p.openGraph(name))
 }
 
-func (p *turtleParser) remarkGraph(name graph.ID) {
-	term := p.batch.Terms.Term(name)
-	if strings.HasPrefix(string(term), "_:-") {
-		term = "[]"
+// openGraph goes past a brace. The name is 0 for the default graph.
+func (p *turtleParser) openGraph(name graph.ID) error {
+	if p.inGraph, p.graph = true, name; name != 0 {
+		p.remark(NamedGraph, p.graphName())
 	}
-	p.remark(NamedGraph, string(term))
+	p.in.Skip(len("{"))
+	return nil
 }
 
-func (p *turtleParser) graphBlock() error {
-	p.in.Skip(len("{"))
-	for !p.accept('}') {
-		subject, form, err := p.subject()
-		if err != nil {
-			return err
-		}
-		if err := p.predicatesOf(subject, form); err != nil {
-			return err
-		}
-		if !p.accept('.') && p.next() != '}' {
-			return p.expected("a full stop or }")
-		}
-		if err := p.flushIfFull(); err != nil {
-			return err
-		}
+func (p *turtleParser) triplesInGraph() error {
+	subject, form, err := p.subject()
+	if err != nil {
+		return err
+	}
+	if err := p.predicatesOf(subject, form); err != nil {
+		return err
+	}
+	if !p.accept('.') && p.next() != '}' {
+		return p.expected("a full stop or }")
 	}
 	return nil
 }

@@ -55,6 +55,46 @@ type Window struct {
 	starved bool    // the parser has asked for text past the stop
 	extent  string  // what the window ranges over, for messages
 	outer   *Window // the one that this is an inset of
+
+	tolerant bool
+	invalid  []invalidRun // that the window has let through, and Passed has not reported
+}
+
+// An invalidRun is the first invalid byte of a run.
+type invalidRun struct {
+	offset int64
+	line   int
+	first  byte
+}
+
+// Tolerate makes the window show invalid bytes too. The parser then has to ask
+// [Window.Passed] whether what it has read was valid.
+func (w *Window) Tolerate() { w.tolerant = true }
+
+// Passed returns an error for the first invalid byte that was passed since the last call.
+func (w *Window) Passed() error {
+	if len(w.invalid) == 0 || w.invalid[0].offset >= w.Offset() {
+		return nil
+	}
+	first := w.invalid[0]
+	for len(w.invalid) > 0 && w.invalid[0].offset < w.Offset() {
+		w.invalid = w.invalid[1:]
+	}
+	return &SyntaxError{w.source.Name, first.line, w.source.Encoding.Invalid(first.first)}
+}
+
+// letThrough takes the piece as valid up to an end, and notes where it is not.
+func (w *Window) letThrough(end int) {
+	for line, counted := w.line, 0; w.valid < end; {
+		line, counted = line+CountLineEnds(w.piece[counted:w.valid]), w.valid
+		w.invalid = append(w.invalid, invalidRun{w.dropped + int64(w.valid), line, w.piece[w.valid]})
+		for width := 1; w.valid < end; w.valid += width {
+			var r rune
+			if r, width = utf8.DecodeRuneInString(w.piece[w.valid:end]); r == utf8.RuneError && width == 1 && w.valid > counted && w.piece[w.valid-1] < utf8.RuneSelf {
+				break
+			}
+		}
+	}
 }
 
 const (
@@ -204,6 +244,9 @@ func (w *Window) read() {
 		whole -= cutCharacterLength(w.piece[checked:])
 	}
 	w.valid = checked + ValidLength(w.piece[checked:whole])
+	if w.tolerant {
+		w.letThrough(whole)
+	}
 	if w.valid < whole {
 		w.stop = w.source.Encoding.Invalid(w.piece[w.valid])
 	}
@@ -246,11 +289,14 @@ func (w *Window) Err() error {
 
 // Fail returns an error at the position. Where the parser only stumbled because
 // it was refused text, the reason for that takes the place of the cause.
-func (w *Window) Fail(cause error) error {
+func (w *Window) Fail(cause error) error { return w.FailAt(0, cause) }
+
+// FailAt is Fail for an offset that is in view.
+func (w *Window) FailAt(offset int, cause error) error {
 	if err := w.Err(); err != nil {
 		return err
 	}
-	return &SyntaxError{w.source.Name, w.Line(), cause}
+	return &SyntaxError{w.source.Name, w.Line() + CountLineEnds(w.rest[:offset]), cause}
 }
 
 // Errorf is Fail with a formatted cause.
