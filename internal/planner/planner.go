@@ -38,7 +38,7 @@ type Planner struct {
 	store   *placement.Placement
 	program *goal.Program
 	search  order.Options
-	workMem int64
+	server  cost.Options
 }
 
 // New returns a planner for a store.
@@ -53,7 +53,14 @@ func New(store *placement.Placement, options Options) *Planner {
 // With returns a planner with other options, but the same rules.
 func (p *Planner) With(options Options) *Planner {
 	search := order.Options{Model: cost.New(p.store, options.Server), LeavePlanning: options.LeavePlanning}
-	return &Planner{store: p.store, program: p.program, search: search, workMem: options.Server.WorkMem}
+	return &Planner{store: p.store, program: p.program, search: search, server: options.Server}
+}
+
+// on returns a planner for a store that differs only by join tables.
+func (p *Planner) on(store *placement.Placement) *Planner {
+	other := *p
+	other.store, other.search.Model = store, cost.New(store, p.server)
+	return &other
 }
 
 // Model returns the cost model by which the planner chooses.
@@ -79,27 +86,56 @@ func (p *Planner) Plan(ctx context.Context, q *algebra.Query) (*Rewriting, error
 
 // Trace is [Planner.Plan] with a trace, which may be nil.
 func (p *Planner) Trace(ctx context.Context, query *algebra.Query, trace Trace) (*Rewriting, error) {
-	q, terms, rewriting := logical.Build(query), p.store.Summary.Dictionary, &Rewriting{}
-	for _, pass := range []struct {
-		name string
-		run  func() error
-	}{
-		{"normalise", func() error { normalise.Query(q); return nil }},
-		{"unfold", func() (err error) { rewriting.UnsupportedAxioms, err = unfold.Query(ctx, q, p.program); return err }},
-		{"access", func() error { access.Query(q, p.store); return nil }},
-		{"order", func() error { return order.Query(ctx, q, p.store, p.search) }},
-	} {
-		if err := pass.run(); err != nil {
-			return nil, err
-		}
-		if trace != nil {
-			trace(pass.name, logical.Print(q.Root, terms))
-		}
-	}
-	lowered, err := lower.Query(q, terms, p.Model())
+	q, axioms, err := p.unfolded(ctx, query, trace)
 	if err != nil {
 		return nil, err
 	}
-	rewriting.Statement = &plan.Statement{Query: lowered, Pinned: !p.search.LeavePlanning, WorkMem: p.workMem}
-	return rewriting, nil
+	tables := p.store.JoinTables()
+	if len(tables) == 0 {
+		return p.finish(ctx, q, axioms, trace)
+	}
+	alternatives := p.alternativesOf(q, axioms)
+	choice, err := alternatives.Cheapest(ctx, tables)
+	if err != nil {
+		return nil, err
+	}
+	if trace != nil {
+		return p.finish(ctx, alternatives.covered(choice), axioms, trace)
+	}
+	return choice.Rewriting, nil
+}
+
+// unfolded runs the passes that know no table, and returns the unsupported axioms too.
+func (p *Planner) unfolded(ctx context.Context, query *algebra.Query, trace Trace) (*logical.Query, []string, error) {
+	q := logical.Build(query)
+	normalise.Query(q)
+	p.show(trace, "normalise", q)
+	axioms, err := unfold.Query(ctx, q, p.program)
+	if err != nil {
+		return nil, nil, err
+	}
+	p.show(trace, "unfold", q)
+	return q, axioms, nil
+}
+
+// finish runs the other passes, on a query in which any join tables have been chosen.
+func (p *Planner) finish(ctx context.Context, q *logical.Query, axioms []string, trace Trace) (*Rewriting, error) {
+	access.Query(q, p.store)
+	p.show(trace, "access", q)
+	if err := order.Query(ctx, q, p.store, p.search); err != nil {
+		return nil, err
+	}
+	p.show(trace, "order", q)
+	lowered, err := lower.Query(q, p.store.Summary.Dictionary, p.Model())
+	if err != nil {
+		return nil, err
+	}
+	statement := &plan.Statement{Query: lowered, Pinned: !p.search.LeavePlanning, WorkMem: p.server.WorkMem}
+	return &Rewriting{Statement: statement, UnsupportedAxioms: axioms}, nil
+}
+
+func (p *Planner) show(trace Trace, pass string, q *logical.Query) {
+	if trace != nil {
+		trace(pass, logical.Print(q.Root, p.store.Summary.Dictionary))
+	}
 }

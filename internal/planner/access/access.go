@@ -64,11 +64,14 @@ func (c *chooser) node(n logical.Node, outer []algebra.Var) logical.Node {
 
 // block groups the matches that lie wholly in the same subject's row.
 func (c *chooser) block(b *logical.Block) {
-	var reads []*logical.Read
+	var reads, joined []*logical.Read
 	var inputs, others []logical.Node
 	for _, input := range b.Inputs {
 		m, ok := input.(*logical.Match)
-		if !ok {
+		if r, isRead := input.(*logical.Read); isRead && r.Joined != nil {
+			joined = append(joined, r)
+			continue
+		} else if !ok {
 			others = append(others, input)
 			continue
 		}
@@ -81,8 +84,12 @@ func (c *chooser) block(b *logical.Block) {
 		}
 		reads[i].Matches = append(reads[i].Matches, m.Match)
 	}
-	for _, r := range reads {
-		r.Scans = c.scansOf(r.Matches)
+	for _, r := range slices.Concat(joined, reads) {
+		if r.Joined != nil {
+			r.Scans = []*logical.Scan{c.scanJoined(r.Joined)}
+		} else {
+			r.Scans = c.scansOf(r.Matches)
+		}
 		r.Distinct = slices.ContainsFunc(r.Matches, func(m *goal.Match) bool {
 			return m.Repeats() && (!c.inRows(m) || m.P.Var != "" || m.O.Var != "")
 		})

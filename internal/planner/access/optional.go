@@ -59,7 +59,7 @@ func (c *chooser) readOfRow(n logical.Node, subject algebra.Var) *logical.Read {
 	inputs := logical.Inputs(n)
 	switch n := n.(type) {
 	case *logical.Read:
-		if n.Matches[0].S.Var == subject && c.inRows(n.Matches[0]) {
+		if n.Joined == nil && n.Matches[0].S.Var == subject && c.inRows(n.Matches[0]) {
 			return n
 		}
 	case *logical.Join:

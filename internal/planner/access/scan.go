@@ -27,6 +27,9 @@ func (s scanner) match(matches []*goal.Match) {
 	for _, share := range sharesOf(s.Holdings[0]) {
 		subject.Types |= share.Slot.Set.Types
 	}
+	if s.Table.SubjectTerm != "" {
+		subject.Facets[value.Spelling] = column(s.Table.SubjectTerm)
+	}
 	s.bind(matches[0].S, subject)
 	for i, m := range matches {
 		if s.Table.Shape == placement.SubjectRows {
@@ -67,6 +70,8 @@ func (s scanner) matchPlace(m *goal.Match, h logical.Holding) {
 	predicate := logical.Column{ID: column(placement.PredicateColumn), Types: value.IRI}
 	if place.Property != 0 {
 		predicate.ID = s.termID(place.Property)
+	} else if s.Table.PredicateTerm != "" {
+		predicate.Facets[value.Spelling] = column(s.Table.PredicateTerm)
 	}
 	s.bind(narrowed(m.P, h.Shares, func(slot *catalog.Slot) graph.ID { return slot.Property }), predicate)
 

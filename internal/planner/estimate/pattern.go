@@ -154,11 +154,11 @@ func (e *Estimator) match(s Sample, p Pattern) Sample {
 	return joined
 }
 
-func lengthOf(runs [][]graph.Triple) (triples int) {
+func lengthOf[T graph.Triple | int32](runs [][]T) (length int) {
 	for _, run := range runs {
-		triples += len(run)
+		length += len(run)
 	}
-	return triples
+	return length
 }
 
 // Optionally returns the sample with the objects of some patterns, each of which has
@@ -277,7 +277,7 @@ func (e *Estimator) candidates(runs [][]graph.Triple, p Pattern, bound [3]graph.
 	return runs
 }
 
-func nth(runs [][]graph.Triple, n int) graph.Triple {
+func nth[T graph.Triple | int32](runs [][]T, n int) T {
 	for ; n >= len(runs[0]); runs = runs[1:] {
 		n -= len(runs[0])
 	}

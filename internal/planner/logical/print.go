@@ -148,6 +148,9 @@ func joinText(n *Join) string {
 
 func (p *printer) read(r *Read) string {
 	text := "read " + p.matches(r.Matches)
+	if r.Joined != nil {
+		text += p.joined(r.Joined)
+	}
 	for _, optional := range r.Optionals {
 		text += " optional " + p.matches(optional)
 	}
@@ -155,6 +158,16 @@ func (p *printer) read(r *Read) string {
 		text += " where " + exprText(filter)
 	}
 	return text + " from " + listed(r.Scans, ", ", func(s *Scan) string { return s.Table.Name }) + keysText(r.Keys)
+}
+
+func (p *printer) joined(j *Joined) string {
+	var columns []string
+	for v, column := range j.Columns {
+		if column.Used() {
+			columns = append(columns, j.Table.Join.Columns[v].ID+": "+p.arg(column.Arg))
+		}
+	}
+	return "(" + strings.Join(columns, ", ") + ")"
 }
 
 func (p *printer) matches(matches []*goal.Match) string {

@@ -12,10 +12,12 @@ import (
 )
 
 // A Read answers matches with one scan of each table that can hold them: a single
-// match, or several on the same row of subject tables.
+// match, or several on the same row of subject tables. Or it reads a join table.
 type Read struct {
 	Estimate
 	Matches []*goal.Match
+	// Joined is set in place of Matches, for a join table.
+	Joined *Joined
 	// Filters are decided by the scans, without the dictionary.
 	Filters []algebra.Expr
 	// Optionals are groups of further matches, each of which binds its objects in
@@ -29,6 +31,43 @@ type Read struct {
 	// work of each scan. The order pass fills both in.
 	Keys []algebra.Var
 	Runs []Run
+}
+
+// Joined says what a [Read] asks of a join table.
+type Joined struct {
+	Table *placement.Table
+	// Columns are by the table's variable.
+	Columns []JoinedColumn
+	// Fixed are variables that have one term in all rows.
+	Fixed []goal.Arg
+}
+
+// A JoinedColumn is the arg that a column stands for, if any.
+type JoinedColumn struct {
+	goal.Arg
+	// Optional says that the variable is unbound where the column is NULL.
+	Optional bool
+}
+
+// Used reports whether the column stands for an arg.
+func (c JoinedColumn) Used() bool { return c.Var != "" || c.IDs != nil }
+
+// vars returns the variables that are optional, or those that are not. j may be nil.
+func (j *Joined) vars(optional bool) (vars []algebra.Var) {
+	if j == nil {
+		return nil
+	}
+	for _, c := range j.Columns {
+		if c.Var != "" && c.Optional == optional {
+			vars = append(vars, c.Var)
+		}
+	}
+	for _, arg := range j.Fixed {
+		if !optional {
+			vars = append(vars, arg.Var)
+		}
+	}
+	return vars
 }
 
 // A Run is the expected work of a [Scan], over all loops.
@@ -77,7 +116,7 @@ const KeyAlias = "key"
 func KeyColumn(v algebra.Var) plan.Column { return plan.Column{Alias: KeyAlias, Name: string(v)} }
 
 // Required returns the variables that every solution of the read binds.
-func (r *Read) Required() []algebra.Var { return varsOf(r.Matches) }
+func (r *Read) Required() []algebra.Var { return append(varsOf(r.Matches), r.Joined.vars(false)...) }
 
 func varsOf(matches []*goal.Match) []algebra.Var {
 	var vars []algebra.Var

@@ -18,7 +18,7 @@ func ownVars(n Node) []algebra.Var {
 	case *Match:
 		return n.Vars()
 	case *Read:
-		return append(n.Required(), varsOf(slices.Concat(n.Optionals...))...)
+		return slices.Concat(n.Required(), varsOf(slices.Concat(n.Optionals...)), n.Joined.vars(true))
 	case *Closure:
 		return n.Vars()
 	case *Walk:

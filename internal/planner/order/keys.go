@@ -38,6 +38,9 @@ func (o *optimiser) runOf(r *logical.Read, s *logical.Scan, rows float64, e env)
 // filtersClasses reports whether a key lists classes for a known subject. It has few, so
 // reading them all is quicker than a search for each on the list.
 func filtersClasses(r *logical.Read, key plan.Key) bool {
+	if r.Joined != nil {
+		return false
+	}
 	m := r.Matches[0]
 	knownSubject := m.S.Var == "" || slices.Contains(r.Keys, m.S.Var)
 	return key.Values > 1 && key.Column == placement.ObjectColumn && knownSubject && m.Shares[0].Slot.Class != 0
@@ -77,6 +80,8 @@ func (o *optimiser) rowsWithKey(r *logical.Read, s *logical.Scan, key plan.Key, 
 	table := s.Table
 	isTriples := table.Shape == placement.TripleRows
 	switch {
+	case r.Joined != nil:
+		return o.joinedRowsWithKey(r, key, e), true
 	case key.Column == placement.SubjectColumn:
 		return float64(max(1, key.Values)*table.Rows) / o.store.Survey(table.Table).Spreads[key.Column].Distinct, true
 	case isTriples && key.Column == placement.PredicateColumn && key.Kind == plan.KeyOuter:

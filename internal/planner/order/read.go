@@ -18,7 +18,7 @@ import (
 func (o *optimiser) read(n *logical.Read, e env) *candidate {
 	r, c := *n, &candidate{}
 	r.Keys = e.keys.only(r.Required()).names()
-	sample, rows := o.apportion(&r, o.sampleOf(&r, e.sample))
+	sample, rows := o.rowsOf(&r, e.sample)
 	vars := make([]variables, len(r.Scans))
 	for i, s := range r.Scans {
 		o.effort++
@@ -41,6 +41,15 @@ func (o *optimiser) read(n *logical.Read, e env) *candidate {
 	}
 	c.sample = sample
 	return c.as(&r, e)
+}
+
+// rowsOf joins a read to a sample, and returns the rows of each scan too.
+func (o *optimiser) rowsOf(r *logical.Read, sample estimate.Sample) (estimate.Sample, []float64) {
+	if r.Joined != nil {
+		sample = o.sampleOfJoined(r.Joined, r.Joined.Columns, r.Filters, sample)
+		return sample, []float64{sample.Rows()}
+	}
+	return o.apportion(r, o.sampleOf(r, sample))
 }
 
 func patternsOf(matches []*goal.Match) []estimate.Pattern {

@@ -97,7 +97,12 @@ func (s *Placement) Hypothetical(spec layouts.JoinTable, pattern *prejoin.Patter
 // else, statistics included.
 func (s *Placement) With(tables ...*Table) *Placement {
 	with := *s
-	with.Tables = slices.Concat(s.Tables, tables)
+	with.Tables = slices.Clip(s.Tables)
+	for _, t := range tables {
+		if !slices.Contains(s.Tables, t) {
+			with.Tables = append(with.Tables, t)
+		}
+	}
 	return &with
 }
 

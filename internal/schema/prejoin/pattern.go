@@ -185,3 +185,12 @@ func (p *Pattern) checkConnected(edges []Edge) error {
 	}
 	return nil
 }
+
+// IsNode reports whether a variable is a subject or an object, and so a node of the graph.
+func (p *Pattern) IsNode(v int) bool {
+	edges := p.Edges
+	if v >= p.Required {
+		edges = slices.Concat(p.Optionals...)
+	}
+	return slices.ContainsFunc(edges, func(e Edge) bool { return e.Positions[0].Variable == v || e.Positions[2].Variable == v })
+}

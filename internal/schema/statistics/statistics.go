@@ -34,6 +34,14 @@ type Population interface {
 	ShareOf(graph.Triple) *catalog.Share
 }
 
+// Rows are those of a join table, that samples are drawn from. An id of 0 is NULL.
+type Rows interface {
+	Len() int
+	Row(i int) []graph.ID
+	// With returns the numbers of the rows that have an id in a column.
+	With(column int, id graph.ID) []int32
+}
+
 // Subjects returns the number of subjects in a set.
 func (s *Statistics) Subjects(set *catalog.Set) int { return s.Sets[set.Index].Subjects }
 

@@ -1,0 +1,169 @@
+package planner
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/layoutbench/layoutbench/internal/planner/cost"
+	"github.com/layoutbench/layoutbench/internal/planner/cover"
+	"github.com/layoutbench/layoutbench/internal/planner/logical"
+	"github.com/layoutbench/layoutbench/internal/schema/placement"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
+)
+
+// mostTrials bounds the plans that are priced for one form of a query.
+const mostTrials = 24
+
+// Alternatives are the ways to answer one query with join tables, which need not exist. They
+// remember each plan that has been priced, and are for one goroutine at a time.
+type Alternatives struct {
+	planner *Planner
+	query   *logical.Query
+	axioms  []string
+	// Forms are the query as unfolded and, if it joins unions, with those distributed.
+	Forms []*Form
+}
+
+// A Form is one tree of a query.
+type Form struct {
+	Root  logical.Node
+	Sites []*cover.Site
+
+	uses   map[*placement.Table][]*cover.Use
+	priced map[string]*Choice
+}
+
+// A Choice is a plan with its predicted cost.
+type Choice struct {
+	*Rewriting
+	cost.Prediction
+	// Tables are the join tables that it reads.
+	Tables []*placement.Table
+
+	form *Form
+	uses []*cover.Use
+}
+
+// Alternatives takes a query through the passes that know no table.
+func (p *Planner) Alternatives(ctx context.Context, query *algebra.Query) (*Alternatives, error) {
+	q, axioms, err := p.unfolded(ctx, query, nil)
+	if err != nil {
+		return nil, err
+	}
+	return p.alternativesOf(q, axioms), nil
+}
+
+func (p *Planner) alternativesOf(q *logical.Query, axioms []string) *Alternatives {
+	a := &Alternatives{planner: p, query: q, axioms: axioms}
+	for _, root := range []logical.Node{q.Root, cover.Distribute(q.Root)} {
+		if root != nil {
+			a.Forms = append(a.Forms, &Form{Root: root, Sites: cover.Sites(root), uses: map[*placement.Table][]*cover.Use{}, priced: map[string]*Choice{}})
+		}
+	}
+	return a
+}
+
+// Query returns the unfolded query, which the caller must not change.
+func (a *Alternatives) Query() *logical.Query { return a.query }
+
+// Matches reports whether a join table can answer any part of the query.
+func (a *Alternatives) Matches(table *placement.Table) bool {
+	return slices.ContainsFunc(a.Forms, func(f *Form) bool { return len(f.usesOf(table)) > 0 })
+}
+
+func (f *Form) usesOf(table *placement.Table) []*cover.Use {
+	uses, known := f.uses[table]
+	if !known {
+		for _, site := range f.Sites {
+			uses = append(uses, site.Uses(table)...)
+		}
+		f.uses[table] = uses
+	}
+	return uses
+}
+
+// Cheapest returns the quickest plan that it finds with any of some join tables, or none.
+func (a *Alternatives) Cheapest(ctx context.Context, tables []*placement.Table) (*Choice, error) {
+	best, err := a.price(ctx, a.Forms[0], nil)
+	for _, form := range a.Forms {
+		var uses []*cover.Use
+		for _, table := range tables {
+			uses = append(uses, form.usesOf(table)...)
+		}
+		if err == nil && len(uses) > 0 {
+			var found *Choice
+			if found, err = a.climb(ctx, form, uses); err == nil && found.Time < best.Time {
+				best = found
+			}
+		}
+	}
+	return best, err
+}
+
+// climb starts from the uses that stand for the most edges. It then tries putting each
+// other one in, and leaving each out.
+func (a *Alternatives) climb(ctx context.Context, form *Form, uses []*cover.Use) (*Choice, error) {
+	slices.SortStableFunc(uses, func(u, v *cover.Use) int {
+		return cmp.Or(cmp.Compare(v.Edges(), u.Edges()), cmp.Compare(u.Table.Rows, v.Table.Rows))
+	})
+	best, err := a.price(ctx, form, disjoint(uses))
+	for _, u := range uses[:min(len(uses), mostTrials)] {
+		if err != nil {
+			break
+		}
+		trial := slices.DeleteFunc(slices.Clone(best.uses), func(other *cover.Use) bool { return other == u })
+		if len(trial) == len(best.uses) {
+			displaced := slices.DeleteFunc(slices.Clone(best.uses), func(other *cover.Use) bool { return !other.Overlaps(u) })
+			fillers := slices.DeleteFunc(slices.Clone(uses), func(other *cover.Use) bool { return !slices.ContainsFunc(displaced, other.Overlaps) })
+			trial = disjoint(slices.Concat([]*cover.Use{u}, best.uses, fillers))
+		}
+		var found *Choice
+		if len(trial) == 0 {
+			continue
+		} else if found, err = a.price(ctx, form, trial); err == nil && found.Time < best.Time {
+			best = found
+		}
+	}
+	return best, err
+}
+
+// disjoint returns each use that overlaps none of those taken before it.
+func disjoint(uses []*cover.Use) (taken []*cover.Use) {
+	for _, u := range uses {
+		if !slices.ContainsFunc(taken, u.Overlaps) {
+			taken = append(taken, u)
+		}
+	}
+	return taken
+}
+
+func (a *Alternatives) price(ctx context.Context, form *Form, uses []*cover.Use) (*Choice, error) {
+	choice, names := &Choice{form: form, uses: uses}, make([]string, len(uses))
+	for i, u := range uses {
+		if names[i] = fmt.Sprintf("%p", u); !slices.Contains(choice.Tables, u.Table) {
+			choice.Tables = append(choice.Tables, u.Table)
+		}
+	}
+	slices.Sort(names)
+	key := fmt.Sprint(names)
+	if known := form.priced[key]; known != nil {
+		return known, nil
+	}
+	p := a.planner.on(a.planner.store.With(choice.Tables...))
+	var err error
+	if choice.Rewriting, err = p.finish(ctx, a.covered(choice), a.axioms, nil); err != nil {
+		return nil, err
+	}
+	choice.Prediction = p.Model().Predict(choice.Statement)
+	form.priced[key] = choice
+	return choice, nil
+}
+
+// covered returns a copy of the query with a choice's tables in place.
+func (a *Alternatives) covered(c *Choice) *logical.Query {
+	q := *a.query
+	q.Root = cover.Apply(c.form.Root, c.uses)
+	return &q
+}
