@@ -30,11 +30,11 @@ func (m *Mixer) changesFor(ctx context.Context, t *Target) (*changes, error) {
 		if err != nil {
 			return nil, err
 		}
-		all, err := update.DrawIndependent(ctx, base, slices.Max(m.run.config.ClientCounts()), updateSeed)
+		all, err := update.DrawIndependent(ctx, base, update.Shapes(t.Design.Open), slices.Max(m.run.config.ClientCounts()), updateSeed)
 		if err != nil {
 			return nil, fmt.Errorf("-writes: %w", err)
 		}
-		m.changes[how] = &changes{base: base, none: update.NewHistory(base), all: all}
+		m.changes[how] = &changes{base: base, none: update.NewHistory(base, update.LoadedShapes), all: all}
 	}
 	return m.changes[how], nil
 }

@@ -53,7 +53,8 @@ func (u *Updates) Sample(ctx context.Context, t *Target, op update.Op, more func
 	if err == nil {
 		var mean time.Duration
 		if mean, err = script.Sample(ctx, more); err == nil {
-			return UpdateSample{Time: mean, Statements: script.Statements, Rows: script.Rows}, nil
+			statements, rows := script.MeanWork()
+			return UpdateSample{Time: mean, Statements: statements, Rows: rows}, nil
 		}
 	}
 	if u.run.stopIfFatal(ctx, err) {
@@ -122,7 +123,7 @@ func (u *Updates) history(ctx context.Context, how reasoning, op update.Op) (his
 		}
 	}
 	if u.histories[op] == nil {
-		u.histories[op], err = update.Draw(ctx, u.base, op, updateSeed)
+		u.histories[op], err = update.Draw(ctx, u.base, update.LoadedShapes, op, updateSeed)
 	}
 	return u.histories[op], err
 }

@@ -38,6 +38,7 @@ type Store struct {
 	session  *session // opened on first use
 	prepared int      // statements named so far
 	dropped  bool
+	extended bool // the schema has more than the tables
 	isClient bool // see [Store.Client]
 }
 
@@ -151,7 +152,7 @@ func (s *Store) Drop(ctx context.Context) error {
 // emptySchema drops a few tables in one statement, which spares the next small
 // store the making of a schema. It reports whether it did.
 func (s *Store) emptySchema(ctx context.Context) bool {
-	if locksOf(s.tables...) > batchLocks {
+	if s.extended || locksOf(s.tables...) > batchLocks {
 		return false
 	}
 	statements := []string{sqlprint.DropTables(s.tables)}

@@ -6,8 +6,9 @@
 //  3. A [Database] turns a history into a [Script] of transactions, which it can
 //     run, take back, and verify against the reference evaluator.
 //
-// Tables are never altered, so a change that matches no existing characteristic
-// set is refused with a [*RefusedError]. The package knows no layout.
+// An open store takes changes of any shape. One that is fitted to its graph takes those
+// that match a characteristic set of it, and others are refused with a [*RefusedError].
+// Package writer decides where the triples go, so this one knows no table.
 package update
 
 import (
@@ -33,6 +34,7 @@ const (
 	OntologyEdit  Refusal = "a change to the ontology"
 	NothingToDraw Refusal = "no triple to change"
 	TooFewChanges Refusal = "too few changes that write different rows"
+	OnCluster     Refusal = "a write that Citus cannot make"
 )
 
 // A RefusedError says that a change was not made, and why.
@@ -61,6 +63,7 @@ type Base struct {
 // NewBase takes the graph of the data and the ontology, and that of the ontology
 // alone.
 func NewBase(ctx context.Context, given, ontology *graph.Graph, level reason.Level, atQuery bool) (*Base, error) {
+	given.Dictionary().Intern(graph.RDFType) // a change may bring the first class
 	b := &Base{ontology: ontology, level: level, atQuery: atQuery, axioms: reason.Extract(given, level)}
 	stored, err := b.stored(ctx, given)
 	if err != nil {
@@ -87,7 +90,7 @@ func (b *Base) stored(ctx context.Context, given *graph.Graph) (*graph.Graph, er
 
 func (b *Base) input() placement.Input {
 	return placement.Input{
-		Summary: b.shapes.Summary, Ontology: b.ontology, Entailed: b.level != reason.None,
+		Summary: b.shapes.Summary, Ontology: b.ontology, Entailed: b.level != reason.None, AtQuery: b.atQuery,
 		Classes: b.axioms.Classes, Properties: b.axioms.Properties, Functional: b.axioms.Functional,
 	}
 }

@@ -12,9 +12,9 @@ import (
 
 // DrawIndependent returns a history of changes of every kind that write different rows,
 // so that so many clients can share them out, and commit them in any order.
-func DrawIndependent(ctx context.Context, base *Base, clients int, seed uint64) (*History, error) {
+func DrawIndependent(ctx context.Context, base *Base, shapes Shapes, clients int, seed uint64) (*History, error) {
 	d := drawer{Base: base, random: rand.New(rand.NewPCG(seed, uint64(len(Ops()))))}
-	h := NewHistory(base)
+	h := NewHistory(base, shapes)
 	h.independent = true
 	if err := d.fill(ctx, h, max(drawnChanges, clients), Ops()...); err != nil {
 		return nil, err
@@ -32,7 +32,7 @@ func (h *History) checkIndependent(s step) error {
 		edited := slices.ContainsFunc(h.steps, func(earlier step) bool {
 			return slices.ContainsFunc(earlier.edits, func(other edit) bool { return other.subject == e.subject })
 		})
-		if edited || slices.ContainsFunc(e.after, func(t graph.Triple) bool { return h.added[t.O] }) {
+		if edited || slices.ContainsFunc(e.after, func(t graph.Triple) bool { return h.added[t.P] || h.added[t.O] }) {
 			return refuse(TooFewChanges, "two change %s", h.base.terms.Term(e.subject))
 		}
 	}
@@ -47,7 +47,7 @@ func (db *Database) Planner(options planner.Options) *planner.Planner {
 	if db.base.infers() {
 		options.Rules = &db.base.axioms.Rules
 	}
-	return planner.New(db.router.placed, options)
+	return planner.New(db.placed, options)
 }
 
 // Share prepares one client's part of an independent history on its connection. Clients
@@ -65,8 +65,7 @@ func (s *Script) Step(ctx context.Context) error {
 	if s.undoing = s.done == len(s.do) || s.undoing && s.done > 0; !s.undoing {
 		return s.next(ctx)
 	}
-	s.done--
-	return s.undo[s.done].Commit(ctx)
+	return s.previous(ctx)
 }
 
 // Warm commits each transaction and its inverse, which has PostgreSQL plan them.

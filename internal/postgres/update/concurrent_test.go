@@ -20,7 +20,7 @@ func TestIndependentChangesCommitInAnyOrder(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*graphs; seed++ {
 		random := rand.New(rand.NewPCG(seed, 0))
 		base := newBase(t, randomcase.Graph(random), randomcase.Ontology(random), reason.Level(seed%3), false)
-		h, err := DrawIndependent(t.Context(), base, clients, seed)
+		h, err := DrawIndependent(t.Context(), base, LoadedShapes, clients, seed)
 		if refusalOf(err) != "" {
 			continue
 		}

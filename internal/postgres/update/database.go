@@ -2,11 +2,14 @@ package update
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"time"
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/postgres/server"
 	"github.com/layoutbench/layoutbench/internal/postgres/store"
+	"github.com/layoutbench/layoutbench/internal/postgres/writer"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/layouts"
 )
@@ -16,22 +19,29 @@ type Database struct {
 	base     *Base
 	design   placement.Design
 	mappings map[placement.Part]layouts.Mapping
-	router   *router
+	placed   *placement.Placement
+	implied  graph.Hierarchy
 	store    *store.Store
 }
 
-// Load lays a base out and loads it.
-func Load(ctx context.Context, srv *server.Server, base *Base, design placement.Design, options store.Options) (*Database, error) {
-	db := &Database{base: base, design: design, mappings: map[placement.Part]layouts.Mapping{}}
+// Load lays a base out, and loads it with the function that writes to it. The error may be
+// a [*RefusedError].
+func Load(ctx context.Context, srv *server.Server, base *Base, design placement.Design, options store.Options) (db *Database, err error) {
+	db = &Database{base: base, design: design, mappings: map[placement.Part]layouts.Mapping{}}
 	design.Layout.Map = db.recording(placement.DataPart, design.Layout)
 	design.OntologyLayout.Map = db.recording(placement.OntologyPart, design.OntologyLayout)
-	placed, err := placement.New(base.input(), design)
-	if err != nil {
+	if db.placed, err = placement.New(base.input(), design); err != nil {
 		return nil, err
 	}
-	db.router = newRouter(placed, base)
-	if db.store, err = store.Load(ctx, srv, placed, options, nil); err != nil {
+	if _, cluster := srv.Cluster(); cluster && (design.Open || len(db.placed.JoinTables()) > 0) {
+		return nil, refuse(OnCluster, "join tables and changes of shape need a single server")
+	}
+	db.implied = graph.NewHierarchy(db.placed.Implied)
+	if db.store, err = store.Load(ctx, srv, db.placed, options, nil); err != nil {
 		return nil, err
+	}
+	if err := db.store.Extend(ctx, writer.Script(db.placed)); err != nil {
+		return nil, errors.Join(fmt.Errorf("creating the function that writes: %w", err), db.Drop(ctx))
 	}
 	return db, nil
 }
@@ -49,52 +59,43 @@ func (db *Database) Drop(ctx context.Context) error { return db.store.Drop(ctx) 
 // A Script is a history as transactions on one database. Sample, Verify and Warm
 // leave the database with the triples that it was loaded with, unless they fail.
 type Script struct {
-	// Statements and Rows are the means, over the transactions, of the statements
-	// run and the rows written or removed.
-	Statements, Rows float64
-
 	db       *Database
 	history  *History
 	writer   *store.Writer
-	do, undo []*store.Transaction
+	do, undo []transaction
+	work     []Work // of each of do, when it was last committed
 	done     int
 	undoing  bool
 }
 
-// Prepare writes nothing yet. The history must be of the database's base, and
-// must not grow afterwards. The error may be a [*RefusedError].
+// Prepare writes nothing yet. The history must be of the database's base, and must not
+// grow afterwards. Only an open store takes a history of any shape.
 func (db *Database) Prepare(ctx context.Context, h *History) (*Script, error) {
 	return db.prepare(ctx, h, db.store, h.steps)
 }
 
 func (db *Database) prepare(ctx context.Context, h *History, connection *store.Store, steps []step) (*Script, error) {
-	writer, err := connection.NewWriter(ctx, h.stored)
+	if h.shapes == AnyShape && !db.placed.Open {
+		return nil, errors.New("a store that is fitted to its graph cannot take changes of any shape")
+	}
+	w, err := connection.NewWriter(ctx)
 	if err != nil {
 		return nil, err
 	}
-	s := &Script{db: db, history: h, writer: writer}
-	statements, rows := 0, 0
+	s := &Script{db: db, history: h, writer: w, work: make([]Work, len(steps))}
 	for _, step := range steps {
-		writes, inverse, err := db.router.writes(step)
-		if err != nil {
-			return nil, err
-		}
-		do, err := writer.Prepare(ctx, writes)
-		if err != nil {
-			return nil, err
-		}
-		undo, err := writer.Prepare(ctx, inverse)
-		if err != nil {
-			return nil, err
-		}
-		s.do, s.undo = append(s.do, do), append(s.undo, undo)
-		for _, write := range writes {
-			statements, rows = statements+1, rows+write.Rows
-		}
+		d := db.deltaOf(step)
+		s.do, s.undo = append(s.do, db.transaction(d)), append(s.undo, db.inverse(d))
 	}
-	count := float64(max(1, len(steps)))
-	s.Statements, s.Rows = float64(statements)/count, float64(rows)/count
 	return s, nil
+}
+
+// MeanWork returns the statements and the rows of a transaction, once all have been committed.
+func (s *Script) MeanWork() (statements, rows float64) {
+	for _, work := range s.work {
+		statements, rows = statements+float64(work.Statements), rows+float64(work.Rows)
+	}
+	return statements / float64(len(s.work)), rows / float64(len(s.work))
 }
 
 // Sample commits the transactions in turn for as long as more reports true,
@@ -123,9 +124,16 @@ func (s *Script) Sample(ctx context.Context, more func() bool) (time.Duration, e
 	return total / count, s.rewind(ctx)
 }
 
-func (s *Script) next(ctx context.Context) error {
+func (s *Script) next(ctx context.Context) (err error) {
 	s.done++
-	return s.do[s.done-1].Commit(ctx)
+	s.work[s.done-1], err = s.do[s.done-1].commit(ctx, s.writer)
+	return err
+}
+
+func (s *Script) previous(ctx context.Context) error {
+	s.done--
+	_, err := s.undo[s.done].commit(ctx, s.writer)
+	return err
 }
 
 // Finish commits the changes that are not in force.
@@ -139,8 +147,8 @@ func (s *Script) Finish(ctx context.Context) error {
 }
 
 func (s *Script) rewind(ctx context.Context) error {
-	for ; s.done > 0; s.done-- {
-		if err := s.undo[s.done-1].Commit(ctx); err != nil {
+	for s.done > 0 {
+		if err := s.previous(ctx); err != nil {
 			return err
 		}
 	}

@@ -24,10 +24,26 @@ const (
 	Update Op = "update"
 	// Delete removes all the given triples of one subject.
 	Delete Op = "delete"
+
+	// AddValue gives a property that has one value a second.
+	AddValue Op = "add-value"
+	// DropProperty removes all the values of one property.
+	DropProperty Op = "drop-property"
+	// NewProperty and NewClass give a subject one that the graph lacks.
+	NewProperty Op = "new-property"
+	NewClass    Op = "new-class"
+	// NewDatatype replaces a value by a literal of a datatype that the graph lacks.
+	NewDatatype Op = "new-datatype"
 )
 
-// Ops returns every kind of change.
+// Ops returns the kinds of change that can keep a subject's shape.
 func Ops() []Op { return []Op{Insert, Update, Delete} }
+
+// AllOps returns those and then the kinds that are meant to change it, which need [AnyShape].
+func AllOps() []Op { return append(Ops(), AddValue, DropProperty, NewProperty, NewClass, NewDatatype) }
+
+// Reshapes reports whether the kind of change needs [AnyShape].
+func (op Op) Reshapes() bool { return !slices.Contains(Ops(), op) }
 
 const (
 	drawnChanges = 16
@@ -36,11 +52,11 @@ const (
 )
 
 // Draw returns a history of up to 16 changes of one kind, each to a different
-// instance, that every mapping can hold. It passes over those that are refused,
+// instance. It passes over those that are refused,
 // and fails with the last refusal if all are.
-func Draw(ctx context.Context, base *Base, op Op, seed uint64) (*History, error) {
-	d := drawer{Base: base, random: rand.New(rand.NewPCG(seed, uint64(slices.Index(Ops(), op))))}
-	h := NewHistory(base)
+func Draw(ctx context.Context, base *Base, shapes Shapes, op Op, seed uint64) (*History, error) {
+	d := drawer{Base: base, random: rand.New(rand.NewPCG(seed, uint64(slices.Index(AllOps(), op))))}
+	h := NewHistory(base, shapes)
 	if err := d.fill(ctx, h, drawnChanges, op); err != nil {
 		return nil, err
 	}
@@ -49,9 +65,11 @@ func Draw(ctx context.Context, base *Base, op Op, seed uint64) (*History, error)
 
 // fill tries some kinds of change in rotation, until a history has so many.
 func (d drawer) fill(ctx context.Context, h *History, count int, ops ...Op) error {
-	draw := map[Op]func([]graph.Triple) Change{Insert: d.insert, Update: d.update, Delete: d.delete}
-	h.portable = true
-	refusal, tried := refuse(NothingToDraw, "the data has no instance to %s", ops[0]), 0
+	draw := map[Op]func([]graph.Triple) Change{
+		Insert: d.insert, Update: d.update, Delete: d.delete,
+		AddValue: d.addValue, DropProperty: d.dropProperty, NewProperty: d.newProperty, NewClass: d.newClass, NewDatatype: d.newDatatype,
+	}
+	refusal, tried := refuse(NothingToDraw, "the data has no instance that allows op=%s", ops[0]), 0
 	for _, subject := range d.instances() {
 		change := draw[ops[tried%len(ops)]](d.given.Match(subject, 0, 0))
 		if len(change.Add)+len(change.Remove) == 0 {
@@ -132,6 +150,39 @@ func (d drawer) update(triples []graph.Triple) Change {
 func (d drawer) delete(triples []graph.Triple) (change Change) {
 	for _, t := range triples {
 		change.Remove = append(change.Remove, d.spell(t))
+	}
+	return change
+}
+
+// novel is the namespace of the properties, classes and datatypes that changes bring.
+const novel = "urn:layoutbench:new:"
+
+func (d drawer) addValue(triples []graph.Triple) Change {
+	single := slices.DeleteFunc(slices.Clone(triples), func(t graph.Triple) bool { return len(d.given.Match(t.S, t.P, 0)) > 1 })
+	return Change{Add: d.update(single).Add}
+}
+
+func (d drawer) dropProperty(triples []graph.Triple) Change {
+	for _, i := range d.random.Perm(len(triples)) {
+		if t := triples[i]; t.P != d.shapes.Type {
+			return d.delete(d.given.Match(t.S, t.P, 0))
+		}
+	}
+	return Change{}
+}
+
+func (d drawer) newProperty(triples []graph.Triple) Change {
+	return Change{Add: []Triple{{d.terms.Term(triples[0].S), graph.IRI(novel + "property"), d.fresh(graph.Literal("value", ""))}}}
+}
+
+func (d drawer) newClass(triples []graph.Triple) Change {
+	return Change{Add: []Triple{{d.terms.Term(triples[0].S), graph.RDFType, graph.IRI(novel + "Class")}}}
+}
+
+func (d drawer) newDatatype(triples []graph.Triple) Change {
+	change := d.update(triples)
+	for i := range change.Add {
+		change.Add[i][2] = d.fresh(graph.Literal("value", graph.IRI(novel+"datatype")))
 	}
 	return change
 }

@@ -15,14 +15,23 @@ type Triple = [3]graph.Term
 // A Change removes some given triples and adds others, as one transaction.
 type Change struct{ Remove, Add []Triple }
 
+// Shapes says what changes may do to a subject.
+type Shapes bool
+
+// The choices.
+const (
+	// LoadedShapes leave each subject like some of the loaded graph, for which any store has room.
+	LoadedShapes Shapes = false
+	AnyShape     Shapes = true
+)
+
 // A History is a series of changes to a [Base].
 type History struct {
 	base          *Base
 	given, stored *graph.Graph // after the last step
 	steps         []step
 	added         map[graph.ID]bool // the terms that the steps bring
-	// portable also refuses what only some mappings can hold.
-	portable bool
+	shapes        Shapes
 	// independent also refuses a step that depends on an earlier one.
 	independent bool
 
@@ -44,8 +53,8 @@ type edit struct {
 }
 
 // NewHistory returns a history with no change yet.
-func NewHistory(base *Base) *History {
-	return &History{base: base, given: base.given, stored: base.shapes.Graph, added: map[graph.ID]bool{}}
+func NewHistory(base *Base, shapes Shapes) *History {
+	return &History{base: base, shapes: shapes, given: base.given, stored: base.shapes.Graph, added: map[graph.ID]bool{}}
 }
 
 // Len returns the number of changes that had an effect on the stored graph.
@@ -99,11 +108,11 @@ func (b *Base) checkOntology(triples []Triple) error {
 }
 
 func (h *History) checkShape(triples []graph.Triple) error {
-	if len(triples) == 0 {
+	if len(triples) == 0 || h.shapes == AnyShape {
 		return nil
 	}
 	f, err := h.base.shapes.fit(triples)
-	if i := f.repeated(); h.portable && i >= 0 {
+	if i := f.repeated(); i >= 0 {
 		return refuse(SecondValue, "%s of %s", h.base.terms.Term(triples[i].P), h.base.terms.Term(triples[i].S))
 	}
 	return err
@@ -112,7 +121,7 @@ func (h *History) checkShape(triples []graph.Triple) error {
 func (h *History) noteTerms(s *step) {
 	for _, e := range s.edits {
 		for _, t := range e.after {
-			for _, id := range [...]graph.ID{t.S, t.O} {
+			for _, id := range [...]graph.ID{t.S, t.P, t.O} {
 				if int(id) > h.base.shapes.Dictionary.Len() && !h.added[id] {
 					h.added[id], s.terms = true, append(s.terms, id)
 				}

@@ -10,44 +10,62 @@ import (
 	"github.com/layoutbench/layoutbench/layouts"
 )
 
+// A refitter finds the loaded tables of a changed graph's sets.
+type refitter struct {
+	*Database
+	shapes shapes
+	homes  map[*catalog.Set]*placement.Table // the subject tables
+}
+
 // refit describes a changed graph as it lies in the loaded tables. The rewriter
 // prunes by what a placement says of the data, so it needs a new one; but the
 // layout is not asked again, since it might now choose other tables.
 func (db *Database) refit(changed *graph.Graph) (*placement.Placement, error) {
-	r := db.router
+	r := &refitter{Database: db, shapes: db.base.shapesOf(db.placed.Summary), homes: map[*catalog.Set]*placement.Table{}}
+	for _, t := range db.placed.Tables {
+		for _, set := range t.Sets {
+			r.homes[set] = t
+		}
+	}
 	input := placement.Input{Summary: profile.New(changed, db.base.ontology), Ontology: db.base.ontology, Classes: r.implied, Entailed: true}
 	design := db.design
-	design.Layout.Map = db.frozen(placement.DataPart, input.Summary)
-	design.OntologyLayout.Map = db.frozen(placement.OntologyPart, input.Summary)
+	design.Layout.Map = r.frozen(placement.DataPart, input.Summary)
+	design.OntologyLayout.Map = r.frozen(placement.OntologyPart, input.Summary)
 	refitted, err := placement.New(input, design)
 	if err != nil {
 		return nil, err
 	}
+	joined := db.placed.JoinTables()
 	for _, t := range refitted.Tables {
-		adopt(t, r.loadedTable(t, refitted.Summary))
+		if t.Shape == placement.JoinRows {
+			adopt(t, joined[0])
+			joined = joined[1:]
+		} else {
+			adopt(t, r.loadedTable(t, refitted.Summary))
+		}
 	}
 	return refitted, nil
 }
 
 // frozen returns the mapping of a part as it was loaded, for the sets of a
 // changed graph.
-func (db *Database) frozen(part placement.Part, changed *profile.Summary) func(*graph.Profile, layouts.Options) layouts.Mapping {
-	mapping := db.mappings[part]
+func (r *refitter) frozen(part placement.Part, changed *profile.Summary) func(*graph.Profile, layouts.Options) layouts.Mapping {
+	mapping := r.mappings[part]
 	mapping.SubjectTables = nil
 	specOf := map[*placement.Table]int{}
 	index := -1 // among the part's sets
 	for _, set := range changed.Sets {
-		if (set.Schema && db.design.Architecture > 1) != (part == placement.OntologyPart) {
+		if (set.Schema && r.design.Architecture > 1) != (part == placement.OntologyPart) {
 			continue
 		}
 		index++
-		home := db.router.home(set)
+		home := r.home(set)
 		if home == nil {
 			continue
 		}
 		if _, ok := specOf[home]; !ok {
 			specOf[home] = len(mapping.SubjectTables)
-			mapping.SubjectTables = append(mapping.SubjectTables, subjectSpec(home, db.base.terms))
+			mapping.SubjectTables = append(mapping.SubjectTables, subjectSpec(home, r.base.terms))
 		}
 		spec := &mapping.SubjectTables[specOf[home]]
 		spec.Sets = append(spec.Sets, index)
@@ -56,7 +74,7 @@ func (db *Database) frozen(part placement.Part, changed *profile.Summary) func(*
 }
 
 // home returns the loaded subject table of a changed graph's set, or nil.
-func (r *router) home(set *catalog.Set) *placement.Table {
+func (r *refitter) home(set *catalog.Set) *placement.Table {
 	return r.homes[r.shapes.bySignature[signatureOf(set)]]
 }
 
@@ -75,7 +93,7 @@ func subjectSpec(t *placement.Table, terms *graph.Dictionary) layouts.SubjectTab
 }
 
 // loadedTable returns the loaded table that a refitted one stands for.
-func (r *router) loadedTable(t *placement.Table, changed *profile.Summary) *placement.Table {
+func (r *refitter) loadedTable(t *placement.Table, changed *profile.Summary) *placement.Table {
 	switch {
 	case t.Shape == placement.TermRows:
 		return r.placed.Dictionary
@@ -99,7 +117,12 @@ func (r *router) loadedTable(t *placement.Table, changed *profile.Summary) *plac
 // PostgreSQL. They differ where a table, a column or a second value has gone.
 func adopt(t, loaded *placement.Table) {
 	t.Name, t.Columns, t.Indexes, t.Order = loaded.Name, loaded.Columns, loaded.Indexes, loaded.Order
-	t.Fields = slices.Clone(loaded.Fields)
+	t.Fields, t.SubjectTerm, t.PredicateTerm = slices.Clone(loaded.Fields), loaded.SubjectTerm, loaded.PredicateTerm
+	if t.Shape == placement.JoinRows {
+		for v, columns := range loaded.Join.Columns {
+			t.Join.Columns[v].ID, t.Join.Columns[v].Facets = columns.ID, columns.Facets
+		}
+	}
 	for _, place := range t.Places {
 		was := loaded.Places[slices.IndexFunc(loaded.Places, func(other *placement.Place) bool {
 			return other.Property == place.Property && other.Class == place.Class

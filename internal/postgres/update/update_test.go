@@ -83,7 +83,7 @@ func TestRandomChangesEqualTheReference(t *testing.T) {
 		base := newBase(t, data, randomcase.Ontology(random), reason.Level(seed%3), seed%4 == 1)
 		histories := []*History{arbitraryHistory(t, random, base, data)}
 		for _, op := range Ops() {
-			if h, err := Draw(t.Context(), base, op, seed); refusalOf(err) == "" {
+			if h, err := Draw(t.Context(), base, LoadedShapes, op, seed); refusalOf(err) == "" {
 				require.NoError(t, err)
 				histories, steps[op] = append(histories, h), steps[op]+h.Len()
 			}
@@ -99,10 +99,8 @@ func TestRandomChangesEqualTheReference(t *testing.T) {
 			}
 			t.Run(fmt.Sprintf("seed=%d/%s", seed, layout.Name), func(t *testing.T) {
 				db := load(t, base, design)
-				for i, h := range append(histories[:len(histories):len(histories)], NewHistory(base)) {
-					if err := verify(t, db, h, checks); h.portable || refusalOf(err) != SecondValue {
-						require.NoError(t, err, "history %d, %+v", i, design.Options)
-					}
+				for i, h := range append(histories[:len(histories):len(histories)], NewHistory(base, LoadedShapes)) {
+					require.NoError(t, verify(t, db, h, checks), "history %d, %+v", i, design.Options)
 				}
 			})
 		}
@@ -123,7 +121,7 @@ func someClass(data []Triple) graph.Term {
 
 // arbitraryHistory gives subjects the triples of others, or just one of them.
 func arbitraryHistory(t *testing.T, random *rand.Rand, base *Base, data []Triple) *History {
-	h := NewHistory(base)
+	h := NewHistory(base, LoadedShapes)
 	for range min(30, len(data)) {
 		target, model := data[random.IntN(len(data))][0], data[random.IntN(len(data))]
 		change := Change{Add: []Triple{{target, model[1], model[2]}}}
@@ -174,7 +172,7 @@ func kennel(t *testing.T) *Base {
 
 func TestEntailedTripleGoesWithItsLastReason(t *testing.T) {
 	base := kennel(t)
-	h, kim := NewHistory(base), base.terms.Lookup(graph.IRI(randomcase.Namespace+"kim"))
+	h, kim := NewHistory(base, LoadedShapes), base.terms.Lookup(graph.IRI(randomcase.Namespace+"kim"))
 	require.NoError(t, h.Apply(t.Context(), Change{Remove: triples(`rex a Dog`, `rex name "Rex"`, `rex owner kim`)}))
 	assert.Len(t, h.stored.Match(kim, 0, 0), 1)
 	require.NoError(t, h.Apply(t.Context(), Change{Remove: triples(`tip a Dog`, `tip name "Tip"`, `tip owner kim`)}))
@@ -185,34 +183,26 @@ func TestEntailedTripleGoesWithItsLastReason(t *testing.T) {
 func TestRefusalsNameTheirCause(t *testing.T) {
 	for want, change := range map[Refusal]Change{
 		NewShape:     {Add: triples(`rex age "3"`)},
+		SecondValue:  {Add: triples(`rex name "Rexy"`)},
 		NewKind:      {Add: triples(`rex name "Rex"@en`)},
 		OntologyEdit: {Add: triples(`Cat below Animal`)},
 	} {
-		h := NewHistory(kennel(t))
+		h := NewHistory(kennel(t), LoadedShapes)
 		assert.Equal(t, want, refusalOf(h.Apply(t.Context(), change)))
 		assert.Zero(t, h.Len())
 	}
-	_, err := Draw(t.Context(), newBase(t, triples(`rex a Dog`), nil, reason.None, false), Update, 1)
+	_, err := Draw(t.Context(), newBase(t, triples(`rex a Dog`), nil, reason.None, false), LoadedShapes, Update, 1)
 	assert.Equal(t, NothingToDraw, refusalOf(err))
-}
-
-func TestSecondValueNeedsRoom(t *testing.T) {
-	base := kennel(t)
-	h := NewHistory(base)
-	require.NoError(t, h.Apply(t.Context(), Change{Add: triples(`rex name "Rexy"`)}))
-	assert.NoError(t, verify(t, load(t, base, placement.Design{Layout: layouts.Binary()}), h, checksOf(t)))
-	assert.EqualError(t, verify(t, load(t, base, placement.Design{Layout: layouts.Horizontal()}), h, checksOf(t)),
-		"refused: a second value for a single-valued column: dog.name of <http://example.org/rex>")
 }
 
 func TestVerifyFindsAChangeThatWasNotMade(t *testing.T) {
 	base := kennel(t)
 	for _, op := range Ops() {
-		h, err := Draw(t.Context(), base, op, 1)
+		h, err := Draw(t.Context(), base, LoadedShapes, op, 1)
 		require.NoError(t, err)
 		script, err := load(t, base, placement.Design{Layout: layouts.Vertical()}).Prepare(t.Context(), h)
 		require.NoError(t, err)
-		script.do = script.do[1:]
+		script.do, script.undo = script.do[1:], script.undo[1:]
 		_, err = script.Verify(t.Context(), Checks{Timeout: time.Minute})
 		assert.ErrorAs(t, err, new(*WrongAnswerError), op)
 	}

@@ -99,7 +99,7 @@ func (db *Database) probe(ctx context.Context, h *History, refitted *placement.P
 	expect := func(ctx context.Context, query *algebra.Query) (*check.Expectation, error) {
 		return check.Expect(ctx, truth, query)
 	}
-	now, before := planner.New(refitted, options), planner.New(db.router.placed, options)
+	now, before := planner.New(refitted, options), planner.New(db.placed, options)
 	for _, p := range h.changedTriples() {
 		err := db.ask(ctx, question{p.Entry, now, expect}, checks.Timeout)
 		if err == nil && p.gone {

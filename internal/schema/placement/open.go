@@ -52,11 +52,15 @@ func withOverflow(specs []layouts.TripleTable) []layouts.TripleTable {
 	return append(slices.Clip(specs), layouts.TripleTable{Name: "other_triples", Indexes: []layouts.Index{{s, p, o}, {p, o, s}, {o, s, p}}})
 }
 
-// addRoutes makes the overflow table if no triple has, and lists the tables up to it.
+// addRoutes lists the tables up to the overflow table, which an open store has even if it is empty.
 func (m *tripleTables) addRoutes() error {
-	overflow := m.first[acceptance{}]
-	if _, err := m.table(overflow); err != nil {
-		return err
+	overflow, ok := m.first[acceptance{}]
+	if !ok {
+		overflow = len(m.specs) - 1
+	} else if m.Open {
+		if _, err := m.table(overflow); err != nil {
+			return err
+		}
 	}
 	for i, spec := range m.specs[:overflow+1] {
 		if t := m.made[i]; t != nil && (spec.Class == "" || t.Places[0].Class != 0) {

@@ -35,9 +35,9 @@ type Placement struct {
 	// Implied are the subclass links that queries must apply, because the
 	// classes that follow from them are not stored.
 	Implied []graph.Link
-	// Open says that there is a place for any later triple. Routes then list the triple
-	// tables, in the order in which a triple is offered to them.
-	Open   bool
+	// Open says that there is a place for any later triple.
+	Open bool
+	// Routes list the triple tables, in the order in which a triple is offered to them.
 	Routes []Route
 
 	places  []*Place // by share

@@ -53,10 +53,7 @@ func (b *builder) addTripleTables(part Part, specs []layouts.TripleTable, sets [
 			return err
 		}
 	}
-	if b.Open {
-		return m.addRoutes()
-	}
-	return nil
+	return m.addRoutes()
 }
 
 func acceptanceOf(spec layouts.TripleTable) acceptance {
