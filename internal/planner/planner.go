@@ -130,7 +130,7 @@ func (p *Planner) finish(ctx context.Context, q *logical.Query, axioms []string,
 	if err != nil {
 		return nil, err
 	}
-	statement := &plan.Statement{Query: lowered, Pinned: !p.search.LeavePlanning, WorkMem: p.server.WorkMem}
+	statement := &plan.Statement{Query: lowered, Arguments: q.Arguments, Pinned: !p.search.LeavePlanning, WorkMem: p.server.WorkMem}
 	return &Rewriting{Statement: statement, UnsupportedAxioms: axioms}, nil
 }
 

@@ -85,19 +85,23 @@ func (c *chooser) block(b *logical.Block) {
 		reads[i].Matches = append(reads[i].Matches, m.Match)
 	}
 	for _, r := range slices.Concat(joined, reads) {
-		if r.Joined != nil {
+		var overflow *logical.Block
+		switch {
+		case r.Joined != nil:
 			r.Scans = []*logical.Scan{c.scanJoined(r.Joined)}
-		} else {
+		case c.store.Open && c.inRows(r.Matches[0]):
+			r.Scans = c.scansOf(parts(r.Matches, false))
+			overflow = c.overflowOf(r.Matches, r.Scans)
+		default:
 			r.Scans = c.scansOf(r.Matches)
+			c.matchFacets(r.Scans, r.Scans)
 		}
 		r.Distinct = slices.ContainsFunc(r.Matches, func(m *goal.Match) bool {
 			return m.Repeats() && (!c.inRows(m) || m.P.Var != "" || m.O.Var != "")
 		})
 		b.Filters = slices.DeleteFunc(b.Filters, func(condition *logical.Expr) bool { return c.takeFilter(r, condition) })
 		r.Scans = slices.DeleteFunc(r.Scans, func(s *logical.Scan) bool { return slices.Contains(s.Where, plan.Expr(plan.Bool(false))) })
-		if inputs = append(inputs, r); len(r.Scans) == 0 {
-			inputs[len(inputs)-1] = &logical.Empty{}
-		}
+		inputs = append(inputs, withOverflow(r, overflow))
 	}
 	b.Inputs = slices.Concat(inputs, others)
 }
@@ -121,7 +125,7 @@ func (c *chooser) takeFilter(r *logical.Read, condition *logical.Expr) bool {
 			}}
 		}
 		var err error // lowering reports it
-		if tests[i], err = (scalar.Compiler{Scope: scalar.Trial{Values: valueOf, IDs: c.terms.Lookup}, Base: c.base}).Condition(condition.Expr); err != nil || !local {
+		if tests[i], err = (scalar.Compiler{Scope: scalar.Trial{Values: valueOf, IDs: c.terms.Refer}, Base: c.base}).Condition(condition.Expr); err != nil || !local {
 			return false
 		}
 	}

@@ -22,7 +22,7 @@ func (c *chooser) readFromRow(join *logical.Join, outer []algebra.Var) bool {
 	taken := slices.Concat(outer, logical.Mentioned(join.Left))
 	for _, input := range right.Inputs {
 		m, ok := input.(*logical.Match)
-		if !ok || m.S.Var == "" || m.P.Var != "" || slices.Contains(taken, m.O.Var) || !c.inRows(m.Match) || m.O.Var != "" && !c.inOneColumn(m.Match) {
+		if !ok || m.S.Var == "" || m.P.Var != "" || slices.Contains(taken, m.O.Var) || !c.inRows(m.Match) || m.O.Var != "" && !c.inOneColumn(part(m.Match, false)) {
 			return false
 		}
 		if matches, taken = append(matches, m.Match), append(taken, m.Vars()...); m.S.Var != matches[0].S.Var {
@@ -35,10 +35,13 @@ func (c *chooser) readFromRow(join *logical.Join, outer []algebra.Var) bool {
 	}
 	holdings := make([]map[*placement.Table][]logical.Holding, len(matches))
 	for i, m := range matches {
-		holdings[i] = c.holdings(m)
+		holdings[i] = c.holdings(part(m, false))
 	}
 	for _, s := range read.Scans {
 		scanner{s, c.terms}.matchOptionally(matches, holdings)
+	}
+	if read.Overflow != nil {
+		read.Overflow = &logical.Join{Kind: logical.Optional, Left: read.Overflow, Right: c.overflowOf(matches, read.Scans)}
 	}
 	read.Optionals = append(read.Optionals, matches)
 	return true

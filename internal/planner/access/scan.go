@@ -96,7 +96,7 @@ func narrowed(arg goal.Arg, shares []*catalog.Share, term func(*catalog.Slot) gr
 	for _, share := range shares {
 		present[term(share.Slot)] = true
 	}
-	if !present[0] {
+	if !present[0] && !present[catalog.Unnamed] {
 		arg.IDs = slices.DeleteFunc(slices.Clone(arg.IDs), func(id graph.ID) bool { return !present[id] })
 	}
 	return arg

@@ -10,10 +10,11 @@ import (
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 )
 
-// inRows reports whether all of a match's triples lie in rows of subject tables.
+// inRows reports whether all of a match's triples lie in rows of subject tables, but for
+// those that an open store may gain.
 func (c *chooser) inRows(m *goal.Match) bool {
-	return !slices.ContainsFunc(m.Shares, func(share *catalog.Share) bool {
-		return c.store.PlaceOf(share).Table.Shape != placement.SubjectRows
+	return !isOpen(m.Shares[0]) && !slices.ContainsFunc(m.Shares, func(share *catalog.Share) bool {
+		return !isOpen(share) && c.store.PlaceOf(share).Table.Shape != placement.SubjectRows
 	})
 }
 
@@ -51,13 +52,19 @@ func (c *chooser) scansOf(matches []*goal.Match) []*logical.Scan {
 		}
 		scans = append(scans, s)
 	}
-	if parent := c.commonParent(matches[0], scans); parent != nil {
+	classes := slices.DeleteFunc(slices.Clone(scans), func(s *logical.Scan) bool {
+		return c.store.Open && len(s.Table.Parents)+len(s.Table.Descendants) == 0 // such as the overflow table
+	})
+	if parent := c.commonParent(matches[0], classes); parent != nil {
 		held := logical.Holding{Place: parent.Places[0], Shares: matches[0].Shares}
-		scans = []*logical.Scan{{Table: parent, Inherited: true, Holdings: [][]logical.Holding{{held}}}}
+		others := slices.DeleteFunc(scans, func(s *logical.Scan) bool { return slices.Contains(classes, s) })
+		scans = append([]*logical.Scan{{Table: parent, Inherited: true, Holdings: [][]logical.Holding{{held}}}}, others...)
 	}
 	for _, s := range scans {
+		s.Spare = isOpen(s.Holdings[0][0].Shares[0]) // they come after all others
 		scanner{s, c.terms}.match(matches)
 	}
+	c.route(matches[0], scans)
 	return scans
 }
 
@@ -76,7 +83,7 @@ func (c *chooser) commonParent(m *goal.Match, scans []*logical.Scan) *placement.
 		if len(parent.Descendants) == 0 {
 			continue
 		}
-		filled := slices.DeleteFunc(append([]*plan.Table{parent.Table}, parent.Descendants...), func(t *plan.Table) bool { return t.Rows == 0 })
+		filled := slices.DeleteFunc(append([]*plan.Table{parent.Table}, parent.Descendants...), func(t *plan.Table) bool { return t.Rows == 0 && !c.store.Open })
 		exact := len(filled) == len(scans) && !slices.ContainsFunc(filled, func(t *plan.Table) bool { return !wanted[t] })
 		if exact && (best == nil || len(parent.Descendants) < len(best.Descendants)) {
 			best = parent

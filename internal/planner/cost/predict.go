@@ -130,6 +130,9 @@ func (m *Model) Predict(statement *plan.Statement) Prediction {
 	p := &predictor{Model: m, touched: map[file]float64{}, operands: map[plan.Column]float64{}}
 	once := demand{planned: 1, runs: 1}.whole()
 	p.query(statement.Query, once)
+	if m.store.Open {
+		p.lookUpConstants(statement.Query, once)
+	}
 	p.spend(starting, StatementTime)
 	for _, s := range plan.Selects(statement.Query) {
 		p.spend(sending, s.Rows*(SendRowTime+float64(len(s.Columns))*SendValueTime))
@@ -277,7 +280,7 @@ func ExprTime(exprs []plan.Expr) float64 {
 			}
 		case *plan.Case: // one branch is taken, on average the middle one
 			total += OperatorTime + ExprTime(plan.Operands(e))/2
-		case plan.Column, plan.TermID, plan.String, plan.Number, plan.Bool, plan.Null:
+		case plan.Column, plan.TermID, plan.Parameter, *plan.Lookup, plan.String, plan.Number, plan.Bool, plan.Null:
 		default:
 			total += OperatorTime + ExprTime(plan.Operands(e))
 		}

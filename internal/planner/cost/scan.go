@@ -21,6 +21,9 @@ type reading struct {
 
 // scan adds the cost of a scan, table by table.
 func (p *predictor) scan(scan *plan.Scan, d demand) {
+	if scan.Skipped {
+		d.runs = 0
+	}
 	tables, total := p.scanned(scan), 0
 	for _, t := range tables {
 		total += t.Rows

@@ -46,11 +46,11 @@ func (b *Builder) Arg(node algebra.Node) Arg {
 	return Arg{Var: node.(algebra.Var)}
 }
 
-// Known returns, ascending, the ids of those terms that the store has.
+// Known returns, ascending, the ids of those terms that the store has or may gain.
 func (p *Program) Known(terms ...graph.Term) []graph.ID {
 	var known []graph.ID
 	for _, term := range terms {
-		if id := p.Dictionary.Lookup(term); id != 0 {
+		if id := p.Dictionary.Refer(term); id != 0 {
 			known = append(known, id)
 		}
 	}
@@ -89,7 +89,9 @@ func (b *Builder) anyTriple(s, p, o Arg) Conjunction {
 // Inference adds none: the classes and values that rules give are named by the
 // axioms, which are stored too.
 func (b *Builder) Nodes(x Arg, within Domain) (Conjunction, bool) {
-	if within.Enumerated() {
+	if within.Enumerated() && b.IsOpen() {
+		x.IDs = within.ids
+	} else if within.Enumerated() {
 		nodes := slices.DeleteFunc(ids(within.ids), func(id graph.ID) bool { return !b.IsNode(id) })
 		return b.Prune(is(x, nodes...), Domains{})
 	}
@@ -97,13 +99,13 @@ func (b *Builder) Nodes(x Arg, within Domain) (Conjunction, bool) {
 	return b.Prune(distinct([]Conjunction{{subjects}, {objects}}, x), Domains{})
 }
 
-// IsNode reports whether a term is a subject or an object of the graph.
-func (p *Program) IsNode(id graph.ID) bool { return p.catalog.Links().Nodes[id] }
+// IsNode reports whether a term is sure to be a subject or an object of the graph.
+func (p *Program) IsNode(id graph.ID) bool { return p.catalog.IsNode(id) }
 
 // StatedSubclasses returns the classes from which stored rdfs:subClassOf triples lead
-// to a class, and that class too if asked. It reports false if rules add such triples.
+// to a class, and that class too if asked. It reports false if rules or changes add such triples.
 func (p *Program) StatedSubclasses(class graph.ID, itself bool) ([]graph.ID, bool) {
-	if slices.Contains(p.implied, p.Dictionary.Lookup(vocab.SubClassOf)) {
+	if p.IsOpen() || slices.Contains(p.implied, p.Dictionary.Lookup(vocab.SubClassOf)) {
 		return nil, false
 	}
 	down := links(p.catalog.Links().Subclasses)

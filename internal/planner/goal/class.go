@@ -69,7 +69,7 @@ func (b *Builder) class(class graph.ID, x Arg, open mask, within *frame) Conjunc
 			options = append(options, option)
 		}
 	}
-	stated := slices.DeleteFunc(ids(below.IDs), func(id graph.ID) bool { return b.classShares[id] == nil })
+	stated := slices.DeleteFunc(ids(below.IDs), func(id graph.ID) bool { return !b.mayState(id) })
 	add(Conjunction{&Match{S: x, P: constant(b.catalog.Type), O: Arg{IDs: stated}}})
 	open = open.minus(unionOf(b.stating, below.IDs))
 	for _, direction := range directions {
@@ -97,7 +97,7 @@ func (b *Builder) anyClass(x, class Arg) Conjunction {
 	if id, fixed := class.Constant(); fixed {
 		return b.class(id, x, allSets(), nil)
 	}
-	options := []Conjunction{b.statedClasses(x, class)}
+	options := b.statedClasses(x, class)
 	unstated := map[graph.ID]mask{}
 	open := func(class graph.ID) mask {
 		if _, known := unstated[class]; !known {
@@ -125,18 +125,21 @@ func (b *Builder) anyClass(x, class Arg) Conjunction {
 	return distinct(options, x, class)
 }
 
-// statedClasses returns the goals of the stored classes of x and those above them.
-func (b *Builder) statedClasses(x, class Arg) Conjunction {
+// statedClasses returns options for the stored classes of x and those above them.
+func (b *Builder) statedClasses(x, class Arg) []Conjunction {
+	if b.IsOpen() {
+		return b.anyStatedClasses(x, class)
+	}
 	var pairs [][]graph.ID
 	for stated := range b.stating {
 		pairs = append(pairs, pairsOf(stated, ids(append(b.namedAbove(stated), stated)))...)
 	}
 	if len(pairs) == len(b.stating) {
-		return Conjunction{&Match{S: x, P: constant(b.catalog.Type), O: class}}
+		return []Conjunction{{&Match{S: x, P: constant(b.catalog.Type), O: class}}}
 	}
 	stated, table := b.mapping(pairs, class)
 	stated.IDs = nil // all are in the table
-	return append(Conjunction{&Match{S: x, P: constant(b.catalog.Type), O: stated}}, table...)
+	return []Conjunction{append(Conjunction{&Match{S: x, P: constant(b.catalog.Type), O: stated}}, table...)}
 }
 
 func pairsOf(first graph.ID, seconds []graph.ID) [][]graph.ID {

@@ -105,7 +105,7 @@ func (m *Match) Repeats() bool {
 	seen := map[*catalog.Set]*catalog.Slot{}
 	for _, share := range m.Shares {
 		arg := share.Slot
-		if anyObject && arg.MultiValued {
+		if anyObject && arg.MultiValued || arg.Property == catalog.Unnamed && m.P.Var == "" && len(m.P.IDs) != 1 {
 			return true
 		}
 		other := seen[arg.Set]

@@ -43,16 +43,16 @@ func (b *Builder) pruneMatch(m *Match, domains Domains) (Conjunction, bool) {
 
 func (b *Builder) selectShares(m *Match, given [3]Domain) selection {
 	subject, predicate, object := given[0], given[1], given[2]
-	candidates, objectSets := m.Shares, b.catalog.Links().ObjectSets
+	candidates := m.Shares
 	if candidates == nil {
-		candidates = b.sharesOf(predicate.ids, object.ids)
+		candidates = append(slices.Clip(b.sharesOf(predicate.ids, object.ids)), b.openShares...)
 	}
 	var shares []*catalog.Share
 	for _, share := range candidates {
 		slot := share.Slot
 		if subject.sets.has(slot.Set.Index) && subject.Types&slot.Set.Types != 0 &&
-			predicate.admits(slot.Property) && !slices.Contains(m.P.Except, slot.Property) && predicate.Types&value.IRI != 0 &&
-			(slot.Class == 0 || object.admits(slot.Class)) && object.Types&share.Types != 0 && object.sets.hasAny(objectSets[share.Index]) {
+			b.holds(slot, predicate, object) && !slices.Contains(m.P.Except, slot.Property) && predicate.Types&value.IRI != 0 &&
+			object.Types&share.Types != 0 && b.leadsTo(share, object.sets) {
 			shares = append(shares, share)
 		}
 	}
@@ -65,7 +65,6 @@ func (b *Builder) selectShares(m *Match, given [3]Domain) selection {
 func (b *Builder) domainsOf(shares []*catalog.Share) [3]Domain {
 	var subject, object Domain
 	var properties, classes []graph.ID
-	objectSets := b.catalog.Links().ObjectSets
 	for _, share := range shares {
 		slot := share.Slot
 		subject.sets.add(slot.Set.Index)
@@ -74,14 +73,16 @@ func (b *Builder) domainsOf(shares []*catalog.Share) [3]Domain {
 			properties, classes = append(properties, slot.Property), append(classes, slot.Class)
 		}
 		object.Types |= share.Types
-		for _, set := range objectSets[share.Index] {
-			object.sets.add(int(set))
-		}
+		b.addObjectSets(&object.sets, share)
 	}
-	if !slices.Contains(classes, 0) {
+	predicate := OfTypes(value.IRI)
+	if !slices.Contains(properties, catalog.Unnamed) {
+		predicate.ids = ids(properties)
+	}
+	if !slices.Contains(classes, 0) && !slices.Contains(classes, catalog.Unnamed) {
 		object.ids = ids(classes)
 	}
-	return [3]Domain{subject, {Types: value.IRI, sets: allSets(), ids: ids(properties)}, object}
+	return [3]Domain{subject, predicate, object}
 }
 
 // listedIn returns the slot, admitting only what the query lists for its variable.

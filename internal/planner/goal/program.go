@@ -22,6 +22,9 @@ type Program struct {
 	classShares map[graph.ID][]*catalog.Share
 	// The sets that have each class, and each property.
 	stating, having map[graph.ID]mask
+	// The shares of open sets are in none of those indexes.
+	openShares []*catalog.Share
+	named      map[slotName]bool
 
 	infersClasses, infersProperties bool
 
@@ -77,6 +80,7 @@ func NewProgram(terms *dictionary.Dictionary, stored *catalog.Catalog, set rules
 		}
 		p.having[slot.Property] = withSet(p.having[slot.Property], slot.Set)
 	}
+	p.indexOpenSets()
 	p.addPropertyRules(set)
 	p.addClassRules(set)
 	p.infersProperties = len(p.implied) > 0
@@ -161,7 +165,7 @@ func (p *Program) addClassRules(set rules.Set) {
 // so only stored triples and facts count.
 func (p *Program) addTypings(of role, class graph.ID) {
 	for _, r := range p.rolesBelow(of) {
-		if len(p.shares[r.property]) > 0 {
+		if p.mayHave(r.property) {
 			p.typings = append(p.typings, typing{r, class, p.setsAt(r)})
 		}
 		for _, f := range p.factsOf(r) {
@@ -177,13 +181,14 @@ func (p *Program) addTypings(of role, class graph.ID) {
 
 // setsAt returns the sets of the terms at the start of a role's stored triples.
 func (p *Program) setsAt(r role) (sets mask) {
+	if p.IsOpen() {
+		return allSets()
+	}
 	for _, share := range p.shares[r.property] {
 		switch {
 		case r.guarded && share.Types&value.Resource == 0:
 		case r.inverted:
-			for _, set := range p.catalog.Links().ObjectSets[share.Index] {
-				sets.add(int(set))
-			}
+			p.addObjectSets(&sets, share)
 		default:
 			sets.add(share.Slot.Set.Index)
 		}

@@ -84,7 +84,7 @@ func (b *Builder) edges(roles []role, s, o Arg, within *frame) []Conjunction {
 	for _, direction := range directions {
 		var properties []graph.ID
 		for _, r := range roles {
-			if r.direction() == direction && len(b.shares[r.property]) > 0 {
+			if r.direction() == direction && b.mayHave(r.property) {
 				properties = append(properties, r.property)
 			}
 		}
@@ -139,7 +139,7 @@ func (b *Builder) anyProperty(s, p, o Arg) Conjunction {
 			options = append(options, slices.Concat(option, is(p, property)))
 		}
 		for _, r := range roles {
-			if r != (role{property: property}) && len(b.shares[r.property]) > 0 {
+			if r != (role{property: property}) && b.mayHave(r.property) {
 				pairs[r.direction()] = append(pairs[r.direction()], []graph.ID{r.property, property})
 			}
 		}

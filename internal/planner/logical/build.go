@@ -17,7 +17,7 @@ type builder struct{ hidden int }
 // Build returns a query's tree, operator for operator.
 func Build(q *algebra.Query) *Query {
 	b := &builder{}
-	built := &Query{Base: q.Base, Form: q.Form, Vars: q.Vars, Template: q.Template}
+	built := &Query{Base: q.Base, Form: q.Form, Vars: q.Vars, Template: q.Template, Arguments: q.Arguments}
 	if q.Form == algebra.Describe {
 		built.Form, built.Vars, built.Names = algebra.Select, []algebra.Var{b.fresh(), b.fresh(), b.fresh()}, TripleColumns
 		built.Root = b.node(described(q, built.Vars[0], built.Vars[1], built.Vars[2]))

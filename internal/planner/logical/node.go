@@ -24,6 +24,8 @@ type Query struct {
 	Vars     []algebra.Var
 	Names    []string
 	Template []algebra.Triple
+	// Arguments are an example of those of its parameters, for estimates.
+	Arguments []graph.Term
 }
 
 // A Node gives a multiset of solutions.
@@ -76,6 +78,9 @@ type Values struct {
 	Estimate
 	Vars      []algebra.Var
 	Solutions [][]graph.Term
+	// Matched are variables that are always bound, and for which no solution needs a term
+	// that the store lacks. They are ids even where an open store may gain the term.
+	Matched []algebra.Var
 	// Keys are the variables whose ids an outer row supplies.
 	Keys []algebra.Var
 }

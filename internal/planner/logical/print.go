@@ -157,7 +157,11 @@ func (p *printer) read(r *Read) string {
 	for _, filter := range r.Filters {
 		text += " where " + exprText(filter)
 	}
-	return text + " from " + listed(r.Scans, ", ", func(s *Scan) string { return s.Table.Name }) + keysText(r.Keys)
+	text += " from " + listed(r.Scans, ", ", func(s *Scan) string { return s.Table.Name })
+	if r.Overflow != nil {
+		text += " and overflow"
+	}
+	return text + keysText(r.Keys)
 }
 
 func (p *printer) joined(j *Joined) string {

@@ -26,11 +26,16 @@ type Read struct {
 	// Distinct says that the scans can give a solution more than once.
 	Distinct bool
 	Scans    []*Scan
+	// Overflow is set where the scans are of an open store's subject tables. It gives the
+	// same solutions, from triple tables, for the subjects that have no row.
+	Overflow Node
 
 	// Keys are the variables whose ids an outer row supplies, and Runs the expected
 	// work of each scan. The order pass fills both in.
 	Keys []algebra.Var
 	Runs []Run
+	// Gated says that Overflow is to run only if its first table has any match.
+	Gated bool
 }
 
 // Joined says what a [Read] asks of a join table.
@@ -75,6 +80,9 @@ type Run struct {
 	Keys []plan.Key
 	// Scanned are the table's rows that pass, and Rows those after unpivoting.
 	Scanned, Rows float64
+	// Skipped says that the scan is to run only if its table has any match, and is
+	// expected not to.
+	Skipped bool
 }
 
 // A Scan is one table of a [Read]. In its expressions the table has no alias, each
@@ -82,6 +90,10 @@ type Run struct {
 type Scan struct {
 	Table     *placement.Table
 	Inherited bool
+	// Spare says that it is needed only for triples that an open store may gain.
+	Spare bool
+	// Route, if set, asks the meta tables whether the table need be read.
+	Route plan.Expr
 	// Holdings say, by match, where its triples lie.
 	Holdings [][]Holding
 	// Unnests unpivot the row.
@@ -164,7 +176,7 @@ func readsUnnest(condition plan.Expr) bool {
 // Source returns the scan for some keys as a source with a run's estimates, and the
 // conditions that remain after unpivoting.
 func (s *Scan) Source(keys []algebra.Var, run Run, loops float64) (source plan.Source, after []plan.Expr) {
-	scan := &plan.Scan{Table: s.Table.Table, Inherited: s.Inherited, Keys: run.Keys, Loops: loops, Rows: run.Scanned}
+	scan := &plan.Scan{Table: s.Table.Table, Inherited: s.Inherited, Keys: run.Keys, Loops: loops, Rows: run.Scanned, Skipped: run.Skipped}
 	scan.Where, after = s.Conditions(keys)
 	source = scan
 	for _, unnest := range s.Unnests {

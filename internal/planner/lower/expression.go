@@ -26,7 +26,7 @@ func (s scope) Exists(p algebra.Pattern) (plan.Expr, error) {
 	return s.exists(s.relation, s.tests[slices.IndexFunc(s.tests, func(t *logical.Test) bool { return t.Pattern == p })]), nil
 }
 
-func (s scope) Lookup(term graph.Term) graph.ID { return s.terms.Lookup(term) }
+func (s scope) Lookup(term graph.Term) graph.ID { return s.terms.Refer(term) }
 
 // Solution may be constant where blank nodes never leave the expression.
 func (s scope) Solution() plan.Expr { return cmp.Or(s.relation.solution, scalar.Trial{}.Solution()) }
@@ -43,7 +43,7 @@ func (l *lowerer) prepare(condition algebra.Expr, left, right *relation) {
 		}
 		return l.value(right, v)
 	}
-	_, err := scalar.Compiler{Scope: scalar.Trial{Values: valueOf, IDs: l.terms.Lookup}, Base: l.base}.Condition(condition)
+	_, err := scalar.Compiler{Scope: scalar.Trial{Values: valueOf, IDs: l.terms.Refer}, Base: l.base}.Condition(condition)
 	l.fail(err)
 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/logical"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
+	"github.com/layoutbench/layoutbench/internal/planner/scalar"
 	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
@@ -32,6 +33,13 @@ func (l *lowerer) answer(r *relation, vars []algebra.Var, names []string) *plan.
 	return query
 }
 
+func spellingOf(term graph.Term) plan.Expr {
+	if algebra.IsParameter(term) {
+		return scalar.Constant(term).Term()
+	}
+	return plan.String(term)
+}
+
 func ask(r *relation) *plan.Select {
 	spelling := func(lexical string) plan.Expr { return plan.String(graph.Literal(lexical, vocab.Boolean)) }
 	found := plan.When{Condition: &plan.Exists{Query: r.selection(nil), Tested: 1}, Result: spelling("true")}
@@ -52,7 +60,7 @@ func (l *lowerer) construct(r *relation, template []algebra.Triple) *plan.Select
 		case !isConst:
 			return plan.If(l.condition(r, allowed), l.value(r, node.(algebra.Var)).Term())
 		case term.Term.Kind() != graph.KindBlank:
-			return plan.If(l.condition(r, allowed), plan.String(term.Term))
+			return plan.If(l.condition(r, allowed), spellingOf(term.Term))
 		case blanks[term.Term] == 0:
 			blanks[term.Term] = len(blanks) + 1
 		}

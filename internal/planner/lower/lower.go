@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/cost"
 	"github.com/layoutbench/layoutbench/internal/planner/logical"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
@@ -23,7 +24,8 @@ type lowerer struct {
 	terms   *dictionary.Dictionary
 	base    string
 	aliases int
-	err     error // the first refusal
+	absent  []graph.Term // the constants that an open store may lack
+	err     error        // the first refusal
 }
 
 // Query returns the select of an ordered query, or refuses an expression by name. Each
@@ -33,6 +35,9 @@ func Query(q *logical.Query, terms *dictionary.Dictionary, model *cost.Model) (*
 	query := l.form(q, l.node(q.Root, env{}))
 	if l.err != nil {
 		return nil, l.err
+	}
+	if terms.IsOpen() {
+		query = l.lookUpConstants(query)
 	}
 	plan.Trim(query)
 	return query, nil

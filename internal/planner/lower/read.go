@@ -13,6 +13,14 @@ func (l *lowerer) read(n *logical.Read, e env) *relation {
 	branches := make([]*relation, len(n.Scans))
 	for i := range n.Scans {
 		branches[i] = l.scan(n, i, e)
+		if route := n.Scans[i].Route; route != nil {
+			branches[i].restrict(route)
+		} else if n.Runs[i].Skipped {
+			branches[i].restrict(l.gate(n, i))
+		}
+	}
+	if n.Overflow != nil {
+		branches = append(branches, l.overflow(n, e))
 	}
 	if n.Distinct {
 		return l.gatherDistinct(branches, logical.InScope(n), e)

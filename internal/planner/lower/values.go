@@ -7,13 +7,13 @@ import (
 	"github.com/layoutbench/layoutbench/internal/planner/logical"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/planner/scalar"
-	"github.com/layoutbench/layoutbench/internal/rdf/value"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 func (l *lowerer) values(n *logical.Values, e env) *relation {
 	r, sub := &relation{vars: bindings{}}, l.newSubquery(len(n.Solutions))
 	for _, v := range n.Vars {
-		b, cells := l.valuesColumn(n.Column(v))
+		b, cells := l.valuesColumn(n.Column(v), slices.Contains(n.Matched, v))
 		if b.SQL = sub.add(string(v), cells...); len(cells) == 1 {
 			b.SQL = cells[0]
 		}
@@ -33,11 +33,11 @@ func (l *lowerer) values(n *logical.Values, e env) *relation {
 	return r
 }
 
-// valuesColumn returns some terms as ids if the store has them all, and otherwise
-// as spellings, with a binding that lacks only its SQL.
-func (l *lowerer) valuesColumn(terms []graph.Term) (*binding, []plan.Expr) {
+// valuesColumn returns some terms as ids if the store has them all or they are matched,
+// and otherwise as spellings, with a binding that lacks only its SQL.
+func (l *lowerer) valuesColumn(terms []graph.Term, matched bool) (*binding, []plan.Expr) {
 	result := scalar.Value{Form: scalar.FormID}
-	if slices.ContainsFunc(terms, func(term graph.Term) bool { return term != "" && l.terms.Lookup(term) == 0 }) {
+	if !matched && slices.ContainsFunc(terms, func(term graph.Term) bool { return term != "" && l.terms.Lookup(term) == 0 }) {
 		result.Form = scalar.FormTerm
 	}
 	cells := make([]plan.Expr, len(terms))
@@ -46,12 +46,14 @@ func (l *lowerer) valuesColumn(terms []graph.Term) (*binding, []plan.Expr) {
 		case term == "":
 			cells[i], result.Nullable = plan.Null{Type: result.Form.SQLType()}, true
 			continue
-		case result.Form == scalar.FormID:
-			cells[i] = l.termID(l.terms.Lookup(term))
+		case result.Form != scalar.FormID:
+			cells[i] = scalar.Constant(term).Term()
+		case algebra.IsParameter(term):
+			cells[i] = l.idOf(term)
 		default:
-			cells[i] = &plan.Cast{Operand: plan.String(term), Type: plan.Text}
+			cells[i] = l.termID(l.terms.Refer(term))
 		}
-		result.Types |= value.TypeOf(term)
+		result.Types |= scalar.Constant(term).Types
 	}
 	return valueBinding(result), cells
 }

@@ -34,7 +34,7 @@ func (o *optimiser) costOf(e algebra.Expr, vars variables) expressionCost {
 			return plan.Column{Alias: string(name), Name: facet.Column()}
 		}}
 	}
-	if compiled, err := (scalar.Compiler{Scope: scalar.Trial{Values: valueOf, IDs: o.terms.Lookup}, Base: o.base}).Value(e); err == nil { // lowering reports it
+	if compiled, err := (scalar.Compiler{Scope: scalar.Trial{Values: valueOf, IDs: o.terms.Refer}, Base: o.base}).Value(e); err == nil { // lowering reports it
 		c.time = cost.ExprTime([]plan.Expr{compiled.SQL})
 	}
 	o.expressions[e] = c
@@ -85,7 +85,7 @@ func (o *optimiser) extend(input *candidate, n *logical.Extend, e env) *candidat
 	bound := variable{types: value.Any, nullable: true}
 	source, _ := n.Expr.Expr.(algebra.Var)
 	if term, ok := n.Expr.Expr.(algebra.Const); ok {
-		bound = variable{types: value.TypeOf(term.Term), id: o.terms.Lookup(term.Term) != 0}
+		bound = variable{types: scalar.Constant(term.Term).Types, id: o.terms.Lookup(term.Term) != 0}
 	} else if c.vars.has(source) {
 		bound = c.vars[source]
 	}

@@ -29,7 +29,7 @@ func operandOf(n logical.Node) operand {
 func (o *optimiser) mayProbe(n logical.Node) bool {
 	switch n := n.(type) {
 	case *logical.Read:
-		return !o.LeavePlanning || len(n.Scans) == 1 && len(n.Scans[0].Unnests) == 0 && !n.Distinct
+		return !o.LeavePlanning || len(n.Scans) == 1 && len(n.Scans[0].Unnests) == 0 && !n.Distinct && n.Overflow == nil
 	case *logical.Block:
 		if len(n.Inputs) == 1 && len(n.Filters) == 0 {
 			return o.mayProbe(n.Inputs[0])

@@ -7,23 +7,25 @@ import (
 	"github.com/layoutbench/layoutbench/internal/planner/cost"
 	"github.com/layoutbench/layoutbench/internal/planner/estimate"
 	"github.com/layoutbench/layoutbench/internal/planner/logical"
+	"github.com/layoutbench/layoutbench/internal/planner/scalar"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 func (o *optimiser) values(n *logical.Values, e env) *candidate {
 	c := &candidate{vars: variables{}, sourceless: len(n.Solutions) == 1}
-	planned, ids := &logical.Values{Vars: n.Vars, Solutions: n.Solutions}, make([][]graph.ID, len(n.Solutions))
+	planned, ids := &logical.Values{Vars: n.Vars, Solutions: n.Solutions, Matched: n.Matched}, make([][]graph.ID, len(n.Solutions))
 	for _, name := range n.Vars {
-		v := variable{id: true, node: true}
+		v, matched := variable{id: true, node: true}, slices.Contains(n.Matched, name)
 		for i, term := range n.Column(name) {
 			id := o.terms.Lookup(term)
-			if ids[i] = append(ids[i], id); term == "" {
+			if ids[i] = append(ids[i], o.terms.Refer(algebra.Example(term, o.arguments))); term == "" {
 				v.nullable = true
 			} else {
-				v.types, v.id, v.node = v.types|value.TypeOf(term), v.id && id != 0, v.node && o.store.Summary.Links().Nodes[id]
+				v.types, v.id, v.node = v.types|scalar.Constant(term).Types, v.id && (id != 0 || matched), v.node && o.store.Summary.IsNode(id)
 			}
 		}
+		v.node = v.node || matched && name.Hidden() // unfolding has dealt with a parameter outside the graph
 		if c.vars[name] = v; v.isKey() && e.keys.has(name) {
 			planned.Keys = append(planned.Keys, name)
 		}

@@ -10,6 +10,7 @@ import (
 	"context"
 	"maps"
 
+	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/cost"
 	"github.com/layoutbench/layoutbench/internal/planner/estimate"
 	"github.com/layoutbench/layoutbench/internal/planner/goal"
@@ -38,12 +39,14 @@ type optimiser struct {
 	statistics *statistics.Statistics
 	estimator  *estimate.Estimator
 	base       string
+	arguments  []graph.Term
 
 	effort      int // of the joins and scans priced, kept or not
 	unjoined    map[logical.Node]*candidate
 	expressions map[algebra.Expr]expressionCost
 	triples     map[*goal.Match]int
 	narrowed    map[*goal.Match][]estimate.Pattern // by a read's first match
+	overflows   map[overflowKey]*candidate
 }
 
 // Nested patterns multiply the plans to try. After some effort the search turns
@@ -64,6 +67,7 @@ func Query(ctx context.Context, q *logical.Query, store *placement.Placement, op
 		Options: options, ctx: ctx, store: store, terms: terms, statistics: counts, estimator: estimate.New(counts, terms), base: q.Base,
 		unjoined: map[logical.Node]*candidate{}, expressions: map[algebra.Expr]expressionCost{},
 		triples: map[*goal.Match]int{}, narrowed: map[*goal.Match][]estimate.Pattern{},
+		arguments: q.Arguments, overflows: map[overflowKey]*candidate{},
 	}
 	if top := (env{sample: estimate.One()}); q.Form == algebra.Ask {
 		q.Root = o.firstSolutions(q.Root, top, 0, 1).node

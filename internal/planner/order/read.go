@@ -23,11 +23,16 @@ func (o *optimiser) read(n *logical.Read, e env) *candidate {
 	for i, s := range r.Scans {
 		o.effort++
 		run := o.runOf(&r, s, rows[i], e)
+		run.Skipped = s.Spare && run.Rows < 1 && (s.Route != nil || worthGating(&r, e))
 		source, _ := s.Source(r.Keys, run, e.sample.Rows())
 		plan.Steps(source)[0].Right.(*plan.Scan).Columns = columnsRead(s)
 		r.Runs, vars[i], c.time = append(r.Runs, run), variablesOf(s), c.time+o.Model.SourceTime(source, e.sample.Rows())
 	}
-	if c.vars = united(vars, logical.InScope(&r)); len(r.Scans) > 1 {
+	if r.Overflow != nil {
+		overflow := o.overflow(&r, e)
+		r.Overflow, r.Gated, vars = overflow.node, worthGating(&r, e), append(vars, overflow.vars)
+	}
+	if c.vars = united(vars, logical.InScope(&r)); len(vars) > 1 {
 		c.time += cost.PassTime(sample.Rows())
 	}
 	if r.Distinct {
@@ -151,7 +156,7 @@ func (o *optimiser) fractionOf(r *logical.Read, s *logical.Scan) float64 {
 	for _, h := range s.Holdings[0] {
 		held += o.statistics.Triples(h.Shares...)
 	}
-	return float64(held) / float64(o.triplesOf(r.Matches[0]))
+	return float64(held) / float64(max(1, o.triplesOf(r.Matches[0])))
 }
 
 func (o *optimiser) triplesOf(m *goal.Match) int {

@@ -120,6 +120,8 @@ func Operands(e Expr) []Expr {
 		return sortExprs(e.OrderBy)
 	case *Element:
 		return []Expr{e.Array}
+	case *Lookup:
+		return []Expr{e.Key}
 	case *InQuery:
 		return e.Operands
 	case *OneRowHint:

@@ -65,6 +65,13 @@ func (c *Copier) Outputs(outputs []Output) []Output {
 
 // Query copies a query.
 func (c *Copier) Query(q Query) Query {
+	if values, ok := q.(*Values); ok {
+		copied := &Values{Columns: values.Columns}
+		for _, row := range values.Rows {
+			copied.Rows = append(copied.Rows, c.Exprs(row))
+		}
+		return copied
+	}
 	return EachSelect(q, func(s *Select) { *s = *c.Select(s) })
 }
 

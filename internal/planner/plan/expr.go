@@ -36,6 +36,16 @@ type TermID struct {
 	Term graph.Term
 }
 
+// A Parameter is one of the statement's arguments, counted from 1: a term's spelling.
+type Parameter int
+
+// A Lookup is a column of the one row of a table that has a key, or NULL.
+type Lookup struct {
+	Table      *Table
+	Column, By string
+	Key        Expr
+}
+
 // A String is a text constant. It must not hold NUL.
 type String string
 
@@ -186,6 +196,8 @@ type SortKey struct {
 
 func (Column) isExpr()      {}
 func (TermID) isExpr()      {}
+func (Parameter) isExpr()   {}
+func (*Lookup) isExpr()     {}
 func (String) isExpr()      {}
 func (Number) isExpr()      {}
 func (Bool) isExpr()        {}

@@ -37,6 +37,8 @@ func MapOperands(e Expr, change func(Expr) Expr) Expr {
 		return &Rank{MapSortKeys(e.OrderBy, change)}
 	case *Element:
 		return &Element{change(e.Array), e.Index}
+	case *Lookup:
+		return &Lookup{e.Table, e.Column, e.By, change(e.Key)}
 	case *InQuery:
 		return &InQuery{MapExprs(e.Operands, change), e.Query}
 	case *OneRowHint:

@@ -1,8 +1,12 @@
 package plan
 
+import "github.com/layoutbench/layoutbench/graph"
+
 // A Statement is one SQL query with the settings under which it runs.
 type Statement struct {
 	Query Query
+	// Arguments are the terms that it runs with: one for each [Parameter] that it may have.
+	Arguments []graph.Term
 	// Pinned says that joins must run in the order and by the method that the
 	// plan gives. Otherwise the plan holds what the planner expects, and
 	// PostgreSQL chooses.
@@ -94,6 +98,8 @@ type Scan struct {
 	// Columns are those that Where or the rest of the statement reads, and
 	// Outputs those that the rest reads. [Trim] fills both in.
 	Columns, Outputs []string
+	// Skipped says that a test before it is expected to keep it from running.
+	Skipped bool
 
 	Loops float64 // times that it runs
 	Rows  float64 // over all those times

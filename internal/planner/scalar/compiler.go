@@ -13,7 +13,7 @@ import (
 type Scope interface {
 	Var(algebra.Var) Value
 	Exists(algebra.Pattern) (plan.Expr, error)
-	// Lookup returns a term's id, or 0 if it is not in the store.
+	// Lookup returns a term's id, or 0 if the store will never have it.
 	Lookup(graph.Term) graph.ID
 	// Solution returns a bigint that differs between solutions.
 	Solution() plan.Expr

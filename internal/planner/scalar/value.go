@@ -9,6 +9,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
 	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 // A Form says what the SQL of a [Value] yields.
@@ -70,6 +71,9 @@ func Unbound() Value {
 func Constant(t graph.Term) Value {
 	if t == "" {
 		return Unbound()
+	}
+	if algebra.IsParameter(t) {
+		return parameter(t)
 	}
 	v := Value{Types: value.TypeOf(t), Form: FormTerm, SQL: typedText(string(t)), constant: t}
 	switch lexical := t.Value(); {
@@ -188,4 +192,6 @@ func (v Value) folded() Value {
 func (v Value) can(kinds value.Types) bool { return v.Types&kinds != 0 }
 
 // repeatable reports whether the value's SQL is small, and the same each time.
-func (v Value) repeatable() bool { return v.Form == FormID || v.constant != "" || isColumn(v.SQL) }
+func (v Value) repeatable() bool {
+	return v.Form == FormID || v.constant != "" || isColumn(v.SQL) || v.isArgument()
+}

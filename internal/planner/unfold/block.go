@@ -23,24 +23,35 @@ type block struct {
 
 func (u *unfolder) sorted(n *logical.Block) *block {
 	b := &block{filters: n.Filters}
+	var paths []*logical.Path
+	var ends []algebra.Node
 	for _, input := range n.Inputs {
 		switch input := input.(type) {
 		case *logical.Triple:
-			b.triples = append(b.triples, input.Triple)
+			b.triples, ends = append(b.triples, input.Triple), append(ends, input.S, input.O)
 		case *logical.Path:
-			b.paths = append(b.paths, input.PathPattern)
+			paths = append(paths, input)
 		case *logical.Values:
 			b.tables = append(b.tables, input)
 		default:
 			b.operators = append(b.operators, input)
 		}
 	}
-	b.paths = slices.DeleteFunc(b.paths, func(path algebra.PathPattern) bool {
-		return u.resolveOutsideGraph(b, path) || u.resolveSubclasses(b, path)
-	})
-	for _, table := range b.tables {
-		u.dropUnknown(table, b.inTriples())
+	for _, path := range paths {
+		if split := u.splitAtEnds(path, ends); split != nil {
+			b.operators = append(b.operators, split)
+		} else if u.goals.IsOpen() || !u.resolveOutsideGraph(b, path.PathPattern) && !u.resolveSubclasses(b, path.PathPattern) {
+			b.paths = append(b.paths, path.PathPattern)
+		}
 	}
+	for _, table := range b.tables {
+		if u.goals.IsOpen() {
+			table.Matched = logical.Common(logical.Certain(table), b.inTriples())
+		} else {
+			u.dropUnknown(table, b.inTriples())
+		}
+	}
+	u.bindParameters(b)
 	return b
 }
 
@@ -114,7 +125,11 @@ func (u *unfolder) goalsOf(b *block, s scope) (goal.Conjunction, goal.Domains, b
 	for {
 		var goals goal.Conjunction
 		for _, t := range b.triples {
-			goals = append(goals, u.goals.Triple(u.goals.Arg(t.S), u.goals.Arg(t.P), u.goals.Arg(t.O))...)
+			if m := (&goal.Match{S: u.goals.Arg(t.S), P: u.goals.Arg(t.P), O: u.goals.Arg(t.O)}); u.asStored[m.P.Var] {
+				goals = append(goals, m)
+			} else {
+				goals = append(goals, u.goals.Triple(m.S, m.P, m.O)...)
+			}
 		}
 		for _, path := range b.paths {
 			goals = append(goals, u.goals.Path(u.goals.Arg(path.S), path.Path, u.goals.Arg(path.O))...)
@@ -149,7 +164,9 @@ func (u *unfolder) givenDomains(b *block, s scope) goal.Domains {
 	}
 	for _, table := range b.tables {
 		for _, v := range logical.Certain(table) {
-			domains.Narrow(v, goal.Among(u.goals.Known(table.Column(v)...)))
+			if terms := table.Column(v); !slices.ContainsFunc(terms, algebra.IsParameter) {
+				domains.Narrow(v, goal.Among(u.goals.Known(terms...)))
+			}
 		}
 	}
 	return domains

@@ -49,7 +49,7 @@ func listed(condition algebra.Expr) (v algebra.Var, terms []graph.Term, ok bool)
 	v, ok = args[0].(algebra.Var)
 	for _, arg := range args[1:] {
 		term, isConst := arg.(algebra.Const)
-		if !isConst || test.Func != algebra.SameTerm && !value.TypeOf(term.Term).Within(equalOnlyToItself) {
+		if !isConst || algebra.IsParameter(term.Term) || test.Func != algebra.SameTerm && !value.TypeOf(term.Term).Within(equalOnlyToItself) {
 			return "", nil, false
 		}
 		terms = append(terms, term.Term)

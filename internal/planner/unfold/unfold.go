@@ -21,12 +21,16 @@ import (
 type unfolder struct {
 	goals *goal.Builder
 	terms *dictionary.Dictionary
+	// inGraph are the paths whose constant end has been tested for, and asStored the
+	// predicates of the patterns that test it.
+	inGraph  map[*logical.Path]bool
+	asStored map[algebra.Var]bool
 }
 
 // Query unfolds a normalised query in place. It returns the axioms that the query
 // may need and that no finite unfolding expresses.
 func Query(ctx context.Context, q *logical.Query, program *goal.Program) (unsupported []string, err error) {
-	u := &unfolder{goals: program.NewBuilder(ctx), terms: program.Dictionary}
+	u := &unfolder{goals: program.NewBuilder(ctx), terms: program.Dictionary, inGraph: map[*logical.Path]bool{}, asStored: map[algebra.Var]bool{}}
 	q.Root, _ = u.node(q.Root, scope{})
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)

@@ -75,6 +75,10 @@ func Expr(e plan.Expr) string {
 		return Name(e.Alias) + "." + Name(e.Name)
 	case plan.TermID:
 		return fmt.Sprintf("%d %s", e.ID, termComment(e.Term))
+	case plan.Parameter:
+		return fmt.Sprintf("$%d", e)
+	case *plan.Lookup: // no alias of the planner's starts with an underscore and has no number
+		return fmt.Sprintf("(SELECT %s FROM %s AS _t WHERE %s = %s)", Name(e.Column), Name(e.Table.Name), Name(e.By), operandSQL(e.Key, bindsOther))
 	case plan.String:
 		return quote(string(e))
 	case plan.Number:

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 )
 
@@ -26,7 +27,21 @@ func Settings(s *plan.Statement) string {
 
 // Script returns the settings and the statement, ready for psql.
 func Script(s *plan.Statement) string {
-	return strings.ReplaceAll(Settings(s), "; ", ";\n") + "\n\n" + Statement(s) + ";\n"
+	text := Statement(s)
+	if len(s.Arguments) > 0 {
+		const name = "query"
+		types := strings.Join(slices.Repeat([]string{string(plan.Text)}, len(s.Arguments)), ", ")
+		text = fmt.Sprintf("PREPARE %s (%s) AS\n%s;\n\n%s;\nDEALLOCATE %[1]s", name, types, text, Execute(name, s.Arguments))
+	}
+	return strings.ReplaceAll(Settings(s), "; ", ";\n") + "\n\n" + text + ";\n"
+}
+
+// Execute returns the command that runs a prepared statement.
+func Execute(name string, arguments []graph.Term) string {
+	if len(arguments) == 0 {
+		return "EXECUTE " + name
+	}
+	return "EXECUTE " + name + " (" + joined(arguments, func(t graph.Term) string { return quote(string(t)) }, ", ") + ")"
 }
 
 func querySQL(q plan.Query) string {

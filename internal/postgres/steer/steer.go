@@ -37,15 +37,19 @@ func Statement(s *plan.Statement) *plan.Statement {
 	if s.Settings != nil {
 		return s
 	}
+	var generic []plan.Setting
+	if len(s.Arguments) > 0 { // or PostgreSQL may plan each execution anew
+		generic = []plan.Setting{{Name: "plan_cache_mode", Value: "force_generic_plan"}}
+	}
 	if !s.Pinned {
-		return &plan.Statement{Query: s.Query, Settings: defaultSettings()}
+		return &plan.Statement{Query: s.Query, Arguments: s.Arguments, Settings: append(defaultSettings(), generic...)}
 	}
 	query := (&plan.Copier{}).Query(s.Query)
 	t, settings := &steering{subqueries: map[plan.Expr]steered{}}, slices.Clone(pinningSettings)
 	if t.query(query); t.memoizes {
 		settings[slices.IndexFunc(settings, func(s plan.Setting) bool { return s.Name == "enable_memoize" })].Value = "on"
 	}
-	return &plan.Statement{Query: query, Pinned: true, Settings: settings}
+	return &plan.Statement{Query: query, Arguments: s.Arguments, Pinned: true, Settings: append(settings, generic...)}
 }
 
 // A steering changes one statement in place.

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -8,6 +9,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/layoutbench/layoutbench/internal/postgres/sqlprint"
 )
 
 // An Explanation says what one execution of a query did.
@@ -76,7 +79,7 @@ func (q *Query) ExplainCold(ctx context.Context) (*Explanation, error) {
 }
 
 func (q *Query) analyse(ctx context.Context) (*report, error) {
-	lines, err := q.session.lines(ctx, "EXPLAIN (ANALYZE, BUFFERS, TIMING OFF, FORMAT JSON) EXECUTE "+q.name)
+	lines, err := q.session.lines(ctx, "EXPLAIN (ANALYZE, BUFFERS, TIMING OFF, FORMAT JSON) "+sqlprint.Execute(q.name, q.arguments))
 	if err != nil {
 		return nil, err
 	}
@@ -88,11 +91,25 @@ func (q *Query) analyse(ctx context.Context) (*report, error) {
 	return &reports[0], nil
 }
 
+// planAfresh returns the lines of a new plan. Only a prepared statement gets one that is
+// for any arguments.
+func (q *Query) planAfresh(ctx context.Context) ([]string, error) {
+	const explain, name = "EXPLAIN (COSTS OFF, SUMMARY) ", "explained"
+	if len(q.arguments) == 0 {
+		return q.session.lines(ctx, explain+q.sql)
+	}
+	if _, err := q.prepareAs(ctx, q.session, name); err != nil {
+		return nil, err
+	}
+	lines, err := q.session.lines(ctx, explain+sqlprint.Execute(name, q.arguments))
+	return lines, cmp.Or(err, q.session.PgConn().Deallocate(context.WithoutCancel(ctx), name))
+}
+
 // describe plans the statement afresh, for the plan's text and the time it takes.
 func (q *Query) describe(ctx context.Context, report *report, err error) (*Explanation, error) {
 	var lines []string
 	if err == nil {
-		lines, err = q.session.lines(ctx, "EXPLAIN (COSTS OFF, SUMMARY) "+q.sql)
+		lines, err = q.planAfresh(ctx)
 	}
 	if err != nil {
 		return nil, q.store.host.explain(ctx, err)

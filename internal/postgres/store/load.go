@@ -32,6 +32,9 @@ const (
 // vacuumed and analysed. If it fails it leaves no table behind. Progress may be nil.
 func Load(ctx context.Context, srv *server.Server, layout *placement.Placement, options Options, progress Progress) (*Store, error) {
 	s := &Store{host: hostOf(srv), options: options, tables: layout.Schema()}
+	if layout.Open && s.shards() > 0 {
+		return nil, errors.New("-sql general is not supported on a Citus cluster")
+	}
 	relations := 0
 	for _, t := range layout.Tables {
 		relations += 1 + len(t.Indexes)

@@ -3,10 +3,12 @@ package store
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strconv"
 	"unsafe"
 
 	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgtype"
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
@@ -24,6 +26,8 @@ type Query struct {
 	name          string
 	sql, settings string
 	opening       []string // the commands before each execution on a cluster
+	arguments     []graph.Term
+	values        [][]byte // the same, as they are sent
 
 	session   *session // on which it is prepared
 	statement *pgconn.StatementDescription
@@ -47,14 +51,17 @@ func (s *Store) Prepare(ctx context.Context, statement *plan.Statement) (*Query,
 
 func (s *Store) newQuery(statement *plan.Statement) *Query {
 	statement = s.steered(statement)
-	q := &Query{store: s, sql: sqlprint.Statement(statement), settings: sqlprint.Settings(statement)}
+	q := &Query{store: s, sql: sqlprint.Statement(statement), settings: sqlprint.Settings(statement), arguments: statement.Arguments}
+	for _, argument := range q.arguments {
+		q.values = append(q.values, []byte(argument))
+	}
 	if s.shards() > 0 {
 		q.distribute(statement)
 	}
 	return q
 }
 
-// Execute runs a statement once, as [Query.Run] does, and keeps nothing of it. Its
+// Execute runs a statement without parameters once, as [Query.Run] does, and keeps nothing of it. Its
 // settings go with it in one round trip, and PostgreSQL parses and plans it afresh.
 func (s *Store) Execute(ctx context.Context, statement *plan.Statement, row func([]graph.Term) error) (err error) {
 	q := s.newQuery(statement)
@@ -98,12 +105,16 @@ func (q *Query) ready(ctx context.Context) error {
 		session.settings = q.settings
 	}
 	if q.session != session {
-		if q.statement, err = session.PgConn().Prepare(ctx, q.name, q.sql, nil); err != nil {
+		if q.statement, err = q.prepareAs(ctx, session, q.name); err != nil {
 			return err
 		}
 		q.session, q.warm = session, false
 	}
 	return nil
+}
+
+func (q *Query) prepareAs(ctx context.Context, on *session, name string) (*pgconn.StatementDescription, error) {
+	return on.PgConn().Prepare(ctx, name, q.sql, slices.Repeat([]uint32{pgtype.TextOID}, len(q.arguments)))
 }
 
 // Run executes the query and calls row for each row, in which NULL is the empty
@@ -119,7 +130,7 @@ func (q *Query) Run(ctx context.Context, row func([]graph.Term) error) error {
 	}
 	var refusal error
 	err := q.transact(ctx, func() error {
-		result := q.session.PgConn().ExecStatement(ctx, q.statement, nil, nil, nil)
+		result := q.session.PgConn().ExecStatement(ctx, q.statement, q.values, nil, nil)
 		refusal = q.read(result, row)
 		_, err := result.Close()
 		return err
@@ -152,7 +163,7 @@ func (q *Query) Cool(ctx context.Context) error {
 		err = q.ready(ctx)
 	}
 	if err == nil {
-		err = q.session.run(ctx, "EXPLAIN (COSTS OFF) EXECUTE "+q.name)
+		err = q.session.run(ctx, "EXPLAIN (COSTS OFF) "+sqlprint.Execute(q.name, q.arguments))
 	}
 	return q.store.host.explain(ctx, err)
 }

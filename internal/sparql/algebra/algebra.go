@@ -37,6 +37,9 @@ type Query struct {
 	Template  []Triple // Construct: here alone, a Const may be a blank node
 	Resources []Node   // Describe
 
+	// Arguments are one row of values, if the query is a template with each placeholder a [Parameter].
+	Arguments []graph.Term
+
 	// Tested gives the first FILTER or HAVING in which a variable is a whole
 	// condition. Other expressions know their own positions.
 	Tested map[Var]Position

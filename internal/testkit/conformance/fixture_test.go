@@ -86,8 +86,9 @@ func (d *dataset) place(tb testing.TB, how design) (*placement.Placement, *plann
 	}
 	options := planner.Options{LeavePlanning: how.leavePlanning}
 	if how.inferAtQuery && d.level != reason.None {
-		input.Summary, options.Rules = d.given, &d.axioms.Rules
+		input.Summary, input.AtQuery, options.Rules = d.given, true, &d.axioms.Rules
 	}
+	how.Open = how.Open || *allGeneral
 	placed, err := placement.New(input, how.Design)
 	require.NoError(tb, err)
 	return placed, planner.New(placed, options)

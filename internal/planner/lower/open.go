@@ -1,0 +1,92 @@
+package lower
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/planner/logical"
+	"github.com/layoutbench/layoutbench/internal/planner/plan"
+	"github.com/layoutbench/layoutbench/internal/planner/scalar"
+	"github.com/layoutbench/layoutbench/internal/rdf/value"
+	"github.com/layoutbench/layoutbench/internal/schema/placement"
+)
+
+// gate returns the test that some scans of a read have any row, whatever the keys.
+// PostgreSQL makes it once, and skips the branch that it stands in if it fails.
+func (l *lowerer) gate(n *logical.Read, scans ...int) plan.Expr {
+	whole := *n
+	whole.Keys, whole.Loops, whole.Runs = nil, 1, make([]logical.Run, len(n.Runs))
+	var tests []plan.Expr
+	for _, i := range scans {
+		whole.Runs[i].Keys = slices.DeleteFunc(slices.Clone(n.Runs[i].Keys), func(key plan.Key) bool { return key.Kind == plan.KeyOuter })
+		tests = append(tests, anyRow(l.scan(&whole, i, env{}), false, 1))
+	}
+	return plan.Or(tests...)
+}
+
+// overflow returns the solutions of a read for the subjects that have no row.
+func (l *lowerer) overflow(n *logical.Read, e env) *relation {
+	r := l.node(n.Overflow, env{keys: e.keys})
+	if !n.Gated {
+		return r
+	}
+	first := n.Overflow
+	for len(logical.Inputs(first)) > 0 {
+		first = *logical.Inputs(first)[0]
+	}
+	var scans []int
+	for i := range first.(*logical.Read).Scans {
+		scans = append(scans, i)
+	}
+	r.restrict(l.gate(first.(*logical.Read), scans...))
+	return r
+}
+
+// idOf returns the id that the store has for a term when the statement runs. Each term that
+// it lacks gets a number of its own, below those of [lowerer.keyWildcard].
+func (l *lowerer) idOf(term graph.Term) plan.Expr {
+	id := &plan.Lookup{Table: l.model.Dictionary(), Column: placement.IDColumn, By: value.Spelling.Column(), Key: scalar.Constant(term).Term()}
+	if l.terms.Lookup(term) != 0 { // a term is never lost
+		return id
+	}
+	if !slices.Contains(l.absent, term) {
+		l.absent = append(l.absent, term)
+	}
+	return plan.Func("COALESCE", id, plan.Number(strconv.Itoa(-2-slices.Index(l.absent, term))))
+}
+
+// lookUpConstants returns a statement for an open store. It holds no id but those of the
+// vocabulary, and works out just once what follows from its arguments.
+func (l *lowerer) lookUpConstants(query *plan.Select) *plan.Select {
+	return (&plan.Copier{Replace: func(e plan.Expr) plan.Expr {
+		switch e := e.(type) {
+		case plan.TermID:
+			if l.terms.MustLookUp(e.ID) {
+				return l.idOf(e.Term)
+			}
+		case *plan.Call:
+			if ofArgumentsAlone(e) {
+				return &plan.Scalar{Query: &plan.Select{Columns: []plan.Output{{Expr: e}}}}
+			}
+		}
+		return nil
+	}}).Select(query)
+}
+
+// ofArgumentsAlone reports whether an expression has a parameter, and is the same in every row.
+func ofArgumentsAlone(e plan.Expr) bool {
+	found, varies := false, false
+	plan.WalkExpr(e, func(e plan.Expr) {
+		switch e := e.(type) {
+		case plan.Parameter:
+			found = true
+		case *plan.Call: // functions without arguments are the volatile ones
+			varies = varies || e.IsAggregate() || len(e.Args) == 0
+		case plan.String, plan.Number, plan.Bool, plan.Null, *plan.Cast, *plan.Binary, *plan.Array:
+		default:
+			varies = true
+		}
+	})
+	return found && !varies
+}
