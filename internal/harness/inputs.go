@@ -68,8 +68,13 @@ func (r *Run) readFirst(ctx context.Context) error {
 	r.inputs.merged, r.inputs.ontology = all.Len(), metrics.DescribeOntology(all)
 	r.inputs.instances = countInstances(all, ontology)
 	r.progress.Notice(fmt.Sprintf("%d triples of data, %d of ontology, %d queries", r.results.Data.Triples, ontology.Len(), len(r.inputs.workload.Templates)))
-	r.graphs = pipeline.New(all, ontology, r.designs()...)
+	r.graphs = r.newGraphs(all, ontology, r.designs()...)
 	r.Notice(r.graphs.Axioms(r.level).Warning())
+	if r.level == reason.RL { // equality may be refused, and that should end the run at once
+		if _, err := r.graphs.Saturated(ctx, r.level); err != nil {
+			return err
+		}
+	}
 	if err := r.instantiate(ctx); err != nil {
 		return err
 	}
@@ -123,7 +128,7 @@ func countInstances(all, ontology *graph.Graph) int {
 
 // designs are the targets', and one for each level that answers are held against.
 func (r *Run) designs() []pipeline.Design {
-	designs := []pipeline.Design{{Reasoning: r.level}, {Reasoning: reason.OWL}}
+	designs := []pipeline.Design{{Reasoning: r.level}, {Reasoning: r.idealLevel()}}
 	for _, t := range r.targets {
 		designs = append(designs, t.Design)
 	}
@@ -147,8 +152,17 @@ func (r *Run) readAgain(ctx context.Context, designs ...pipeline.Design) (*pipel
 		return nil, r.stop(ctx, fmt.Errorf("the data had %d triples and now has %d: it is read for each load, so it must not change or come from a pipe",
 			r.inputs.merged, all.Len()))
 	}
-	return pipeline.New(all, ontology, designs...), nil
+	return r.newGraphs(all, ontology, designs...), nil
 }
+
+func (r *Run) newGraphs(all, ontology *graph.Graph, designs ...pipeline.Design) *pipeline.Graphs {
+	graphs := pipeline.New(all, ontology, designs...)
+	graphs.Notice, graphs.MostTriples = r.Notice, source.RoomForTriples
+	return graphs
+}
+
+// idealLevel is the one that completeness and soundness are scored against.
+func (r *Run) idealLevel() reason.Level { return max(r.level, reason.OWL) }
 
 // Graphs returns the graphs that the run's stores and checks share.
 func (r *Run) Graphs(ctx context.Context) (*pipeline.Graphs, error) {

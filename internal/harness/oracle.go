@@ -106,7 +106,7 @@ func (r *Run) expectations(ctx context.Context, entry sparql.Entry, level reason
 	if !check.Monotonic(entry.Query) {
 		return due, due, nil
 	}
-	ideal, err = r.expect(ctx, entry, reason.OWL)
+	ideal, err = r.expect(ctx, entry, r.idealLevel())
 	return due, ideal, err
 }
 

@@ -17,6 +17,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/planner/order"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/planner/unfold"
+	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
 	"github.com/layoutbench/layoutbench/internal/reason/rules"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
@@ -37,6 +38,7 @@ type Options struct {
 type Planner struct {
 	store   *placement.Placement
 	program *goal.Program
+	reach   rules.Reach
 	search  order.Options
 	server  cost.Options
 }
@@ -47,13 +49,14 @@ func New(store *placement.Placement, options Options) *Planner {
 		options.Rules = &rules.Set{Subclasses: store.Implied}
 	}
 	p := &Planner{store: store, program: goal.NewProgram(store.Summary.Dictionary, store.Summary.Catalog, *options.Rules)}
+	p.reach = options.Rules.Reach(store.Summary.Dictionary.Lookup(vocab.SameAs) != 0)
 	return p.With(options)
 }
 
 // With returns a planner with other options, but the same rules.
 func (p *Planner) With(options Options) *Planner {
 	search := order.Options{Model: cost.New(p.store, options.Server), LeavePlanning: options.LeavePlanning}
-	return &Planner{store: p.store, program: p.program, search: search, server: options.Server}
+	return &Planner{store: p.store, program: p.program, reach: p.reach, search: search, server: options.Server}
 }
 
 // on returns a planner for a store that differs only by join tables.
@@ -115,7 +118,7 @@ func (p *Planner) unfolded(ctx context.Context, query *algebra.Query, trace Trac
 		return nil, nil, err
 	}
 	p.show(trace, "unfold", q)
-	return q, axioms, nil
+	return q, append(axioms, reachingAxioms(p.reach, query)...), nil
 }
 
 // finish runs the other passes, on a query in which any join tables have been chosen.

@@ -27,8 +27,8 @@ func (a axiom) String() string {
 type usage struct {
 	level Level
 	count int
-	// axioms are in the order of their spelling. Of a construct that nothing
-	// reads, such as owl:sameAs with its millions of triples, there is just one.
+	// axioms are in the order of their spelling. Of a construct that gives
+	// no rule, such as owl:sameAs with its millions of triples, there is just one.
 	axioms  []axiom
 	keepAll bool
 }
@@ -69,7 +69,7 @@ func (s *source) watch(levels map[graph.Term]Level) map[graph.ID]*usage {
 	byID := map[graph.ID]*usage{}
 	for construct, level := range levels {
 		if id := s.graph.Dictionary().Lookup(construct); id != 0 {
-			byID[id] = &usage{level: level, keepAll: level < beyond || construct == vocab.FunctionalProperty}
+			byID[id] = &usage{level: level, keepAll: level < beyond && !isAssertion(construct)}
 			s.usages[construct] = byID[id]
 		}
 	}

@@ -20,7 +20,7 @@ type restriction struct {
 // A definition is an axiom that equates its subject with a class expression.
 type definition struct {
 	axiom
-	operands []graph.Term // the classes in the expression
+	operands []graph.Term // the classes in the expression, or the individuals that it lists
 }
 
 func (e *extractor) readClasses() {
@@ -33,6 +33,7 @@ func (e *extractor) readClasses() {
 	for _, a := range e.axioms(rdfsDomain, rdfsRange) {
 		e.readTyping(a)
 	}
+	e.readRLClasses()
 	definitions := e.definitions()
 	asSub, asSuper := e.sides(definitions)
 	for _, d := range definitions {
@@ -41,8 +42,10 @@ func (e *extractor) readClasses() {
 			e.readIntersection(d, asSub[d.subject])
 		case unionOf, disjointUnionOf:
 			e.readUnion(d, asSub[d.subject], asSuper[d.subject])
-		default:
+		case someValuesFrom, hasValue:
 			e.readRestriction(d.axiom, asSub[d.subject])
+		default:
+			e.readRLDefinition(d, asSub[d.subject], asSuper[d.subject])
 		}
 	}
 }
@@ -53,6 +56,8 @@ func (e *extractor) derivable(a axiom, class graph.Term) bool {
 	switch {
 	case class.Kind() == graph.KindLiteral:
 		e.unused.skip(a, malformed)
+	case class == owlNothing && e.level >= RL:
+		return true // and reported as a contradiction
 	case isReserved(class):
 		e.unused.skip(a, aboutBuiltIn)
 	default:
@@ -94,15 +99,20 @@ func (e *extractor) addDomain(r role, class graph.Term) {
 
 func (e *extractor) definitions() []definition {
 	var definitions []definition
-	for _, a := range e.axioms(intersectionOf, unionOf, disjointUnionOf, someValuesFrom, hasValue) {
+	for _, a := range e.axioms(intersectionOf, unionOf, disjointUnionOf, someValuesFrom, hasValue,
+		allValuesFrom, complementOf, oneOf, cardinality, maxCardinality, qualifiedCardinality, maxQualifiedCardinality) {
 		operands, ok := []graph.Term{a.object}, true
-		if a.predicate == hasValue {
-			operands = nil
-		} else if a.predicate != someValuesFrom {
+		switch a.predicate {
+		case intersectionOf, unionOf, disjointUnionOf, oneOf:
 			operands, ok = e.source.list(a.object)
+		case hasValue, cardinality, maxCardinality:
+			operands = nil
+		case qualifiedCardinality, maxQualifiedCardinality:
+			operands = e.source.objects(a.subject, onClass)
 		}
-		switch {
-		case !ok || slices.ContainsFunc(operands, func(t graph.Term) bool { return t.Kind() == graph.KindLiteral }):
+		switch literals := slices.ContainsFunc(operands, func(t graph.Term) bool { return t.Kind() == graph.KindLiteral }); {
+		case literals && a.predicate == oneOf: // a datatype
+		case !ok || literals:
 			e.unused.skip(a, malformed)
 		case IsBuiltIn(a.subject):
 			e.unused.skip(a, aboutBuiltIn)
@@ -123,8 +133,15 @@ func (e *extractor) sides(definitions []definition) (asSub, asSuper map[graph.Te
 		if _, again := operands[d.subject]; again || isNamed(d.subject) {
 			both = append(both, d.subject)
 		}
-		operands[d.subject] = append(operands[d.subject], d.operands...)
+		switch d.predicate {
+		case complementOf, qualifiedCardinality, maxQualifiedCardinality:
+			// Rules ask for the instances of these operands.
+			subs, operands[d.subject] = append(subs, d.operands...), append(operands[d.subject], "")
+		default:
+			operands[d.subject] = append(operands[d.subject], d.operands...)
+		}
 	}
+	subs = append(subs, checkedClasses(e.set.RL)...)
 	for _, a := range e.axioms(equivalentClass) {
 		both = append(both, a.subject, a.object)
 	}
@@ -183,6 +200,9 @@ func (e *extractor) readUnion(d definition, asSub, asSuper bool) {
 			e.addSubclass(d.axiom, member, d.subject)
 		}
 	}
+	if d.predicate == disjointUnionOf && e.level >= RL {
+		e.set.DisjointClasses = append(e.set.DisjointClasses, d.operands)
+	}
 	if len(d.operands) == 1 {
 		e.addSubclass(d.axiom, d.subject, d.operands[0])
 	} else if asSuper {
@@ -227,6 +247,9 @@ func (e *extractor) readTest(r restriction) {
 func (e *extractor) addTest(r restriction) {
 	if r.value != "" {
 		e.addValueRule(&e.set.ValueTests, r)
+	} else if _, named := e.roles.name(r.role); !named && e.level >= RL {
+		// What has a value in the filler is a value of the filler's instances, read backwards.
+		e.set.Universals = append(e.set.Universals, rules.Universal{Class: r.filler, Role: r.role.inverse().public(), Filler: r.class})
 	} else if property, ok := e.propertyOf(r); ok {
 		e.set.Existentials = append(e.set.Existentials, rules.Existential{Property: property, Filler: r.filler, Class: r.class})
 	}

@@ -20,6 +20,8 @@ type Ontology struct {
 	Functional []graph.Term
 	// Constructs counts the axioms, used or not, by names such as rdfs:domain.
 	Constructs map[string]int
+
+	helpedByRL []string // unused constructs
 }
 
 // Extract reads the axioms among a graph's triples. It scans them once and
@@ -44,10 +46,15 @@ func Extract(g *graph.Graph, level Level) Ontology {
 	e := &extractor{source: source, level: level}
 	e.countUnsupported()
 	e.readProperties()
+	e.readRLProperties()
 	e.readClasses()
+	e.orderUniversals()
 	e.eliminateWitnesses()
 	ontology.Rules = normalize(e.set)
 	ontology.Unused = e.unused.commonestFirst()
+	if level == OWL {
+		ontology.helpedByRL = source.helpedByRL()
+	}
 	ontology.Classes = entailedHierarchy(ontology.Rules.Subclasses, ontology.Rules.Intersections)
 	ontology.Properties = entailedHierarchy(ontology.Rules.Subproperties, nil)
 	return ontology
@@ -65,6 +72,8 @@ type extractor struct {
 	// An instance of a promise's class has a value that the data need not name,
 	// and whatever has the value of a test is an instance of the test's class.
 	promises, tests []restriction
+	// The restrictions by owl:allValuesFrom, and those of them that act as a subclass.
+	universals, universalTests []restriction
 }
 
 func (e *extractor) axioms(constructs ...graph.Term) []axiom {

@@ -147,7 +147,7 @@ func TestEntailments(t *testing.T) {
 
 // axiomsAlone returns the triples on which rules depend, with other ids.
 func axiomsAlone(g *graph.Graph) *graph.Graph {
-	properties, classes, terms := reason.AxiomProperties(), reason.AxiomClasses(), g.Dictionary()
+	properties, classes, terms := reason.OWL.AxiomProperties(), reason.OWL.AxiomClasses(), g.Dictionary()
 	var kept []fact
 	for _, t := range slices.Backward(g.Triples()) {
 		f := fact{terms.Term(t.S), terms.Term(t.P), terms.Term(t.O)}
@@ -162,7 +162,8 @@ func TestWarning(t *testing.T) {
 	g := parse(t, `:a owl:sameAs :b, :c . :p a owl:FunctionalProperty ; rdfs:domain :A .`)
 	ontology := reason.Extract(g, reason.OWL)
 	assert.Equal(t, "owl reasoning does not use 3 axioms: owl:sameAs (2), owl:FunctionalProperty (1); "+
-		"for example <http://example.org/a> owl:sameAs <http://example.org/b>", ontology.Warning())
+		"for example <http://example.org/a> owl:sameAs <http://example.org/b>"+
+		"; -reasoning rl uses owl:FunctionalProperty, owl:sameAs", ontology.Warning())
 	assert.Equal(t, map[string]int{"owl:sameAs": 2, "owl:FunctionalProperty": 1, "rdfs:domain": 1}, ontology.Constructs)
 
 	none := reason.Extract(g, reason.None)
@@ -207,7 +208,7 @@ func TestLevelText(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, name, string(text))
 	}
-	assert.ErrorContains(t, new(reason.Level).UnmarshalText([]byte("full")), `"full": the levels are none, rdfs and owl`)
+	assert.ErrorContains(t, new(reason.Level).UnmarshalText([]byte("full")), `"full": the levels are none, rdfs, owl and rl`)
 }
 
 func TestPublicOntologies(t *testing.T) {

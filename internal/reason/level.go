@@ -20,12 +20,13 @@ const (
 	None Level = iota
 	RDFS
 	OWL
+	RL
 
 	// beyond is the level of the constructs that no level uses.
 	beyond
 )
 
-var levelNames = []string{None: "none", RDFS: "rdfs", OWL: "owl"}
+var levelNames = []string{None: "none", RDFS: "rdfs", OWL: "owl", RL: "rl"}
 
 func (l Level) String() string {
 	if l >= beyond {
@@ -34,14 +35,14 @@ func (l Level) String() string {
 	return levelNames[l]
 }
 
-// MarshalText returns none, rdfs or owl.
+// MarshalText returns none, rdfs, owl or rl.
 func (l Level) MarshalText() ([]byte, error) { return []byte(l.String()), nil }
 
-// UnmarshalText reads none, rdfs or owl.
+// UnmarshalText reads none, rdfs, owl or rl.
 func (l *Level) UnmarshalText(text []byte) error {
 	i := slices.Index(levelNames, string(text))
 	if i < 0 {
-		return fmt.Errorf("unknown reasoning level %q: the levels are none, rdfs and owl", text)
+		return fmt.Errorf("unknown reasoning level %q: the levels are none, rdfs, owl and rl", text)
 	}
 	*l = Level(i)
 	return nil

@@ -14,6 +14,7 @@ func normalize(set rules.Set) rules.Set {
 	typingKey := func(r rules.Typing) []graph.Term { return []graph.Term{r.Class, r.Property} }
 	valueKey := func(r rules.HasValue) []graph.Term { return []graph.Term{r.Class, r.Property, r.Value} }
 	return rules.Set{
+		RL:            set.RL,
 		Subclasses:    tidy(set.Subclasses, matters, linkKey),
 		Subproperties: tidy(set.Subproperties, matters, linkKey),
 		Inverses:      tidy(set.Inverses, matters, linkKey),
@@ -44,7 +45,10 @@ func classesThatMatter(set rules.Set) map[graph.Term]bool {
 	for _, r := range set.Existentials {
 		premises[r.Class] = append(premises[r.Class], r.Filler)
 	}
-	var visible []graph.Term
+	visible := checkedClasses(set.RL)
+	for _, r := range set.Universals {
+		visible = append(visible, r.Class)
+	}
 	for class := range premises {
 		if isNamed(class) {
 			visible = append(visible, class)

@@ -18,6 +18,7 @@ type property struct {
 	existentials          map[class][]class // by filler
 	met                   map[setID][]class // what existentials give for a value's classes
 	steps                 *stepGraph        // nil unless transitive
+	relation              *relation         // nil unless a rule joins its triples
 }
 
 type implied struct {
@@ -30,6 +31,11 @@ type valueFact struct {
 	value    graph.ID
 }
 
+type member struct {
+	individual graph.ID
+	class      class
+}
+
 // A program is a rule set in the ids of one dictionary.
 type program struct {
 	given      *graph.Dictionary
@@ -38,6 +44,8 @@ type program struct {
 	properties map[graph.ID]*property
 	transitive []*property
 	valueFacts map[class][]valueFact
+	universals map[class][]universal
+	members    []member
 	classOf    map[graph.ID]class
 	classIDs   []graph.ID // by class; 0 for an anonymous one
 	typeID     graph.ID
@@ -49,6 +57,18 @@ func compile(set rules.Set, terms *graph.Dictionary) *program {
 		properties: map[graph.ID]*property{}, valueFacts: map[class][]valueFact{}, classOf: map[graph.ID]class{},
 	}
 	p.compileClassRules(set)
+	p.compileJoins(set.RL)
+	for _, r := range set.Members {
+		p.members = append(p.members, member{p.id(r.Individual), p.logic.number(r.Class)})
+	}
+	for _, term := range checkedClasses(set.RL) {
+		if term != "" {
+			p.logic.number(term)
+		}
+	}
+	if set.Equality && terms.Lookup(owlNothing) != 0 {
+		p.logic.number(owlNothing)
+	}
 	for _, term := range set.Transitive {
 		if transitive := p.property(term); transitive.steps == nil {
 			transitive.steps = new(stepGraph)
@@ -139,10 +159,15 @@ func (p *program) id(term graph.Term) graph.ID {
 		return id
 	}
 	if p.terms == p.given {
-		p.terms = new(graph.Dictionary)
-		for i := range p.given.Len() {
-			p.terms.Intern(p.given.Term(graph.ID(i + 1)))
-		}
+		p.terms = copyOf(p.given)
 	}
 	return p.terms.Intern(term)
+}
+
+func copyOf(terms *graph.Dictionary) *graph.Dictionary {
+	copied := new(graph.Dictionary)
+	for i := range terms.Len() {
+		copied.Intern(terms.Term(graph.ID(i + 1)))
+	}
+	return copied
 }

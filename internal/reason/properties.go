@@ -120,7 +120,7 @@ func (e *extractor) role(a axiom, t graph.Term) (role, bool) {
 		e.unused.skip(a, malformed)
 	case r.property.Kind() == graph.KindBlank:
 		e.unused.skip(a, onUnnamedProperty)
-	case IsBuiltIn(r.property) && !slices.Contains(plainProperties, r.property):
+	case IsBuiltIn(r.property) && !slices.Contains(plainProperties, r.property) && (e.level < RL || r.property != vocab.SameAs):
 		e.unused.skip(a, aboutBuiltIn)
 	default:
 		return r, true

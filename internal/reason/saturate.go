@@ -8,25 +8,23 @@ import (
 	"github.com/layoutbench/layoutbench/internal/reason/rules"
 )
 
-// Saturate returns a graph's triples together with all that follow from them by
-// the rules, or the graph itself if nothing does.
-//
-// It never changes the graph's dictionary, and the result shares it. Only where
-// the rules need a term that the dictionary lacks, such as rdf:type for data
-// without types, has the result a copy, with the same ids and that term added.
-func Saturate(ctx context.Context, g *graph.Graph, set rules.Set) (*graph.Graph, error) {
+// saturate applies all the rules but those of equality.
+func saturate(ctx context.Context, g *graph.Graph, set rules.Set) (*round, error) {
 	p := compile(set, g.Dictionary())
-	if len(p.properties) == 0 && len(p.classIDs) == 0 {
-		return g, nil
+	if len(p.properties) == 0 && len(p.classIDs) == 0 && !set.Equality {
+		return &round{graph: g}, nil
 	}
 	s := newSaturation(p)
+	for _, m := range p.members {
+		s.classify(m.individual, m.class)
+	}
 	for batch := range slices.Chunk(g.Triples(), batchSize) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		s.read(batch)
 	}
-	for len(s.pending) > 0 || slices.ContainsFunc(p.transitive, hasOpenSteps) {
+	for len(s.pending)+len(s.unjoined) > 0 || slices.ContainsFunc(p.transitive, hasOpenSteps) {
 		if err := s.closeTransitive(ctx); err != nil {
 			return nil, err
 		}
@@ -36,9 +34,11 @@ func Saturate(ctx context.Context, g *graph.Graph, set rules.Set) (*graph.Graph,
 	}
 	s.emitTypes(g)
 	if len(s.derived) == 0 {
-		return g, nil
+		return &round{s, g}, nil
 	}
-	return graph.New(p.terms, append(s.derived, g.Triples())...), nil
+	closed := graph.New(p.terms, append(s.derived, g.Triples())...)
+	s.derived = nil
+	return &round{s, closed}, nil
 }
 
 // batchSize is the work between two looks at the context, and the length of a
@@ -48,11 +48,12 @@ const batchSize = 1 << 14
 // A saturation is the state of one run of a program.
 type saturation struct {
 	*program
-	sets    *setTable
-	nodes   []node     // by id
-	pending []graph.ID // the nodes whose classes are not settled
-	watches []watch    // the first is unused, so that 0 can end a list
-	derived [][]graph.Triple
+	sets     *setTable
+	nodes    []node     // by id
+	pending  []graph.ID // the nodes whose classes are not settled
+	watches  []watch    // the first is unused, so that 0 can end a list
+	unjoined []graph.Triple
+	derived  [][]graph.Triple
 }
 
 type node struct {
@@ -95,7 +96,7 @@ type origin uint8
 
 const (
 	given origin = iota
-	fromClass
+	fromRule
 	fromSteps
 )
 
@@ -119,6 +120,9 @@ func (s *saturation) link(subject graph.ID, p *property, object graph.ID, from o
 		}
 		if i > 0 || from != given {
 			s.emit(t)
+		}
+		if next.relation != nil {
+			s.keep(t, next.relation)
 		}
 		s.classifyEnds(t, next.property)
 	}
@@ -167,11 +171,17 @@ func (s *saturation) met(p *property, set setID) []class {
 	return classes
 }
 
-// settle draws the consequences of new classes until there are none.
+// settle draws the consequences of new classes and kept triples until there are none.
 func (s *saturation) settle(ctx context.Context) error {
-	for done := 0; len(s.pending) > 0; done++ {
+	for done := 0; len(s.pending)+len(s.unjoined) > 0; done++ {
 		if done%batchSize == 0 && ctx.Err() != nil {
 			return ctx.Err()
+		}
+		if len(s.pending) == 0 {
+			t := s.unjoined[0]
+			s.unjoined = s.unjoined[1:]
+			s.join(t)
+			continue
 		}
 		id := s.pending[0]
 		s.pending = s.pending[1:]
@@ -182,18 +192,26 @@ func (s *saturation) settle(ctx context.Context) error {
 			w := s.watches[i]
 			s.classify(w.subject, s.met(s.properties[w.predicate], n.settled)...)
 		}
-		if len(s.valueFacts) > 0 {
-			s.stateValues(id, before, n.settled)
+		if len(s.valueFacts)+len(s.universals) > 0 {
+			s.applyGained(id, before, n.settled)
 		}
 	}
 	return nil
 }
 
-func (s *saturation) stateValues(id graph.ID, before, now setID) {
+// applyGained applies the rules that lead from a node's new classes to its values.
+func (s *saturation) applyGained(id graph.ID, before, now setID) {
 	for _, c := range s.sets.members[now] {
-		if facts := s.valueFacts[c]; facts != nil && !holds(s.sets.members[before], c) {
-			for _, fact := range facts {
-				s.link(id, fact.property, fact.value, fromClass)
+		facts, universals := s.valueFacts[c], s.universals[c]
+		if facts == nil && universals == nil || holds(s.sets.members[before], c) {
+			continue
+		}
+		for _, fact := range facts {
+			s.link(id, fact.property, fact.value, fromRule)
+		}
+		for _, rule := range universals {
+			for _, value := range rule.role.from(id) {
+				s.classify(value, rule.filler)
 			}
 		}
 	}

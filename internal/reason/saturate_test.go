@@ -2,9 +2,12 @@ package reason_test
 
 import (
 	"context"
+	"runtime"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -129,6 +132,7 @@ func TestSaturatedLUBM(t *testing.T) {
 	saturated, err := reason.Saturate(t.Context(), g, ontology.Rules)
 	require.NoError(t, err)
 
+	assert.True(t, slices.Equal(saturated.Triples(), entailRL(t, g).Graph.Triples()), "rl adds nothing here")
 	assert.Equal(t, 138_478, saturated.Len()-axioms)
 	for class, want := range map[string]int{"Person": 8330, "Student": 7790, "Chair": 15, "Employee": 1087} {
 		assert.Equal(t, want, instances(saturated, graph.IRI("http://swat.cse.lehigh.edu/onto/univ-bench.owl#"+class)), class)
@@ -147,6 +151,19 @@ func BenchmarkSaturate(b *testing.B) {
 		for b.Loop() {
 			reason.Extract(g, reason.OWL)
 		}
+	})
+	b.Run("step=rl", func(b *testing.B) {
+		var spent [2]time.Duration
+		for b.Loop() {
+			for i, level := range []reason.Level{reason.OWL, reason.RL} {
+				runtime.GC()
+				start := time.Now()
+				_, err := reason.Saturate(b.Context(), g, reason.Extract(g, level).Rules)
+				require.NoError(b, err)
+				spent[i] += time.Since(start)
+			}
+		}
+		b.ReportMetric(spent[1].Seconds()/spent[0].Seconds(), "x-owl")
 	})
 	b.Run("step=saturate", func(b *testing.B) {
 		set := reason.Extract(g, reason.OWL).Rules

@@ -20,6 +20,10 @@ const (
 	aboutBuiltIn      = " on the built-in vocabulary"
 	malformed         = " that is malformed"
 	asSuperclass      = " as a superclass"
+	asSubclass        = " as a subclass"
+	aboveOne          = " above 1"
+	asMinimum         = " as a minimum"
+	withoutClass      = " without owl:onClass"
 	ofDatatype        = " of a datatype as a subclass"
 	onUnnamedInverse  = " on an inverse that has no name"
 	onUnnamedProperty = " on a property that has no name"
@@ -77,6 +81,10 @@ func (o Ontology) Warning() string {
 	if total == 1 {
 		noun = "axiom"
 	}
-	return fmt.Sprintf("%s reasoning does not use %d %s: %s; for example %s",
+	warning := fmt.Sprintf("%s reasoning does not use %d %s: %s; for example %s",
 		o.Level, total, noun, strings.Join(kinds, ", "), o.Unused[0].Example)
+	if len(o.helpedByRL) > 0 {
+		warning += "; -reasoning rl uses " + strings.Join(o.helpedByRL, ", ")
+	}
+	return warning
 }

@@ -28,6 +28,33 @@ const (
 	owlThing           graph.Term = "<" + vocab.OWL + "Thing>"
 	owlNothing         graph.Term = "<" + vocab.OWL + "Nothing>"
 
+	allValuesFrom             graph.Term = "<" + vocab.OWL + "allValuesFrom>"
+	complementOf              graph.Term = "<" + vocab.OWL + "complementOf>"
+	oneOf                     graph.Term = "<" + vocab.OWL + "oneOf>"
+	onClass                   graph.Term = "<" + vocab.OWL + "onClass>"
+	cardinality               graph.Term = "<" + vocab.OWL + "cardinality>"
+	maxCardinality            graph.Term = "<" + vocab.OWL + "maxCardinality>"
+	qualifiedCardinality      graph.Term = "<" + vocab.OWL + "qualifiedCardinality>"
+	maxQualifiedCardinality   graph.Term = "<" + vocab.OWL + "maxQualifiedCardinality>"
+	hasKey                    graph.Term = "<" + vocab.OWL + "hasKey>"
+	propertyChainAxiom        graph.Term = "<" + vocab.OWL + "propertyChainAxiom>"
+	inverseFunctionalProperty graph.Term = "<" + vocab.OWL + "InverseFunctionalProperty>"
+	irreflexiveProperty       graph.Term = "<" + vocab.OWL + "IrreflexiveProperty>"
+	asymmetricProperty        graph.Term = "<" + vocab.OWL + "AsymmetricProperty>"
+	disjointWith              graph.Term = "<" + vocab.OWL + "disjointWith>"
+	propertyDisjointWith      graph.Term = "<" + vocab.OWL + "propertyDisjointWith>"
+	differentFrom             graph.Term = "<" + vocab.OWL + "differentFrom>"
+	allDifferent              graph.Term = "<" + vocab.OWL + "AllDifferent>"
+	allDisjointClasses        graph.Term = "<" + vocab.OWL + "AllDisjointClasses>"
+	allDisjointProperties     graph.Term = "<" + vocab.OWL + "AllDisjointProperties>"
+	owlMembers                graph.Term = "<" + vocab.OWL + "members>"
+	distinctMembers           graph.Term = "<" + vocab.OWL + "distinctMembers>"
+	negativeAssertion         graph.Term = "<" + vocab.OWL + "NegativePropertyAssertion>"
+	sourceIndividual          graph.Term = "<" + vocab.OWL + "sourceIndividual>"
+	assertionProperty         graph.Term = "<" + vocab.OWL + "assertionProperty>"
+	targetIndividual          graph.Term = "<" + vocab.OWL + "targetIndividual>"
+	targetValue               graph.Term = "<" + vocab.OWL + "targetValue>"
+
 	swrl = "http://www.w3.org/2003/11/swrl#"
 )
 
@@ -38,15 +65,23 @@ var (
 		vocab.SubClassOf: RDFS, vocab.SubPropertyOf: RDFS, rdfsDomain: RDFS, rdfsRange: RDFS,
 		equivalentClass: OWL, equivalentProperty: OWL, inverseOf: OWL,
 		intersectionOf: OWL, unionOf: OWL, disjointUnionOf: OWL, someValuesFrom: OWL, hasValue: OWL,
-	}, `allValuesFrom hasSelf complementOf oneOf disjointWith propertyDisjointWith propertyChainAxiom
-		hasKey sameAs differentFrom cardinality minCardinality maxCardinality
-		qualifiedCardinality minQualifiedCardinality maxQualifiedCardinality`)
+		allValuesFrom: RL, complementOf: RL, oneOf: RL, disjointWith: RL, propertyDisjointWith: RL, propertyChainAxiom: RL, hasKey: RL,
+		vocab.SameAs: RL, differentFrom: RL, cardinality: RL, maxCardinality: RL, qualifiedCardinality: RL, maxQualifiedCardinality: RL,
+	}, `hasSelf minCardinality minQualifiedCardinality`)
 
 	classLevels = withUnused(map[graph.Term]Level{
 		symmetricProperty: OWL, transitiveProperty: OWL, graph.IRI(swrl + "Imp"): beyond,
-	}, `FunctionalProperty InverseFunctionalProperty ReflexiveProperty IrreflexiveProperty AsymmetricProperty
-		AllDifferent AllDisjointClasses AllDisjointProperties NegativePropertyAssertion`)
+		vocab.FunctionalProperty: RL, inverseFunctionalProperty: RL, irreflexiveProperty: RL, asymmetricProperty: RL,
+		allDifferent: RL, allDisjointClasses: RL, allDisjointProperties: RL, negativeAssertion: RL,
+	}, `ReflexiveProperty`)
+
+	cardinalities = []graph.Term{cardinality, maxCardinality, qualifiedCardinality, maxQualifiedCardinality}
 )
+
+// isAssertion tells the constructs that are data, and that saturation reads itself.
+func isAssertion(construct graph.Term) bool {
+	return construct == vocab.SameAs || construct == differentFrom
+}
 
 func withUnused(levels map[graph.Term]Level, owlNames string) map[graph.Term]Level {
 	for _, term := range inNamespace(vocab.OWL, owlNames) {
@@ -63,19 +98,29 @@ func inNamespace(namespace, names string) []graph.Term {
 	return terms
 }
 
-// AxiomProperties returns the predicates on which rules depend. [Extract] finds
-// the same rules in a graph as in those of its triples that have one of these
-// predicates or give a subject one of the [AxiomClasses].
-func AxiomProperties() []graph.Term {
-	return sortedWithUsed(predicateLevels, onProperty, vocab.First, vocab.Rest)
+// AxiomProperties is that of the level OWL.
+func AxiomProperties() []graph.Term { return OWL.AxiomProperties() }
+
+// AxiomClasses is that of the level OWL.
+func AxiomClasses() []graph.Term { return OWL.AxiomClasses() }
+
+// AxiomProperties returns the predicates on which a level's rules depend, or
+// OWL's for a lower one. [Extract] finds the same rules in a graph as in those of its
+// triples that have one of these predicates or give a subject one of the [Level.AxiomClasses].
+func (l Level) AxiomProperties() []graph.Term {
+	parts := []graph.Term{onProperty, vocab.First, vocab.Rest}
+	if l >= RL {
+		parts = append(parts, onClass, owlMembers, distinctMembers, sourceIndividual, assertionProperty, targetIndividual, targetValue)
+	}
+	return sortedWithUsed(predicateLevels, l, parts...)
 }
 
-// AxiomClasses returns the classes on whose instances rules depend.
-func AxiomClasses() []graph.Term { return sortedWithUsed(classLevels, rdfsDatatype) }
+// AxiomClasses returns the classes on whose instances a level's rules depend.
+func (l Level) AxiomClasses() []graph.Term { return sortedWithUsed(classLevels, l, rdfsDatatype) }
 
-func sortedWithUsed(levels map[graph.Term]Level, terms ...graph.Term) []graph.Term {
+func sortedWithUsed(levels map[graph.Term]Level, at Level, terms ...graph.Term) []graph.Term {
 	for term, level := range levels {
-		if level < beyond {
+		if level <= max(at, OWL) && !isAssertion(term) {
 			terms = append(terms, term)
 		}
 	}

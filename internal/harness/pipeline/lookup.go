@@ -70,7 +70,7 @@ func (c *consultation) readSubclasses(ctx context.Context) error {
 }
 
 func (c *consultation) readRules(ctx context.Context, level reason.Level) error {
-	query, err := sparql.Parse("axioms", axiomQuery())
+	query, err := sparql.Parse("axioms", axiomQuery(level))
 	if err != nil {
 		return err
 	}
@@ -78,7 +78,7 @@ func (c *consultation) readRules(ctx context.Context, level reason.Level) error 
 	if err != nil {
 		return err
 	}
-	if err := c.checkMetaSchema(ctx, rewriting.Statement); err != nil {
+	if err := c.checkMetaSchema(ctx, rewriting.Statement, level); err != nil {
 		return err
 	}
 	c.Ontology = cmp.Or(c.Ontology, &results.Lookup{})
@@ -98,7 +98,7 @@ func (c *consultation) readRules(ctx context.Context, level reason.Level) error 
 
 // axiomQuery finds the triples on which rules depend. It leaves ?p unbound for
 // rdf:type.
-func axiomQuery() string {
+func axiomQuery(level reason.Level) string {
 	list := func(terms []graph.Term) string {
 		spellings := make([]string, len(terms))
 		for i, term := range terms {
@@ -107,12 +107,12 @@ func axiomQuery() string {
 		return strings.Join(spellings, ", ")
 	}
 	return fmt.Sprintf("SELECT ?s ?p ?o { { ?s ?p ?o FILTER (?p IN (%s)) } UNION { ?s a ?o FILTER (?o IN (%s)) } }",
-		list(reason.AxiomProperties()), list(reason.AxiomClasses()))
+		list(level.AxiomProperties()), list(level.AxiomClasses()))
 }
 
 // checkMetaSchema reads the meta-schema, if there is one, and makes sure that a
 // statement looks for the axioms where it says they are.
-func (c *consultation) checkMetaSchema(ctx context.Context, statement *plan.Statement) error {
+func (c *consultation) checkMetaSchema(ctx context.Context, statement *plan.Statement, level reason.Level) error {
 	meta := c.placed.MetaTable(placement.MetaSchema)
 	if meta == nil {
 		return nil
@@ -127,7 +127,7 @@ func (c *consultation) checkMetaSchema(ctx context.Context, statement *plan.Stat
 	for _, row := range rows {
 		property, table := row[0], string(row[2])
 		named[table] = true
-		if !scanned[table] && slices.Contains(reason.AxiomProperties(), property) {
+		if !scanned[table] && slices.Contains(level.AxiomProperties(), property) {
 			return fmt.Errorf("%s has %s in table %q, which is not read", meta.Name, property, table)
 		}
 	}

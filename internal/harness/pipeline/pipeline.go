@@ -34,6 +34,11 @@ func (d Design) StoredLevel() reason.Level {
 // Graphs holds one graph at the reasoning levels that a run needs. Each stage
 // is worked out on first use.
 type Graphs struct {
+	// Notice, if set, is told of contradictions.
+	Notice func(string)
+	// MostTriples, if set, says how many triples equality may add.
+	MostTriples func() float64
+
 	ontology  *graph.Graph
 	axioms    map[reason.Level]reason.Ontology
 	levels    map[reason.Level]*level
@@ -77,11 +82,18 @@ func (g *Graphs) Axioms(at reason.Level) reason.Ontology { return g.axioms[at] }
 func (g *Graphs) Saturated(ctx context.Context, at reason.Level) (*graph.Graph, error) {
 	l := g.levels[at]
 	if at != reason.None && !l.saturated {
-		saturated, err := reason.Saturate(ctx, l.graph, g.axioms[at].Rules)
+		limit := 0.0
+		if g.MostTriples != nil {
+			limit = float64(l.graph.Len()) + g.MostTriples()
+		}
+		closure, err := reason.Entail(ctx, l.graph, g.axioms[at].Rules, limit)
 		if err != nil {
 			return nil, err
 		}
-		*l = level{graph: saturated, saturated: true}
+		if g.Notice != nil {
+			g.Notice(closure.Contradictions.Notice())
+		}
+		*l = level{graph: closure.Graph, saturated: true}
 	}
 	return l.graph, nil
 }

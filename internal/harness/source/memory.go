@@ -2,6 +2,7 @@ package source
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"regexp"
 	"runtime"
@@ -65,6 +66,15 @@ func (f *forecast) check(needed float64) error {
 		return &MemoryError{Needed: needed, Available: f.available}
 	}
 	return nil
+}
+
+// RoomForTriples returns about how many more triples a run has memory for.
+func RoomForTriples() float64 {
+	const tripleBytes = 12
+	if available := availableMemory(); available > 0 {
+		return available / (tripleBytes + graphBytesPerTriple)
+	}
+	return math.Inf(1)
 }
 
 func heapBytes() float64 {

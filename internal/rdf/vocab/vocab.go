@@ -23,6 +23,7 @@ const (
 	SubPropertyOf graph.Term = "<" + RDFS + "subPropertyOf>"
 
 	Imports            graph.Term = "<" + OWL + "imports>"
+	SameAs             graph.Term = "<" + OWL + "sameAs>"
 	FunctionalProperty graph.Term = "<" + OWL + "FunctionalProperty>"
 )
 

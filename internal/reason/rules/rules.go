@@ -32,6 +32,8 @@ type Set struct {
 	ValueTests []HasValue
 	// ValueFacts: an instance x of Class has x Property Value.
 	ValueFacts []HasValue
+
+	RL
 }
 
 // A Typing ties a class to one end of a property.
