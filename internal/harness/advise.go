@@ -123,8 +123,9 @@ func (r *Run) predictQuery(ctx context.Context, rewriter *planner.Planner, q *Qu
 		return cost.Prediction{}, q.Refused
 	}
 	var predictions []cost.Prediction
-	for _, entry := range q.Instances {
-		rewriting, err := r.rewrite(ctx, rewriter, entry.Query)
+	instances := r.rewriterOf(q, rewriter)
+	for n := range q.Instances {
+		rewriting, _, err := instances.rewrite(ctx, n)
 		if err != nil {
 			return cost.Prediction{}, err
 		}

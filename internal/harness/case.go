@@ -24,7 +24,8 @@ type Case struct {
 	run             *Run
 	variation       Variation
 	instances       []*instance
-	tried           int // how many of them the last check reached
+	rewriter        *queryRewriter // nil until the layout is loaded
+	tried           int            // how many of them the last check reached
 	checkedEndToEnd bool
 	result          *results.Measurement // nil until it has been tried
 

@@ -36,6 +36,8 @@ type Config struct {
 	Options        layouts.Options
 	Architecture   int
 	OntologyLayout string
+	// GeneralSQL makes open stores, whose statements are right for any graph that they may come to hold.
+	GeneralSQL bool
 
 	Timing    results.Timing
 	ColdCache bool

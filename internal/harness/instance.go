@@ -64,10 +64,14 @@ func (i *instance) prepare(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	start := time.Now()
-	i.rewriting, err = i.run.rewrite(ctx, i.planner(), i.entry.Query)
-	if i.rewritten = time.Since(start); err != nil {
+	if i.rewriter == nil {
+		i.rewriter = i.run.rewriterOf(i.Query, i.planner())
+	}
+	if i.rewriting, i.rewritten, err = i.rewriter.rewrite(ctx, i.number-1); err != nil {
 		return err
+	}
+	if i.rewriter.refusal != nil {
+		i.run.noticeApart(i.Query, i.rewriter.refusal)
 	}
 	return withinLimit(ctx, i.timeout(), theQuery, func(ctx context.Context) (err error) {
 		i.prepared, err = database.Store.Prepare(ctx, i.rewriting.Statement)

@@ -54,6 +54,9 @@ func (r *Run) beginResults() {
 			WorkMem: c.Session.WorkMem, ParallelWorkers: c.Session.ParallelWorkers, QueryTimeout: c.QueryTimeout,
 		},
 	}
+	if c.GeneralSQL {
+		r.results.Options.SQL = results.GeneralSQL
+	}
 	for _, t := range r.targets {
 		r.results.Layouts = append(r.results.Layouts, t.result)
 	}

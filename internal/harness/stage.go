@@ -77,10 +77,11 @@ func (s *stage) load(ctx context.Context, m *Mixer) (err error) {
 	}
 	s.statements = make([][]*plan.Statement, len(s.cases))
 	for n, c := range s.cases {
+		rewriter := s.run.rewriterOf(c.Query, s.planner)
 		for _, i := range c.instances {
 			rewriting := i.rewriting
 			if s.database != nil {
-				if rewriting, err = s.run.rewrite(ctx, s.planner, i.entry.Query); err != nil {
+				if rewriting, _, err = rewriter.rewrite(ctx, i.number-1); err != nil {
 					return err
 				}
 			}

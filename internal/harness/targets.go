@@ -59,6 +59,7 @@ func targetsOf(c Config, level reason.Level) ([]*Target, error) {
 		}
 		for _, target := range chosen {
 			if !slices.Contains(targets, target) {
+				target.Design.Open = c.GeneralSQL
 				target.result = &results.Layout{Name: target.Name, Design: describeDesign(target.Design)}
 				targets = append(targets, target)
 			}

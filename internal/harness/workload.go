@@ -10,11 +10,13 @@ import (
 	"strings"
 	"time"
 
+	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/generate/instances"
 	"github.com/layoutbench/layoutbench/internal/harness/output"
 	"github.com/layoutbench/layoutbench/internal/harness/source"
 	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/internal/sparql"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 	"github.com/layoutbench/layoutbench/internal/sparql/template"
 	"github.com/layoutbench/layoutbench/internal/verify/reference"
 )
@@ -31,6 +33,9 @@ type Query struct {
 	sparql.Entry
 	// Instances has one entry for a query that is no template, or is refused.
 	Instances []sparql.Entry
+	// Parameterised is set if one statement stands for all instances, with these values.
+	Parameterised *algebra.Query
+	values        [][]graph.Term
 
 	described results.Query
 }
@@ -50,6 +55,7 @@ func (r *Run) instantiate(ctx context.Context) error {
 			}
 		}
 		q := queryOf(t, draws)
+		r.parameterise(q, t)
 		if r.inputs.queries = append(r.inputs.queries, q); draws && q.isTemplate() {
 			var text strings.Builder
 			if err := template.WriteValues(&text, t.Names(), t.Values); err != nil {

@@ -198,7 +198,7 @@ func (v view) Timing() results.Timing { return cmp.Or(v.Options.Timing, results.
 func (v view) Scope() string {
 	return strings.Join(slices.DeleteFunc([]string{
 		v.Subject(), counted(v.Data.Triples, "triple", "triples"), queries(len(v.Queries)),
-		"reasoning " + v.Options.Reasoning, v.Options.Cache + " cache", serverName(v.Server),
+		"reasoning " + v.Options.Reasoning, cmp.Or(v.Options.SQL, "fitted") + " SQL", v.Options.Cache + " cache", serverName(v.Server),
 	}, func(part string) bool { return part == "" }), " · ")
 }
 

@@ -29,6 +29,7 @@ func (o Options) Flags() []Setting {
 		{"multivalued", o.Multivalued},
 		{"architecture", strconv.Itoa(o.Architecture)},
 		{"ontology-layout", o.OntologyLayout},
+		{"sql", o.SQL},
 		{"timing", string(o.Timing)},
 		{"cache", o.Cache},
 		{"planner", o.Planner},

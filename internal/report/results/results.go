@@ -78,6 +78,7 @@ type Options struct {
 	Multivalued     string        `json:"multivalued"`
 	Architecture    int           `json:"architecture"`
 	OntologyLayout  string        `json:"ontology_layout"`
+	SQL             string        `json:"sql,omitempty"` // GeneralSQL, or absent for fitted
 	Timing          Timing        `json:"timing,omitempty"`
 	Cache           string        `json:"cache"`
 	Planner         string        `json:"planner"`
@@ -89,6 +90,9 @@ type Options struct {
 	Clients []int   `json:"clients,omitempty"`
 	Writes  float64 `json:"writes,omitempty"`
 }
+
+// GeneralSQL is the mode whose statements are right for any graph that the store may come to hold.
+const GeneralSQL = "general"
 
 // A Timing says what a query's time covers.
 type Timing string

@@ -32,6 +32,7 @@ var (
 		{"generate", (*lab).generating}, {"read", (*lab).reading}, {"load", (*lab).loading},
 		{"virtuoso-load", (*lab).loadingVirtuoso}, {"virtuoso-query", (*lab).queryingVirtuoso},
 		{"orders", (*lab).joinOrders}, {"overhead", (*lab).overhead}, {"mix", (*lab).mixing},
+		{"general", (*lab).generalSQL},
 	}
 	// The first reads the process's peak memory, which nothing else must have raised.
 	scaleGroups = []group{{"size", (*lab).size}, {"counts", (*lab).publishedCounts}, {"width", (*lab).vocabulary}}

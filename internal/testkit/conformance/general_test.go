@@ -3,6 +3,7 @@ package conformance
 import (
 	"flag"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"regexp"
 	"slices"
@@ -15,7 +16,10 @@ import (
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/postgres/server/servertest"
+	"github.com/layoutbench/layoutbench/internal/postgres/sqlprint"
+	"github.com/layoutbench/layoutbench/internal/postgres/writer"
 	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
+	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/sparql"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 	"github.com/layoutbench/layoutbench/internal/sparql/template"
@@ -77,19 +81,81 @@ func parameterised(t *testing.T, random *rand.Rand, q *algebra.Query) (*algebra.
 	return general, values
 }
 
-func TestGeneralStatementsEqualTheReference(t *testing.T) {
+// twoGraphs returns a random graph as it is loaded and as it later is, with an ontology. The
+// first lacks a property, a class and some subjects. Half of the others never change.
+func twoGraphs(t *testing.T, random *rand.Rand) (loaded, later *dataset, source string) {
+	data, ontology := randomcase.Graph(random), randomcase.Ontology(random)
+	pick := func() randomcase.Triple { return data[random.IntN(len(data))] }
+	newProperty, newTerms := pick()[1], []graph.Term{pick()[0], pick()[2], pick()[2], graph.IRI(randomcase.Namespace + "B")}
+	if random.IntN(2) == 0 { // it would make nearly every subject irregular
+		newProperty, newTerms = "", newTerms[:2]
+	}
+	changes := map[graph.Term]bool{}
+	var before, after []randomcase.Triple
+	for _, triple := range data {
+		if _, known := changes[triple[0]]; !known {
+			changes[triple[0]] = random.IntN(2) == 0
+		}
+		const added, removed = 0, 1
+		fate := random.IntN(6)
+		isNew := triple[1] == newProperty || slices.Contains(newTerms, triple[0]) || slices.Contains(newTerms, triple[2])
+		if !isNew && (!changes[triple[0]] || fate != added) {
+			before = append(before, triple)
+		}
+		if !changes[triple[0]] || fate != removed {
+			after = append(after, triple)
+		}
+	}
+	level := []reason.Level{reason.None, reason.RDFS, reason.OWL, reason.OWL}[random.IntN(4)]
+	source = "loaded:\n" + randomcase.NTriples(ontology, before) + "later:\n" + randomcase.NTriples(after)
+	return datasetOf(t, before, ontology, level), datasetOf(t, after, ontology, level), source
+}
+
+// spelled returns the triples that a design stores of a dataset, as rows of VALUES.
+func (d *dataset) spelled(how design) map[string]bool {
+	g, rows := d.saturated.Graph, map[string]bool{}
+	if how.inferAtQuery {
+		g = d.given.Graph
+	}
+	for _, t := range g.Triples() {
+		text := func(id graph.ID) plan.Expr { return plan.String(g.Dictionary().Term(id)) }
+		rows[strings.TrimPrefix(sqlprint.Expr(&plan.Row{Fields: []plan.Expr{text(t.S), text(t.P), text(t.O)}}), "ROW")] = true
+	}
+	return rows
+}
+
+// change writes through the view what takes a store from one dataset to another.
+func (db *database) change(t *testing.T, how design, from, to *dataset) {
+	before, after := from.spelled(how), to.spelled(how)
+	only := func(in, notIn map[string]bool) string {
+		return strings.Join(slices.DeleteFunc(slices.Sorted(maps.Keys(in)), func(row string) bool { return notIn[row] }), ", ")
+	}
+	script := writer.Script(db.placed) + writer.View(db.placed, how.inferAtQuery && from.level != reason.None)
+	if gone := only(before, after); gone != "" {
+		script += ";\nDELETE FROM statements WHERE (s, p, o) IN (VALUES " + gone + ")"
+	}
+	if added := only(after, before); added != "" {
+		script += ";\nINSERT INTO statements VALUES " + added
+	}
+	require.NoError(t, db.Extend(t.Context(), script), how.String())
+}
+
+// Statements are planned for the graph as it was loaded, and half of them for other arguments.
+func TestGeneralStatementsOutlastChanges(t *testing.T) {
 	skipOnCluster(t)
+	t.Parallel()
 	var total outcomes
 	templates := 0
-	for seed := *firstSeed; seed < *firstSeed+(*graphs+1)/2; seed++ {
+	for seed := *firstSeed; seed < *firstSeed+(*graphs+2)/3; seed++ {
 		t.Run(fmt.Sprintf("seed=%d", seed), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, 1))
-			d, source := randomDataset(t, random)
-			queries := randomQueries(t, random, d)
+			loaded, later, source := twoGraphs(t, random)
+			queries := randomQueries(t, random, later)
 			for _, layout := range layouts.All() {
 				how := randomDesign(random, layout)
 				how.Open = true
-				d.with(t, how, func(db *database) {
+				loaded.with(t, how, func(db *database) {
+					db.change(t, how, loaded, later)
 					for _, q := range queries {
 						var values []graph.Term
 						if random.IntN(2) == 0 {
@@ -98,7 +164,7 @@ func TestGeneralStatementsEqualTheReference(t *testing.T) {
 						templates += min(1, len(values))
 						db.adapt = func(s *plan.Statement) *plan.Statement { s.Arguments = values; return s }
 						if problem := total.judge(t, db, q); problem != "" {
-							t.Fatalf("reasoning %s, %s\n%s\n%s\n%s", d.level, how, q.query.Text, problem, source)
+							t.Fatalf("reasoning %s, %s\n%s\n%s\n%s", loaded.level, how, q.query.Text, problem, source)
 						}
 					}
 				})

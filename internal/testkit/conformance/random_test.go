@@ -61,6 +61,10 @@ func TestRandomQueriesEqualTheReference(t *testing.T) {
 func randomDataset(t *testing.T, random *rand.Rand) (*dataset, string) {
 	data, ontology := randomcase.Graph(random), randomcase.Ontology(random)
 	level := []reason.Level{reason.None, reason.RDFS, reason.OWL, reason.OWL}[random.IntN(4)]
+	return datasetOf(t, data, ontology, level), randomcase.NTriples(ontology, data)
+}
+
+func datasetOf(t *testing.T, data, ontology []randomcase.Triple, level reason.Level) *dataset {
 	terms := new(graph.Dictionary)
 	intern := func(triples []randomcase.Triple) [][]graph.Triple {
 		var ids []graph.Triple
@@ -69,7 +73,7 @@ func randomDataset(t *testing.T, random *rand.Rand) (*dataset, string) {
 		}
 		return [][]graph.Triple{ids}
 	}
-	return newDataset(t, terms, intern(data), intern(ontology), level), randomcase.NTriples(ontology, data)
+	return newDataset(t, terms, intern(data), intern(ontology), level)
 }
 
 func randomQueries(t *testing.T, random *rand.Rand, d *dataset) []randomQuery {
