@@ -9,16 +9,22 @@ import (
 	"time"
 
 	"github.com/layoutbench/layoutbench/internal/report/page"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 // DataFacts describe what was loaded.
 func (v view) DataFacts() []page.Fact {
+	sql := "fitted to this graph"
+	if v.Options.SQL == results.GeneralSQL {
+		sql = "general: right for any graph that a store may come to hold"
+	}
 	return facts(
 		"data", strings.Join(v.Data.Sources, ", "),
 		"triples", page.Count(float64(v.Data.Triples)),
 		"ontology", strings.Join(v.Data.Ontology, ", "),
 		"ontology's triples", page.Count(float64(v.Data.OntologyTriples)),
 		"digest", v.Data.Digest,
+		"SQL", sql,
 	)
 }
 

@@ -196,9 +196,13 @@ func (v view) Timing() results.Timing { return cmp.Or(v.Options.Timing, results.
 
 // Scope sums up what was run.
 func (v view) Scope() string {
+	general := ""
+	if v.Options.SQL == results.GeneralSQL {
+		general = "general SQL"
+	}
 	return strings.Join(slices.DeleteFunc([]string{
 		v.Subject(), counted(v.Data.Triples, "triple", "triples"), queries(len(v.Queries)),
-		"reasoning " + v.Options.Reasoning, cmp.Or(v.Options.SQL, "fitted") + " SQL", v.Options.Cache + " cache", serverName(v.Server),
+		"reasoning " + v.Options.Reasoning, general, v.Options.Cache + " cache", serverName(v.Server),
 	}, func(part string) bool { return part == "" }), " · ")
 }
 
