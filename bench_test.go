@@ -13,3 +13,5 @@ func BenchmarkQuery(b *testing.B) { layoutbench.BenchmarkQuery(b) }
 func BenchmarkMix(b *testing.B) { layoutbench.BenchmarkMix(b) }
 
 func BenchmarkUpdate(b *testing.B) { layoutbench.BenchmarkUpdate(b) }
+
+func BenchmarkAppend(b *testing.B) { layoutbench.BenchmarkAppend(b) }

@@ -37,7 +37,7 @@ func (r *Run) render(format func(io.Writer, *results.Results) error, name string
 
 func (r *Run) hasMeasured() bool {
 	for _, layout := range r.Results().Layouts {
-		if len(layout.Loads) > 0 || len(layout.Queries) > 0 {
+		if len(layout.Loads) > 0 || len(layout.Queries) > 0 || len(layout.Updates) > 0 || layout.Append != nil {
 			return true
 		}
 	}

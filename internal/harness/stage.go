@@ -12,7 +12,6 @@ import (
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/postgres/update"
-	"github.com/layoutbench/layoutbench/internal/sparql"
 )
 
 // changes are those that a mix's clients share out, under one way of reasoning.
@@ -23,7 +22,7 @@ type changes struct {
 }
 
 func (m *Mixer) changesFor(ctx context.Context, t *Target) (*changes, error) {
-	how := reasoning{t.Design.Reasoning, t.Design.AtQuery}
+	how := reasoningOf(t)
 	if m.changes[how] == nil {
 		defer m.run.progress.Begin("drawing updates").End()
 		base, err := m.run.newBase(ctx, how)
@@ -52,6 +51,7 @@ type stage struct {
 	// These are nil without writes.
 	changes  *changes
 	database *update.Database
+	checks   update.Checks
 
 	clients []*client
 }
@@ -67,10 +67,15 @@ func (s *stage) load(ctx context.Context, m *Mixer) (err error) {
 		if s.changes, err = m.changesFor(ctx, s.Target); err != nil {
 			return err
 		}
-		if s.database, err = update.Load(ctx, r.server, s.changes.base, s.Target.Design.Design, r.config.Session); err != nil {
+		if s.database, err = r.loadToChange(ctx, s.Target, s.changes.base, s.Target.Design.Open); err != nil {
 			return err
 		}
 		s.store, s.planner = s.database.Store(), s.database.Planner(r.planning())
+		queries := make([]*Query, len(s.cases))
+		for n, c := range s.cases {
+			queries[n] = c.Query
+		}
+		s.checks = r.checksOn(s.database, queries)
 		if err := s.check(ctx, s.changes.none); err != nil {
 			return err
 		}
@@ -93,13 +98,7 @@ func (s *stage) load(ctx context.Context, m *Mixer) (err error) {
 
 // check holds the statements that the clients run against the graph after a history.
 func (s *stage) check(ctx context.Context, h *update.History) error {
-	var workload []sparql.Entry
-	for _, c := range s.cases {
-		workload = append(workload, c.Query.Instances...)
-	}
-	checks := s.run.updateChecks(workload)
-	checks.Planner = s.planner
-	unchecked, err := s.database.Check(ctx, h, checks)
+	unchecked, err := s.database.Check(ctx, h, s.checks)
 	if err == nil && len(unchecked) > 0 {
 		return fmt.Errorf("%s cannot be checked after the updates: give it weight 0", unchecked[0])
 	}

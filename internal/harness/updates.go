@@ -7,9 +7,10 @@ import (
 	"strings"
 	"time"
 
+	"github.com/layoutbench/layoutbench/internal/planner"
 	"github.com/layoutbench/layoutbench/internal/postgres/update"
 	"github.com/layoutbench/layoutbench/internal/reason"
-	"github.com/layoutbench/layoutbench/internal/sparql"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 const updateSeed = 1
@@ -21,16 +22,25 @@ type Updates struct {
 
 	reasoning reasoning // of base
 	base      *update.Base
-	histories map[update.Op]*update.History
+	histories map[drawing]*update.History
 
 	target   *Target // of database
+	open     bool
 	database *update.Database
+	checks   update.Checks
 	scripts  map[update.Op]*update.Script // verified
 }
 
 type reasoning struct {
 	level   reason.Level
 	atQuery bool
+}
+
+func reasoningOf(t *Target) reasoning { return reasoning{t.Design.Reasoning, t.Design.AtQuery} }
+
+type drawing struct {
+	op     update.Op
+	shapes update.Shapes
 }
 
 // An UpdateSample is the mean of some transactions of one kind.
@@ -43,24 +53,32 @@ type UpdateSample struct {
 func (r *Run) Updates() *Updates { return &Updates{run: r} }
 
 // Sample commits changes of one kind for as long as more reports true, which it
-// must at first. Their effect is verified before they are first timed. The error
-// may be an [*update.RefusedError].
+// must at first. Their effect is verified before they are first timed, and the sample is
+// recorded. A change of shape gets an open store whatever the run's SQL is. The error may be an
+// [*update.RefusedError].
 func (u *Updates) Sample(ctx context.Context, t *Target, op update.Op, more func() bool) (UpdateSample, error) {
 	if err := u.run.Start(ctx); err != nil {
 		return UpdateSample{}, err
 	}
-	script, err := u.script(ctx, t, op)
+	result := t.result.Update(string(op))
+	if result == nil {
+		result = &results.Update{Op: string(op), General: t.Design.Open || op.Reshapes()}
+		t.result.Updates = append(t.result.Updates, result)
+	}
+	script, err := u.script(ctx, t, op, result.General)
 	if err == nil {
 		var mean time.Duration
 		if mean, err = script.Sample(ctx, more); err == nil {
-			statements, rows := script.MeanWork()
-			return UpdateSample{Time: mean, Statements: statements, Rows: rows}, nil
+			result.Times = append(result.Times, mean)
+			result.Statements, result.Rows = script.MeanWork()
+			return UpdateSample{Time: mean, Statements: result.Statements, Rows: result.Rows}, nil
 		}
 	}
 	if u.run.stopIfFatal(ctx, err) {
 		return UpdateSample{}, u.run.stopped
 	}
-	if !holds[*update.RefusedError](err) {
+	result.Times, result.Failure, result.Refused = nil, err.Error(), holds[*update.RefusedError](err)
+	if !result.Refused {
 		_ = u.Close(ctx) // it may be half changed; at the latest, it goes with the server
 	}
 	return UpdateSample{}, fmt.Errorf("%s on %s: %w", op, t.Name, err)
@@ -84,48 +102,52 @@ func lasting(duration time.Duration) func() bool {
 	}
 }
 
-func (u *Updates) script(ctx context.Context, t *Target, op update.Op) (*update.Script, error) {
+func (u *Updates) script(ctx context.Context, t *Target, op update.Op, open bool) (*update.Script, error) {
 	if u.target == t && u.scripts[op] != nil {
 		return u.scripts[op], nil
 	}
 	r := u.run
 	defer r.progress.Begin(fmt.Sprintf("checking %s on %s", op, t.Name)).End()
-	history, err := u.history(ctx, reasoning{t.Design.Reasoning, t.Design.AtQuery}, op)
+	history, err := u.history(ctx, reasoningOf(t), drawing{op, update.Shapes(open)})
 	if err != nil {
 		return nil, err
 	}
-	if err := u.load(ctx, t); err != nil {
+	if err := u.load(ctx, t, open); err != nil {
 		return nil, err
 	}
 	script, err := u.database.Prepare(ctx, history)
 	if err != nil {
 		return nil, err
 	}
-	unchecked, err := script.Verify(ctx, r.updateChecks(r.instances()))
+	unchecked, err := script.Verify(ctx, u.checks)
 	if err != nil {
 		return nil, err
 	}
-	if len(unchecked) > 0 {
-		r.Notice("refused or uncheckable, and so not asked after updates: " + strings.Join(slices.Compact(unchecked), ", "))
-	}
+	r.noticeUnchecked(unchecked)
 	u.scripts[op] = script
 	return script, nil
 }
 
-func (u *Updates) history(ctx context.Context, how reasoning, op update.Op) (history *update.History, err error) {
+func (r *Run) noticeUnchecked(names []string) {
+	if len(names) > 0 {
+		r.Notice("refused or uncheckable, and so not asked after updates: " + strings.Join(slices.Compact(names), ", "))
+	}
+}
+
+func (u *Updates) history(ctx context.Context, how reasoning, d drawing) (history *update.History, err error) {
 	if u.base == nil || u.reasoning != how {
 		if err := u.Close(ctx); err != nil {
 			return nil, err
 		}
-		u.base, u.reasoning, u.histories = nil, how, map[update.Op]*update.History{}
+		u.base, u.reasoning, u.histories = nil, how, map[drawing]*update.History{}
 		if u.base, err = u.run.newBase(ctx, how); err != nil {
 			return nil, err
 		}
 	}
-	if u.histories[op] == nil {
-		u.histories[op], err = update.Draw(ctx, u.base, update.LoadedShapes, op, updateSeed)
+	if u.histories[d] == nil {
+		u.histories[d], err = update.Draw(ctx, u.base, d.shapes, d.op, updateSeed)
 	}
-	return u.histories[op], err
+	return u.histories[d], err
 }
 
 // newBase reads the data afresh, since changes add terms to its dictionary.
@@ -139,22 +161,48 @@ func (r *Run) newBase(ctx context.Context, how reasoning) (*update.Base, error) 
 	return update.NewBase(ctx, all, ontology, how.level, how.atQuery)
 }
 
-func (r *Run) updateChecks(workload []sparql.Entry) update.Checks {
-	return update.Checks{Workload: workload, Timeout: max(r.config.QueryTimeout, leastReferenceTime), LeavePlanning: r.config.LeavePlanning}
+// checksOn has every instance of some queries planned once, for the graph as it was loaded.
+func (r *Run) checksOn(database *update.Database, queries []*Query) update.Checks {
+	checks := update.Checks{Timeout: max(r.config.QueryTimeout, leastReferenceTime), LeavePlanning: r.config.LeavePlanning}
+	var plans []func(context.Context) (*planner.Rewriting, error)
+	loaded := database.Planner(r.planning())
+	for _, q := range queries {
+		for n, entry := range q.Instances {
+			var planned *planner.Rewriting
+			checks.Workload = append(checks.Workload, entry)
+			plans = append(plans, func(ctx context.Context) (_ *planner.Rewriting, err error) {
+				if planned == nil {
+					planned, err = r.rewrite(ctx, loaded, q.Instances[n].Query)
+				}
+				return planned, err
+			})
+		}
+	}
+	checks.Rewrite = func(ctx context.Context, n int) (*planner.Rewriting, error) { return plans[n](ctx) }
+	return checks
 }
 
-func (u *Updates) load(ctx context.Context, t *Target) (err error) {
-	if u.target == t {
+func (u *Updates) load(ctx context.Context, t *Target, open bool) (err error) {
+	if u.target == t && u.open == open {
 		return nil
 	}
 	if err := u.Close(ctx); err != nil {
 		return err
 	}
-	if u.database, err = update.Load(ctx, u.run.server, u.base, t.Design.Design, u.run.config.Session); err != nil {
+	if u.database, err = u.run.loadToChange(ctx, t, u.base, open); err != nil {
 		return err
 	}
-	u.target, u.scripts = t, map[update.Op]*update.Script{}
+	u.target, u.open, u.scripts = t, open, map[update.Op]*update.Script{}
+	if u.checks = u.run.checksOn(u.database, u.run.inputs.queries); !open {
+		u.checks.Rewrite = nil // fitted statements need not survive a change
+	}
 	return nil
+}
+
+func (r *Run) loadToChange(ctx context.Context, t *Target, base *update.Base, open bool) (*update.Database, error) {
+	design := t.Design.Design
+	design.Open = open
+	return update.Load(ctx, r.server, base, design, r.config.Session)
 }
 
 // Close drops the load that was last changed.

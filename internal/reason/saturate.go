@@ -24,13 +24,8 @@ func saturate(ctx context.Context, g *graph.Graph, set rules.Set) (*round, error
 		}
 		s.read(batch)
 	}
-	for len(s.pending)+len(s.unjoined) > 0 || slices.ContainsFunc(p.transitive, hasOpenSteps) {
-		if err := s.closeTransitive(ctx); err != nil {
-			return nil, err
-		}
-		if err := s.settle(ctx); err != nil {
-			return nil, err
-		}
+	if err := s.finish(ctx); err != nil {
+		return nil, err
 	}
 	s.emitTypes(g)
 	if len(s.derived) == 0 {
@@ -70,13 +65,33 @@ type watch struct {
 }
 
 func newSaturation(p *program) *saturation {
-	s := &saturation{program: p, sets: newSetTable(p.logic), nodes: make([]node, p.terms.Len()+1), watches: make([]watch, 1)}
-	for id := range s.nodes {
-		if p.terms.Term(graph.ID(id)).Kind() == graph.KindLiteral {
+	s := &saturation{program: p, sets: newSetTable(p.logic), watches: make([]watch, 1)}
+	s.addNodes()
+	return s
+}
+
+// addNodes gives each term of the dictionary a node.
+func (s *saturation) addNodes() {
+	first := len(s.nodes)
+	s.nodes = append(s.nodes, make([]node, s.terms.Len()+1-first)...)
+	for id := first; id < len(s.nodes); id++ {
+		if s.terms.Term(graph.ID(id)).Kind() == graph.KindLiteral {
 			s.nodes[id].classes = literalMark
 		}
 	}
-	return s
+}
+
+// finish draws all that follows from the triples read.
+func (s *saturation) finish(ctx context.Context) error {
+	for len(s.pending)+len(s.unjoined) > 0 || slices.ContainsFunc(s.transitive, hasOpenSteps) {
+		if err := s.closeTransitive(ctx); err != nil {
+			return err
+		}
+		if err := s.settle(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (s *saturation) read(triples []graph.Triple) {

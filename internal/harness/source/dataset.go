@@ -22,6 +22,12 @@ func (d *Dataset) Given() *graph.Graph {
 	return given
 }
 
+// Files returns the triples of the data in the order of their files, of which a large one
+// comes in parts, and the graph of the ontology. It must come before [Dataset.Given].
+func (d *Dataset) Files() (files [][]graph.Triple, ontology *graph.Graph) {
+	return d.data, graph.New(d.terms, d.ontology...)
+}
+
 // Merged returns the graph of the data and the ontology, and that of the
 // ontology alone, which may be empty.
 func (d *Dataset) Merged() (all, ontology *graph.Graph) {

@@ -69,12 +69,17 @@ func NewBase(ctx context.Context, given, ontology *graph.Graph, level reason.Lev
 	if err != nil {
 		return nil, err
 	}
-	b.terms = new(graph.Dictionary)
-	for id := range stored.Dictionary().Len() {
-		b.terms.Intern(stored.Dictionary().Term(graph.ID(id + 1)))
-	}
+	b.terms = copyOf(stored.Dictionary())
 	b.given, b.shapes = given, b.shapesOf(profile.New(stored, ontology))
 	return b, nil
+}
+
+func copyOf(terms *graph.Dictionary) *graph.Dictionary {
+	copied := new(graph.Dictionary)
+	for id := range terms.Len() {
+		copied.Intern(terms.Term(graph.ID(id + 1)))
+	}
+	return copied
 }
 
 // infers reports whether queries apply the ontology's rules.

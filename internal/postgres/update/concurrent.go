@@ -44,10 +44,14 @@ func (db *Database) Store() *store.Store { return db.store }
 
 // Planner returns a planner for the graph as it was loaded.
 func (db *Database) Planner(options planner.Options) *planner.Planner {
+	return planner.New(db.placed, db.withRules(options))
+}
+
+func (db *Database) withRules(options planner.Options) planner.Options {
 	if db.base.infers() {
 		options.Rules = &db.base.axioms.Rules
 	}
-	return planner.New(db.placed, options)
+	return options
 }
 
 // Share prepares one client's part of an independent history on its connection. Clients

@@ -84,8 +84,8 @@ func (db *Database) prepare(ctx context.Context, h *History, connection *store.S
 	}
 	s := &Script{db: db, history: h, writer: w, work: make([]Work, len(steps))}
 	for _, step := range steps {
-		d := db.deltaOf(step)
-		s.do, s.undo = append(s.do, db.transaction(d)), append(s.undo, db.inverse(d))
+		d := db.deltaOf(step, db.base.terms)
+		s.do, s.undo = append(s.do, d.transaction(db.base.terms)), append(s.undo, db.inverse(d))
 	}
 	return s, nil
 }

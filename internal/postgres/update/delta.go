@@ -17,21 +17,21 @@ type delta struct {
 	removed, added []graph.Triple
 }
 
-func (db *Database) deltaOf(s step) delta {
+func (db *Database) deltaOf(s step, terms *graph.Dictionary) delta {
 	d := delta{terms: s.terms}
 	for _, e := range s.edits {
-		before, after := db.withoutImplied(e.before), db.withoutImplied(e.after)
+		before, after := db.withoutImplied(e.before, terms), db.withoutImplied(e.after, terms)
 		d.removed, d.added = append(d.removed, without(before, after)...), append(d.added, without(after, before)...)
 	}
 	return d
 }
 
 // withoutImplied leaves out of one subject's triples the classes that queries add.
-func (db *Database) withoutImplied(triples []graph.Triple) []graph.Triple {
+func (db *Database) withoutImplied(triples []graph.Triple, terms *graph.Dictionary) []graph.Triple {
 	if len(db.placed.Implied) == 0 {
 		return triples
 	}
-	terms, typeID := db.base.terms, db.placed.Summary.Type
+	typeID := db.placed.Summary.Type
 	var classes []graph.Term
 	for _, t := range triples {
 		if t.P == typeID {
@@ -53,10 +53,10 @@ type transaction struct {
 // Work is what transactions did: the statements that wrote, and the rows written or removed.
 type Work struct{ Statements, Rows int }
 
-func (db *Database) transaction(d delta) transaction {
+func (d delta) transaction(terms *graph.Dictionary) transaction {
 	spellings := make([]graph.Term, len(d.terms))
 	for i, id := range d.terms {
-		spellings[i] = db.base.terms.Term(id)
+		spellings[i] = terms.Term(id)
 	}
 	arguments := slices.Concat([]store.Array{store.IDs(d.terms), store.Terms(spellings)}, columns(d.removed), columns(d.added))
 	return transaction{calls: []store.Call{{SQL: writer.Write, Arguments: arguments}}, triples: len(d.removed) + len(d.added)}
@@ -64,7 +64,7 @@ func (db *Database) transaction(d delta) transaction {
 
 // inverse takes the new terms back too, so that the delta has the same work each time.
 func (db *Database) inverse(d delta) transaction {
-	t := db.transaction(delta{removed: d.added, added: d.removed})
+	t := delta{removed: d.added, added: d.removed}.transaction(nil)
 	if len(d.terms) > 0 {
 		forget := "DELETE FROM " + sqlprint.Name(db.placed.Dictionary.Name) + " WHERE id = ANY ($1)"
 		t.calls = append(t.calls, store.Call{SQL: forget, Arguments: []store.Array{store.IDs(d.terms)}})

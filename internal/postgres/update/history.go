@@ -95,11 +95,13 @@ func (h *History) Apply(ctx context.Context, change Change) error {
 	return nil
 }
 
+var axiomProperties, axiomClasses = reason.AxiomProperties(), reason.AxiomClasses()
+
 func (b *Base) checkOntology(triples []Triple) error {
 	for _, t := range triples {
 		subject := b.terms.Lookup(t[0])
 		described := subject != 0 && len(b.ontology.Match(subject, 0, 0)) > 0
-		axiom := slices.Contains(reason.AxiomProperties(), t[1]) || t[1] == graph.RDFType && slices.Contains(reason.AxiomClasses(), t[2])
+		axiom := slices.Contains(axiomProperties, t[1]) || t[1] == graph.RDFType && slices.Contains(axiomClasses, t[2])
 		if described || axiom && b.level != reason.None {
 			return refuse(OntologyEdit, "%s %s %s", t[0], t[1], t[2])
 		}

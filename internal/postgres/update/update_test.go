@@ -26,7 +26,7 @@ import (
 
 var (
 	firstSeed = flag.Uint64("seed", 1, "seed of the first random graph")
-	graphs    = flag.Uint64("graphs", 5, "random graphs, each changed on every layout")
+	graphs    = flag.Uint64("graphs", 3, "random graphs, each changed on every layout")
 )
 
 func TestMain(m *testing.M) { servertest.Main(m) }
@@ -81,9 +81,13 @@ func TestRandomChangesEqualTheReference(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		data := randomcase.Graph(random)
 		base := newBase(t, data, randomcase.Ontology(random), reason.Level(seed%3), seed%4 == 1)
-		histories := []*History{arbitraryHistory(t, random, base, data)}
-		for _, op := range Ops() {
-			if h, err := Draw(t.Context(), base, LoadedShapes, op, seed); refusalOf(err) == "" {
+		shapes, ops := Shapes(seed%2 == 1), Ops()
+		if shapes == AnyShape {
+			ops = AllOps()
+		}
+		histories := []*History{arbitraryHistory(t, random, base, shapes, data)}
+		for _, op := range ops {
+			if h, err := Draw(t.Context(), base, shapes, op, seed); refusalOf(err) == "" {
 				require.NoError(t, err)
 				histories, steps[op] = append(histories, h), steps[op]+h.Len()
 			}
@@ -94,7 +98,7 @@ func TestRandomChangesEqualTheReference(t *testing.T) {
 		}
 		for _, layout := range layouts.All() {
 			design := placement.Design{
-				Layout: layout, Architecture: 1 + random.IntN(3), OntologyLayout: layouts.Horizontal(),
+				Layout: layout, Open: bool(shapes), Architecture: 1 + random.IntN(3), OntologyLayout: layouts.Horizontal(),
 				Options: layouts.Options{Indexes: layouts.Indexes(random.IntN(3)), InlineLiterals: random.IntN(2) == 0, Arrays: random.IntN(2) == 0},
 			}
 			t.Run(fmt.Sprintf("seed=%d/%s", seed, layout.Name), func(t *testing.T) {
@@ -105,7 +109,7 @@ func TestRandomChangesEqualTheReference(t *testing.T) {
 			})
 		}
 	}
-	for _, op := range Ops() {
+	for _, op := range AllOps() {
 		assert.Greater(t, steps[op], int(*graphs), "too few changes of kind %s for the test to mean much", op)
 	}
 }
@@ -120,8 +124,8 @@ func someClass(data []Triple) graph.Term {
 }
 
 // arbitraryHistory gives subjects the triples of others, or just one of them.
-func arbitraryHistory(t *testing.T, random *rand.Rand, base *Base, data []Triple) *History {
-	h := NewHistory(base, LoadedShapes)
+func arbitraryHistory(t *testing.T, random *rand.Rand, base *Base, shapes Shapes, data []Triple) *History {
+	h := NewHistory(base, shapes)
 	for range min(30, len(data)) {
 		target, model := data[random.IntN(len(data))][0], data[random.IntN(len(data))]
 		change := Change{Add: []Triple{{target, model[1], model[2]}}}

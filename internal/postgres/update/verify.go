@@ -1,7 +1,6 @@
 package update
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,9 +9,9 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner"
+	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/reason/rules"
-	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/sparql"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 	"github.com/layoutbench/layoutbench/internal/verify/check"
@@ -20,10 +19,10 @@ import (
 
 // A WrongAnswerError says that a query's answer after the changes is not the
 // reference evaluator's.
-type WrongAnswerError struct{ Query, Problem string }
+type WrongAnswerError struct{ Problem string }
 
 func (e *WrongAnswerError) Error() string {
-	return fmt.Sprintf("wrong answer after the changes: %s: %s", e.Query, e.Problem)
+	return "wrong answer after the changes: " + e.Problem
 }
 
 // Checks say how a script is verified.
@@ -33,8 +32,9 @@ type Checks struct {
 	// Timeout limits each query.
 	Timeout       time.Duration
 	LeavePlanning bool
-	// Planner, if set, plans the workload in place of one that is fitted to the changed graph.
-	Planner *planner.Planner
+	// Rewrite, if set, plans the n-th of the workload for the graph as loaded. Otherwise an open
+	// store's queries are planned for that too, and a fitted store's for the changed graph.
+	Rewrite func(ctx context.Context, n int) (*planner.Rewriting, error)
 }
 
 // A probe asks for triples that a history changes.
@@ -50,14 +50,11 @@ type expectation struct {
 	err error
 }
 
-// Verify commits every transaction, holds the answers against the reference
-// evaluator's on the changed graph, and takes the transactions back. It returns
+// Verify prepares the checks' statements, commits every transaction, holds the answers against
+// the reference evaluator's on the changed graph, and takes the transactions back. It returns
 // the names of the workload's queries that are refused or cannot be checked.
 func (s *Script) Verify(ctx context.Context, checks Checks) (unchecked []string, err error) {
-	if err := s.Finish(ctx); err != nil {
-		return nil, err
-	}
-	if unchecked, err = s.db.Check(ctx, s.history, checks); err != nil {
+	if unchecked, err = s.db.checkAfter(ctx, s.Finish, s.history, checks); err != nil {
 		return nil, err
 	}
 	return unchecked, s.rewind(ctx)
@@ -65,96 +62,126 @@ func (s *Script) Verify(ctx context.Context, checks Checks) (unchecked []string,
 
 // Check is [Script.Verify] for a database in which all of a history is in force already.
 func (db *Database) Check(ctx context.Context, h *History, checks Checks) (unchecked []string, err error) {
-	refitted, err := db.refit(h.stored)
-	if err != nil {
-		return nil, err
-	}
-	if err := db.probe(ctx, h, refitted, checks); err != nil {
-		return nil, err
-	}
-	options := planner.Options{LeavePlanning: checks.LeavePlanning}
-	if db.base.infers() {
-		options.Rules = &db.base.axioms.Rules
-	}
-	rewriter := cmp.Or(checks.Planner, planner.New(refitted, options))
-	for _, entry := range checks.Workload {
-		err := db.ask(ctx, question{entry, rewriter, h.expect}, checks.Timeout)
-		_, refused := errors.AsType[*algebra.UnsupportedError](err)
-		if _, open := errors.AsType[*check.UncheckableError](err); refused || open {
-			unchecked = append(unchecked, entry.Name)
-		} else if err != nil {
-			return nil, err
-		}
-	}
-	return unchecked, nil
-}
-
-// probe checks the changed subjects' triples. Where queries infer, it checks those
-// that are stored: to find the rest, each probe would unfold every rule.
-func (db *Database) probe(ctx context.Context, h *History, refitted *placement.Placement, checks Checks) error {
-	options, truth := planner.Options{LeavePlanning: checks.LeavePlanning}, h.stored
-	if db.base.infers() {
-		options.Rules, truth = &rules.Set{}, refitted.Summary.Graph
-	}
-	expect := func(ctx context.Context, query *algebra.Query) (*check.Expectation, error) {
-		return check.Expect(ctx, truth, query)
-	}
-	now, before := planner.New(refitted, options), planner.New(db.placed, options)
-	for _, p := range h.changedTriples() {
-		err := db.ask(ctx, question{p.Entry, now, expect}, checks.Timeout)
-		if err == nil && p.gone {
-			err = db.ask(ctx, question{p.Entry, before, expect}, checks.Timeout)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
+	return db.checkAfter(ctx, func(context.Context) error { return nil }, h, checks)
 }
 
 // A question is a query, with the means to ask it and to know its answer.
 type question struct {
 	sparql.Entry
-	rewriter *planner.Planner
-	expect   func(context.Context, *algebra.Query) (*check.Expectation, error)
+	rewrite func(context.Context) (*planner.Rewriting, error)
+	expect  func(context.Context, *algebra.Query) (*check.Expectation, error)
+
+	prepared *store.Query
+	beyond   bool // it needs axioms beyond inference at query time
 }
 
-func (db *Database) ask(ctx context.Context, q question, timeout time.Duration) error {
-	if q.Refused != nil {
-		return q.Refused
+func (db *Database) checkAfter(ctx context.Context, change func(context.Context) error, h *History, checks Checks) (unchecked []string, err error) {
+	workload, probes, err := db.questions(h, checks)
+	if err != nil {
+		return nil, err
 	}
-	ctx, cancel := context.WithTimeout(ctx, timeout)
-	defer cancel()
-	verdict, beyond, err := db.judge(ctx, q)
-	switch {
-	case err != nil:
-		return fmt.Errorf("%s, after the changes: %w", q.Name, err)
-	case verdict.Right, beyond && (verdict.OnlyMissing || !check.Monotonic(q.Query)):
+	questions := slices.Concat(probes, workload)
+	each := func(step func(context.Context, *question) error) error {
+		for i, q := range questions {
+			err := q.Refused
+			if err == nil {
+				limited, cancel := context.WithTimeout(ctx, checks.Timeout)
+				err = step(limited, q)
+				cancel()
+			}
+			_, refused := errors.AsType[*algebra.UnsupportedError](err)
+			if _, open := errors.AsType[*check.UncheckableError](err); i >= len(probes) && (refused || open || q.Refused != nil) {
+				q.Refused = err
+			} else if err != nil {
+				return fmt.Errorf("%s: %w", q.Name, err)
+			}
+		}
 		return nil
 	}
-	return &WrongAnswerError{Query: q.Name, Problem: verdict.Problem}
+	if err := each(db.prepareQuestion); err != nil {
+		return nil, err
+	}
+	if err := change(ctx); err != nil {
+		return nil, err
+	}
+	if err := each(ask); err != nil {
+		return nil, err
+	}
+	for _, q := range workload {
+		if q.Refused != nil {
+			unchecked = append(unchecked, q.Name)
+		}
+	}
+	return unchecked, nil
 }
 
-// judge also reports whether the query needs axioms beyond inference at query time.
-func (db *Database) judge(ctx context.Context, q question) (verdict check.Verdict, beyond bool, err error) {
+// questions returns the workload, and probes for the changed subjects' triples. Where queries
+// infer, those ask for what is stored: to find the rest, each probe would unfold every rule.
+func (db *Database) questions(h *History, checks Checks) (workload, probes []*question, err error) {
+	placed := db.placed
+	if !placed.Open {
+		if placed, err = db.refit(h.stored); err != nil {
+			return nil, nil, err
+		}
+	}
+	by := func(rewriter *planner.Planner, entry sparql.Entry) *question {
+		rewrite := func(ctx context.Context) (*planner.Rewriting, error) { return rewriter.Plan(ctx, entry.Query) }
+		return &question{Entry: entry, rewrite: rewrite, expect: h.expect}
+	}
+	options := planner.Options{LeavePlanning: checks.LeavePlanning}
+	rewriter := planner.New(placed, db.withRules(options))
+	for n, entry := range checks.Workload {
+		if workload = append(workload, by(rewriter, entry)); checks.Rewrite != nil {
+			workload[n].rewrite = func(ctx context.Context) (*planner.Rewriting, error) { return checks.Rewrite(ctx, n) }
+		}
+	}
+
+	truth := h.stored
+	if db.base.infers() {
+		if options.Rules = new(rules.Set); !placed.Open {
+			truth = placed.Summary.Graph
+		}
+	}
+	now, before := planner.New(placed, options), planner.New(db.placed, options)
+	for _, p := range h.changedTriples() {
+		if probes = append(probes, by(now, p.Entry)); p.gone && !placed.Open {
+			probes = append(probes, by(before, p.Entry))
+		}
+	}
+	for _, q := range probes {
+		q.expect = func(ctx context.Context, query *algebra.Query) (*check.Expectation, error) {
+			return check.Expect(ctx, truth, query)
+		}
+	}
+	return workload, probes, nil
+}
+
+func (db *Database) prepareQuestion(ctx context.Context, q *question) error {
+	rewriting, err := q.rewrite(ctx)
+	if err == nil {
+		q.beyond = len(rewriting.UnsupportedAxioms) > 0
+		q.prepared, err = db.store.Prepare(ctx, rewriting.Statement)
+	}
+	return err
+}
+
+func ask(ctx context.Context, q *question) error {
 	expected, err := q.expect(ctx, q.Query)
 	if err != nil {
-		return verdict, false, err
-	}
-	rewriting, err := q.rewriter.Plan(ctx, q.Query)
-	if err != nil {
-		return verdict, false, err
-	}
-	prepared, err := db.store.Prepare(ctx, rewriting.Statement)
-	if err != nil {
-		return verdict, false, err
+		return err
 	}
 	checker := expected.Check()
-	err = prepared.Run(ctx, func(row []graph.Term) error {
+	err = q.prepared.Run(ctx, func(row []graph.Term) error {
 		checker.Add(row)
 		return nil
 	})
-	return checker.Verdict(), len(rewriting.UnsupportedAxioms) > 0, errors.Join(err, prepared.Close(ctx))
+	if err = errors.Join(err, q.prepared.Close(ctx)); err != nil {
+		return fmt.Errorf("after the changes: %w", err)
+	}
+	if verdict := checker.Verdict(); !verdict.Right && (!q.beyond || !verdict.OnlyMissing && check.Monotonic(q.Query)) {
+		return &WrongAnswerError{Problem: verdict.Problem}
+	}
+	return nil
 }
 
 // expect keeps its answers, since every layout needs the same.

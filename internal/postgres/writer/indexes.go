@@ -44,3 +44,16 @@ func (g *generator) missingIndexes() (script string) {
 	}
 	return script
 }
+
+// DictionaryIndexes returns the script that indexes the dictionary of a store without any index.
+// Many triples cannot be written without them.
+func DictionaryIndexes(placed *placement.Placement) (script string) {
+	if len(placed.Dictionary.Indexes) > 0 {
+		return ""
+	}
+	for _, column := range placed.Dictionary.Columns[:2] {
+		index := plan.Index{Name: "rdf__terms_by_" + column.Name, Columns: []string{column.Name}, Hashed: column.Type == plan.Text}
+		script += sqlprint.CreateIndex(placed.Dictionary.Table, index) + ";\n"
+	}
+	return script
+}

@@ -32,7 +32,7 @@ func View(placed *placement.Placement, queriesInfer bool) string {
 		implied, steps, branches = g.impliedTable(), g.keepMostSpecific(), append(branches, g.impliedBranch())
 	}
 	view := "CREATE VIEW statements (s, p, o) AS\n" + unionAll(branches) + ";\n\n"
-	return implied + view + strings.NewReplacer("{settings}", g.settings(), "{terms}", g.terms(), "{steps}", indent(1, steps)).Replace(viewTriggers)
+	return DictionaryIndexes(placed) + implied + view + strings.NewReplacer("{settings}", g.settings(), "{terms}", g.terms(), "{steps}", indent(1, steps)).Replace(viewTriggers)
 }
 
 // viewBranches joins the dictionary to each subject table apart, so that a condition on the

@@ -22,6 +22,9 @@ type Layout struct {
 	Queries []*Measurement `json:"queries"`
 	// Mixes has one for each number of clients that was tried.
 	Mixes []*Mix `json:"mixes,omitempty"`
+	// Updates has one for each kind of change that was tried.
+	Updates []*Update `json:"updates,omitempty"`
+	Append  *Append   `json:"append,omitempty"`
 }
 
 // A Design is the choices under which a layout was stored.
