@@ -167,12 +167,13 @@ func (r *Run) checksOn(database *update.Database, queries []*Query) update.Check
 	var plans []func(context.Context) (*planner.Rewriting, error)
 	loaded := database.Planner(r.planning())
 	for _, q := range queries {
+		rewriter := r.rewriterOf(q, loaded)
 		for n, entry := range q.Instances {
 			var planned *planner.Rewriting
 			checks.Workload = append(checks.Workload, entry)
 			plans = append(plans, func(ctx context.Context) (_ *planner.Rewriting, err error) {
 				if planned == nil {
-					planned, err = r.rewrite(ctx, loaded, q.Instances[n].Query)
+					planned, _, err = rewriter.rewrite(ctx, n)
 				}
 				return planned, err
 			})

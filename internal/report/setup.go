@@ -97,6 +97,12 @@ func (v view) Command() string {
 	if v.clientCounts() != nil {
 		benchmarks += "|Mix"
 	}
+	if v.updateOps() != nil {
+		benchmarks += "|Update"
+	}
+	if v.appended() {
+		benchmarks += "|Append"
+	}
 	if len(names) == 0 {
 		names = []string{"none"}
 	}
