@@ -61,6 +61,8 @@ type Key struct {
 	Column string
 	// Value takes the typed value that the table stores, and not the id. There is one
 	// index for each type.
-	Value      bool
+	Value bool
+	// Descending also puts NULL where SPARQL sorts an unbound variable, so that the index can
+	// serve ORDER BY in either direction.
 	Descending bool
 }

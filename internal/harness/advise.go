@@ -71,6 +71,9 @@ func (r *Run) Advise(ctx context.Context) (*results.Advice, error) {
 
 // forecasts places one layout after another, and plans on several at once.
 func (r *Run) forecasts(ctx context.Context, targets []*Target) ([]forecast, error) {
+	if err := r.Tailor(ctx); err != nil {
+		return nil, err
+	}
 	graphs, err := r.Graphs(ctx)
 	if err != nil {
 		return nil, err
@@ -97,15 +100,20 @@ func (r *Run) forecasts(ctx context.Context, targets []*Target) ([]forecast, err
 // mostPlanners bounds memory: each planner holds a copy of the triples.
 const mostPlanners = 2
 
-func (r *Run) forecast(ctx context.Context, t *Target, placed *placement.Placement, graphs *pipeline.Graphs) (forecast, error) {
+// planningFor returns the options of a planner that has no store to read the rules from.
+func (r *Run) planningFor(t *Target, graphs *pipeline.Graphs) planner.Options {
 	options := r.planning()
 	if t.Design.AtQuery && t.Design.Reasoning != reason.None {
 		options.Rules = new(graphs.Axioms(t.Design.Reasoning).Rules)
 	}
-	rewriter := planner.New(placed, options)
+	return options
+}
+
+func (r *Run) forecast(ctx context.Context, t *Target, placed *placement.Placement, graphs *pipeline.Graphs) (forecast, error) {
+	rewriter := planner.New(placed, r.planningFor(t, graphs))
 	f := forecast{Candidate: cost.Candidate{Name: t.Name, DiskBytes: rewriter.Model().DiskBytes(), Queries: map[string]cost.Prediction{}}}
 	for _, q := range r.inputs.queries {
-		prediction, err := r.predictQuery(ctx, rewriter, q)
+		prediction, err := r.predictQuery(ctx, t, rewriter, q)
 		switch {
 		case ctx.Err() != nil:
 			return f, context.Cause(ctx)
@@ -118,7 +126,7 @@ func (r *Run) forecast(ctx context.Context, t *Target, placed *placement.Placeme
 	return f, nil
 }
 
-func (r *Run) predictQuery(ctx context.Context, rewriter *planner.Planner, q *Query) (cost.Prediction, error) {
+func (r *Run) predictQuery(ctx context.Context, t *Target, rewriter *planner.Planner, q *Query) (cost.Prediction, error) {
 	if q.Refused != nil {
 		return cost.Prediction{}, q.Refused
 	}
@@ -130,6 +138,7 @@ func (r *Run) predictQuery(ctx context.Context, rewriter *planner.Planner, q *Qu
 			return cost.Prediction{}, err
 		}
 		predictions = append(predictions, rewriter.Model().Predict(rewriting.Statement))
+		r.noteReads(t, q.Name, predictions[n])
 	}
 	return meanPrediction(predictions), nil
 }

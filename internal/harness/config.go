@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/layoutbench/layoutbench/internal/harness/source"
+	"github.com/layoutbench/layoutbench/internal/planner/designer"
 	"github.com/layoutbench/layoutbench/internal/postgres/server"
 	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/reason"
@@ -25,6 +26,10 @@ type Config struct {
 
 	// Layouts names layouts and presets, or is "all".
 	Layouts []string
+	// DiskBudget is the most that the tailored layout may take; the zero value is vertical's size.
+	DiskBudget designer.Budget
+	// Design is a design.json that the tailored layout takes in place of a search.
+	Design string
 	// Own are the user's layouts, which "all" includes.
 	Own []layouts.Layout
 	// Endpoints are SPARQL services, each as name=URL.

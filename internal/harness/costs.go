@@ -34,6 +34,7 @@ func (i *instance) predict() {
 		PaperPages: paper.Delayed, PaperClassicPages: paper.Classic,
 	}
 	i.predicted = prediction
+	i.run.noteReads(i.Target, i.Query.Name, prediction)
 }
 
 // meanPrediction gives a template the means of its instances' pages and times. The rest,

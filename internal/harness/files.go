@@ -59,7 +59,7 @@ func (r *Run) OutPath(elements ...string) (string, bool) {
 		return "", false
 	}
 	path := filepath.Join(r.config.Out, filepath.Join(elements...))
-	for _, inputs := range [][]string{{r.config.Baseline}, r.config.Source.Data, r.config.Source.Ontology, r.config.Source.Queries} {
+	for _, inputs := range [][]string{{r.config.Baseline, r.config.Design}, r.config.Source.Data, r.config.Source.Ontology, r.config.Source.Queries} {
 		for _, input := range inputs {
 			if sameFile(input, path) {
 				r.Notice("not writing " + path + ", which is an input of this run")

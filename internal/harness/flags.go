@@ -41,6 +41,8 @@ func (c *Config) Flags() *flag.FlagSet {
 	f.Func("weights", "the `weights` of queries, as Q1=3,Q2=0.5 (default those of files and logs, else 1)", c.setWeights)
 
 	f.Var((*list)(&c.Layouts), "layouts", "`names` of layouts and presets, comma-separated, or all, or none")
+	f.Func("disk-budget", "the most that tailored may take: a `size` such as 500MB, or a multiple of vertical's such as 0.5x (default 1x)", c.setDiskBudget)
+	f.StringVar(&c.Design, "design", c.Design, "a design.json `file` that tailored takes as it is, without a search")
 	// Parsing waits for New, since package flag would print a bad URL, password and all.
 	f.Func("endpoint", "`name=URL` of a SPARQL service to measure too; may be repeated", func(text string) error {
 		c.Endpoints = append(c.Endpoints, text)
@@ -65,7 +67,7 @@ func (c *Config) Flags() *flag.FlagSet {
 	f.DurationVar(&c.QueryTimeout, "query-timeout", c.QueryTimeout, "limit for rewriting a query, and for one execution")
 
 	f.Func("clients", "`numbers` of concurrent clients for BenchmarkMix, comma-separated (default 1,4)", c.setClients)
-	f.Var((*share)(&c.Writes), "writes", "`share` of BenchmarkMix's operations that are updates, as 10% or 0.1")
+	f.Var((*share)(&c.Writes), "writes", "`share` of operations that are updates, for BenchmarkMix and for designing tailored, as 10% or 0.1")
 
 	f.StringVar(&c.Out, "out", c.Out, "`folder` for output files (default none written)")
 	f.BoolVar(&c.Saturated, "saturated", c.Saturated, "make TestExport write saturated.nt too")

@@ -68,6 +68,9 @@ func New(config Config) (*Run, error) {
 	if r.targets, err = targetsOf(config, r.level); err != nil {
 		return nil, err
 	}
+	if err := r.readDesign(); err != nil {
+		return nil, err
+	}
 	r.beginResults()
 	return r, nil
 }
@@ -136,12 +139,12 @@ func (r *Run) stopIfFatal(ctx context.Context, err error) bool {
 	return r.stopped != nil
 }
 
-// Start reaches the server, if a target needs one, and reads the inputs.
+// Start reaches the server, if a target needs one, reads the inputs and designs.
 func (r *Run) Start(ctx context.Context) error {
 	if err := r.reachServer(ctx); err != nil {
 		return err
 	}
-	return r.Read(ctx)
+	return r.Tailor(ctx)
 }
 
 func (r *Run) reachServer(ctx context.Context) error {

@@ -27,8 +27,9 @@ var targetName = regexp.MustCompile(`^[\pL\pN][\pL\pN._+-]{0,59}$`)
 type Target struct {
 	Name string
 	// Design of a service has only the level at which it is graded.
-	Design  pipeline.Design
-	service *endpoint.Service
+	Design    pipeline.Design
+	service   *endpoint.Service
+	tailoring *tailoring // nil unless it is designed
 
 	result   *results.Layout
 	database *Database // once it is loaded for queries
@@ -96,7 +97,13 @@ func knownTargets(c Config, level reason.Level) ([]*Target, error) {
 	for _, preset := range presets {
 		known = append(known, &Target{Name: preset.name, Design: preset.design(c.Options)})
 	}
-	for _, layout := range slices.Concat(layouts.All(), c.Own) {
+	all, designed := slices.Concat(layouts.All(), c.Own), &tailoring{}
+	// A layout of the user's own may have had the name first.
+	offered := !slices.ContainsFunc(c.Own, func(l layouts.Layout) bool { return strings.EqualFold(l.Name, Tailored) })
+	if offered {
+		all = append(all, designed.layout())
+	}
+	for _, layout := range all {
 		if err := checkName(layout.Name, known); err != nil {
 			return nil, fmt.Errorf("a layout of your own: %w", err)
 		}
@@ -105,6 +112,9 @@ func knownTargets(c Config, level reason.Level) ([]*Target, error) {
 		}
 		design := placement.Design{Layout: layout, Options: c.Options, Architecture: c.Architecture, OntologyLayout: choices[ontology]}
 		known = append(known, &Target{Name: layout.Name, Design: pipeline.Design{Design: design, Reasoning: level, AtQuery: c.InferAtQuery}})
+	}
+	if offered {
+		known[len(known)-1].tailoring = designed
 	}
 	return known, nil
 }
@@ -118,7 +128,7 @@ func choose(known []*Target, name string) ([]*Target, error) {
 	case i >= 0:
 		return known[i : i+1], nil
 	case name == allLayouts:
-		return known[len(presets):], nil
+		return slices.DeleteFunc(slices.Clone(known[len(presets):]), func(t *Target) bool { return t.tailoring != nil }), nil
 	case name == noLayouts:
 		return nil, nil
 	}

@@ -13,8 +13,12 @@ import (
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
-// mostTrials bounds the plans that are priced for one form of a query.
-const mostTrials = 24
+// These bound the plans that are tried after the first, for one form of a query: by their
+// number, and by the effort of the order pass.
+const (
+	mostTrials = 24
+	mostEffort = 50_000
+)
 
 // Alternatives are the ways to answer one query with join tables, which need not exist. They
 // remember each plan that has been priced, and are for one goroutine at a time.
@@ -23,7 +27,9 @@ type Alternatives struct {
 	query   *logical.Query
 	axioms  []string
 	// Forms are the query as unfolded and, if it joins unions, with those distributed.
-	Forms []*Form
+	Forms  []*Form
+	priced []*Choice
+	effort int
 }
 
 // A Form is one tree of a query.
@@ -68,6 +74,12 @@ func (p *Planner) alternativesOf(q *logical.Query, axioms []string) *Alternative
 // Query returns the unfolded query, which the caller must not change.
 func (a *Alternatives) Query() *logical.Query { return a.query }
 
+// Priced returns all the plans that have been priced.
+func (a *Alternatives) Priced() []*Choice { return a.priced }
+
+// Effort returns the work of the order pass so far, which is the same on every run.
+func (a *Alternatives) Effort() int { return a.effort }
+
 // Matches reports whether a join table can answer any part of the query.
 func (a *Alternatives) Matches(table *placement.Table) bool {
 	return slices.ContainsFunc(a.Forms, func(f *Form) bool { return len(f.usesOf(table)) > 0 })
@@ -109,8 +121,12 @@ func (a *Alternatives) climb(ctx context.Context, form *Form, uses []*cover.Use)
 		return cmp.Or(cmp.Compare(v.Edges(), u.Edges()), cmp.Compare(u.Table.Rows, v.Table.Rows))
 	})
 	best, err := a.price(ctx, form, disjoint(uses))
+	if err != nil {
+		return nil, err
+	}
+	effort := best.effort
 	for _, u := range uses[:min(len(uses), mostTrials)] {
-		if err != nil {
+		if effort > mostEffort {
 			break
 		}
 		trial := slices.DeleteFunc(slices.Clone(best.uses), func(other *cover.Use) bool { return other == u })
@@ -119,14 +135,18 @@ func (a *Alternatives) climb(ctx context.Context, form *Form, uses []*cover.Use)
 			fillers := slices.DeleteFunc(slices.Clone(uses), func(other *cover.Use) bool { return !slices.ContainsFunc(displaced, other.Overlaps) })
 			trial = disjoint(slices.Concat([]*cover.Use{u}, best.uses, fillers))
 		}
-		var found *Choice
 		if len(trial) == 0 {
 			continue
-		} else if found, err = a.price(ctx, form, trial); err == nil && found.Time < best.Time {
+		}
+		found, err := a.price(ctx, form, trial)
+		if err != nil {
+			return nil, err
+		}
+		if effort += found.effort; found.Time < best.Time {
 			best = found
 		}
 	}
-	return best, err
+	return best, nil
 }
 
 // disjoint returns each use that overlaps none of those taken before it.
@@ -157,7 +177,7 @@ func (a *Alternatives) price(ctx context.Context, form *Form, uses []*cover.Use)
 		return nil, err
 	}
 	choice.Prediction = p.Model().Predict(choice.Statement)
-	form.priced[key] = choice
+	form.priced[key], a.priced, a.effort = choice, append(a.priced, choice), a.effort+choice.effort
 	return choice, nil
 }
 

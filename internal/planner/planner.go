@@ -76,6 +76,8 @@ type Rewriting struct {
 	// UnsupportedAxioms are those that the query may need and that no finite
 	// unfolding expresses. With any, answers may be missing.
 	UnsupportedAxioms []string
+
+	effort int // of the order pass
 }
 
 // A Trace is shown the tree after each pass.
@@ -125,7 +127,8 @@ func (p *Planner) unfolded(ctx context.Context, query *algebra.Query, trace Trac
 func (p *Planner) finish(ctx context.Context, q *logical.Query, axioms []string, trace Trace) (*Rewriting, error) {
 	access.Query(q, p.store)
 	p.show(trace, "access", q)
-	if err := order.Query(ctx, q, p.store, p.search); err != nil {
+	effort, err := order.Query(ctx, q, p.store, p.search)
+	if err != nil {
 		return nil, err
 	}
 	p.show(trace, "order", q)
@@ -134,7 +137,7 @@ func (p *Planner) finish(ctx context.Context, q *logical.Query, axioms []string,
 		return nil, err
 	}
 	statement := &plan.Statement{Query: lowered, Arguments: q.Arguments, Pinned: !p.search.LeavePlanning, WorkMem: p.server.WorkMem}
-	return &Rewriting{Statement: statement, UnsupportedAxioms: axioms}, nil
+	return &Rewriting{Statement: statement, UnsupportedAxioms: axioms, effort: effort}, nil
 }
 
 func (p *Planner) show(trace Trace, pass string, q *logical.Query) {

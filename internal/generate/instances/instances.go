@@ -37,6 +37,8 @@ type Options struct {
 	Evaluate Evaluator
 	Count    int // of instances
 	Seed     uint64
+	// Except are rows of values that must not be drawn.
+	Except [][]graph.Term
 	// Timeout, if not 0, limits each evaluation. A query that takes longer has a
 	// match of its patterns at least, and counts as having an answer.
 	Timeout time.Duration
@@ -72,6 +74,9 @@ func Draw(ctx context.Context, t *template.Template, options Options) (Drawn, er
 	var answered, empty [][]graph.Term
 	best := make(row, len(t.Placeholders)) // the fullest of the incomplete rows
 	seen := map[string]bool{}
+	for _, values := range options.Except {
+		seen[fmt.Sprintf("%q", values)] = true
+	}
 	for try := 0; try < triesPerInstance*options.Count && len(answered) < options.Count && d.err == nil; try++ {
 		d.err = ctx.Err()
 		// Two placeholders with one value are a last resort.

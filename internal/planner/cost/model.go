@@ -34,21 +34,31 @@ func New(store *placement.Placement, options Options) *Model {
 
 // DiskBytes predicts the size of the store's tables, with their indexes, maps and
 // long values, after loading and vacuuming.
-func (m *Model) DiskBytes() int64 {
-	pages := 0.0
-	for _, placed := range m.store.Tables {
-		t := m.table(placed.Table)
-		pages += t.Pages + geometry.MapPages(t.Pages)
-		for i := range t.Indexes {
-			pages += t.tree(&t.Indexes[i]).Pages
-		}
-		if long := t.Toast.HeapPages(); long > 0 {
-			pages += long + geometry.MapPages(long) + t.Toast.Index().Pages
-		} else if geometry.HasToast(placed.Table) {
-			pages++ // the meta page of an empty index
-		}
+func (m *Model) DiskBytes() (bytes int64) {
+	for _, t := range m.store.Tables {
+		bytes += m.TableBytes(t.Table)
+	}
+	return bytes
+}
+
+// TableBytes is [Model.DiskBytes] for one table.
+func (m *Model) TableBytes(described *plan.Table) int64 {
+	t := m.table(described)
+	pages := t.Pages + geometry.MapPages(t.Pages)
+	for i := range t.Indexes {
+		pages += t.tree(&t.Indexes[i]).Pages
+	}
+	if long := t.Toast.HeapPages(); long > 0 {
+		pages += long + geometry.MapPages(long) + t.Toast.Index().Pages
+	} else if geometry.HasToast(described) {
+		pages++ // the meta page of an empty index
 	}
 	return int64(pages) * geometry.PageSize
+}
+
+// IndexBytes is the part of [Model.TableBytes] that one index takes.
+func (m *Model) IndexBytes(t *plan.Table, index *plan.Index) int64 {
+	return int64(m.table(t).tree(index).Pages) * geometry.PageSize
 }
 
 // scanned returns the tables that a scan reads, in the order in which it does:

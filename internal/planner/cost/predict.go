@@ -28,7 +28,9 @@ type Prediction struct {
 type Operator struct {
 	Alias, Table string
 	Index        string // empty for a sequential scan
-	Loops, Rows  float64
+	// Indexes are all that it searches, on any of its tables.
+	Indexes     []string
+	Loops, Rows float64
 	// Pages and ColdPages are its part of the statement's.
 	Pages, ColdPages float64
 }

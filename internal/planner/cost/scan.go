@@ -41,6 +41,9 @@ func (p *predictor) scan(scan *plan.Scan, d demand) {
 		} else {
 			pages, time = p.readByIndex(r, path)
 			operator.Index = path.lookups[0].index.Name
+			for _, l := range path.lookups {
+				operator.Indexes = append(operator.Indexes, l.index.Name)
+			}
 		}
 		if t.Shape == placement.TermRows {
 			activity = decoding

@@ -11,6 +11,7 @@ import (
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/goal"
 	"github.com/layoutbench/layoutbench/internal/planner/logical"
+	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 	"github.com/layoutbench/layoutbench/layouts"
 )
@@ -28,6 +29,12 @@ type Edge struct {
 	Args   [3]goal.Arg
 	Repeat layouts.Repeat
 	node   logical.Node
+}
+
+// MultiValued reports whether a subject may have several matches of the edge.
+func (e *Edge) MultiValued() bool {
+	m, ok := e.node.(*logical.Match)
+	return !ok || m.P.Var != "" || slices.ContainsFunc(m.Shares, func(share *catalog.Share) bool { return share.Slot.MultiValued || share.Slot.Class != 0 })
 }
 
 // An Optional is an OPTIONAL of nothing but edges.

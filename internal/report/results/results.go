@@ -32,6 +32,8 @@ type Results struct {
 	// Layouts are in the order asked for, with the SPARQL services last.
 	Layouts []*Layout `json:"layouts"`
 	Advice  *Advice   `json:"advice,omitempty"`
+	// Tailoring describes the designed layout, if the run has one.
+	Tailoring *Tailoring `json:"tailoring,omitempty"`
 	// TimeScale turns the cost model's times into this machine's: the median ratio
 	// of measured to predicted time.
 	TimeScale float64 `json:"time_scale,omitempty"`

@@ -75,7 +75,7 @@ func chosenIndex(t *Table, spec layouts.TableIndex, facet value.Facet, columnsOf
 	if index.Inverted && len(all) > 1 {
 		return index, errors.New("an array is indexed only alone")
 	}
-	if index.Inverted || !slices.ContainsFunc(spec.Keys, func(key layouts.Key) bool { return key.Value || key.Descending }) {
+	if index.Inverted || !slices.ContainsFunc(spec.Keys, func(key layouts.Key) bool { return key.Descending }) {
 		index.Descending = nil
 	}
 	index.Partial = spec.Partial && !index.Inverted && len(index.Columns) > 0 && !t.Column(index.Columns[0]).NotNull

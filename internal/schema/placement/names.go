@@ -64,3 +64,6 @@ func snakeCase(text string) string {
 	}
 	return name.String()
 }
+
+// TableName returns the name that a table gets for a suggestion, unless that is taken.
+func TableName(suggestion string) string { return newNamer().take(suggestion) }

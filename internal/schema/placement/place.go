@@ -46,17 +46,16 @@ type Design struct {
 // A builder holds a store while its tables are made.
 type builder struct {
 	*Placement
-	input   Input
-	options layouts.Options
-	terms   *graph.Dictionary
-	names   *namer // of tables and indexes, which share a namespace
+	input Input
+	terms *graph.Dictionary
+	names *namer // of tables and indexes, which share a namespace
 }
 
 // New lays a graph out. It fails if the layout's mapping cannot hold the graph.
 func New(input Input, design Design) (*Placement, error) {
 	b := &builder{
-		Placement: &Placement{Summary: input.Summary, Open: design.Open},
-		input:     input, options: design.Options, terms: input.Summary.Graph.Dictionary(), names: newNamer(),
+		Placement: &Placement{Summary: input.Summary, Open: design.Open, options: design.Options},
+		input:     input, terms: input.Summary.Graph.Dictionary(), names: newNamer(),
 	}
 	if b.Open {
 		b.names = newNamer(TriplesView)

@@ -40,6 +40,7 @@ type Placement struct {
 	// Routes list the triple tables, in the order in which a triple is offered to them.
 	Routes []Route
 
+	options layouts.Options
 	places  []*Place // by share
 	surveys func() map[*plan.Table]*Survey
 }

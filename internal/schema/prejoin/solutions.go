@@ -68,3 +68,14 @@ func (s *Solutions) Order(compare func(a, b []graph.ID) int) []int32 {
 	})
 	return rows
 }
+
+// Distinct returns the number of different ids in a column.
+func (s *Solutions) Distinct(column int) (count int) {
+	last := graph.ID(0)
+	for _, row := range s.sorted[column]() {
+		if id := s.Row(int(row))[column]; id != last {
+			count, last = count+1, id
+		}
+	}
+	return count
+}
