@@ -3,6 +3,8 @@ package graph
 import (
 	"hash/maphash"
 	"unsafe"
+
+	"github.com/layoutbench/layoutbench/internal/memory"
 )
 
 // An ID is a term's number in a [Dictionary]. Numbers start at 1; 0 is no term.
@@ -28,7 +30,7 @@ type slot struct {
 
 const (
 	firstBlockSize = 1 << 10
-	maxBlockSize   = 1 << 20
+	maxBlockSize   = 1 << 23
 	firstSlotCount = 1 << 6
 )
 
@@ -92,7 +94,7 @@ func (d *Dictionary) store(t Term) {
 		if last >= 0 {
 			size = min(2*cap(d.blocks[last]), maxBlockSize)
 		}
-		d.blocks = append(d.blocks, make([]byte, 0, max(size, len(t))))
+		d.blocks = append(d.blocks, memory.Make[byte](max(size, len(t)))[:0])
 		last++
 	}
 	d.spans = append(d.spans, span{uint32(last), uint32(len(d.blocks[last])), uint32(len(t))})
@@ -101,9 +103,9 @@ func (d *Dictionary) store(t Term) {
 
 func (d *Dictionary) grow() {
 	old := d.slots
-	d.slots = make([]slot, max(firstSlotCount, 2*len(old)))
+	d.slots = memory.Make[slot](max(firstSlotCount, 2*len(old)))
 	// Left to append, a long list grows by quarters, and is copied five times over.
-	d.spans = append(make([]span, 0, len(d.slots)/2), d.spans...)
+	d.spans = memory.Grow(d.spans, len(d.slots)/2-len(d.spans))
 	mask := uint32(len(d.slots) - 1)
 	for _, s := range old {
 		if s.id == 0 {

@@ -13,6 +13,7 @@ import (
 	"math"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 )
 
 var (
@@ -41,6 +42,7 @@ type Generator struct {
 // adds their terms to the dictionary, in the same order on every run.
 func (g Generator) Triples(ctx context.Context, terms *graph.Dictionary) ([][]graph.Triple, error) {
 	var lists [][]graph.Triple
+	var arena memory.Arena[graph.Triple]
 	var spelled []graph.Term
 	ids := make([]graph.ID, firstLocal) // by node
 	err := g.generate(func(d *department) error {
@@ -52,7 +54,7 @@ func (g Generator) Triples(ctx context.Context, terms *graph.Dictionary) ([][]gr
 			}
 			return ids[n]
 		}
-		list := make([]graph.Triple, len(d.statements))
+		list := arena.Make(len(d.statements))
 		for i, s := range d.statements {
 			list[i] = graph.Triple{S: id(s.subject), P: id(s.predicate), O: id(s.object)}
 		}

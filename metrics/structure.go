@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/schema/profile"
 )
 
@@ -79,7 +80,7 @@ func (s *Structure) countTerms(g *graph.Graph) {
 		asObject
 		asValue // an object, and not of rdf:type
 	)
-	uses := make([]uint8, g.Dictionary().Len()+1)
+	uses := memory.Make[uint8](g.Dictionary().Len() + 1)
 	note := func(id graph.ID, use uint8, count *int) {
 		if uses[id]&use == 0 {
 			uses[id] |= use

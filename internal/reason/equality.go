@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
 	"github.com/layoutbench/layoutbench/internal/reason/rules"
 )
@@ -144,8 +145,8 @@ func (c *cliques) contract(g *graph.Graph) *graph.Graph {
 		c.terms.Intern(vocab.SameAs)
 	}
 	same := c.terms.Lookup(vocab.SameAs)
-	names := make([]graph.ID, c.terms.Len()+1)
-	triples := make([]graph.Triple, 0, g.Len()+len(c.parent))
+	names := memory.Make[graph.ID](c.terms.Len() + 1)
+	triples := memory.Make[graph.Triple](g.Len() + len(c.parent))[:0]
 	for id := range names {
 		if names[id] = c.find(graph.ID(id)); names[id] != graph.ID(id) {
 			triples = append(triples, graph.Triple{S: names[id], P: same, O: names[id]})
@@ -227,7 +228,7 @@ func (c *cliques) expand(g *graph.Graph, limit float64) (*graph.Graph, error) {
 		alone[0] = id
 		return alone[:]
 	}
-	triples := make([]graph.Triple, 0, size)
+	triples := memory.Make[graph.Triple](int(size))[:0]
 	var alone [3][1]graph.ID
 	for _, t := range g.Triples() {
 		for _, s := range names(t.S, &alone[0]) {

@@ -15,6 +15,7 @@ import (
 	"strconv"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 )
 
 const namespace = "http://example.org/catalog/"
@@ -91,7 +92,7 @@ func (g Generator) populate(terms *graph.Dictionary, leaf *class, side joinSide)
 	}
 	random := rand.New(rand.NewPCG(uint64(g.Seed), uint64(leaf.number)))
 	join := newJoinPlan(g.Instances)
-	triples := make([]graph.Triple, 0, g.Instances*(len(properties)+1))
+	triples := memory.Make[graph.Triple](g.Instances * (len(properties) + 1))[:0]
 	// Ranks scatter the instances that queries find among the others.
 	for i, rank := range random.Perm(g.Instances) {
 		subject := terms.Intern(graph.IRI(namespace + leaf.name() + "-" + strconv.Itoa(i)))

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 )
 
@@ -161,7 +162,7 @@ func (d *drawer) chain(steps []link) candidate {
 func (d *drawer) chainRows(steps []link) (rows int) {
 	var onward []int32 // by id; nil past the last step
 	for _, step := range slices.Backward(steps) {
-		ways := make([]int32, d.Dictionary.Len()+1)
+		ways := memory.Make[int32](d.Dictionary.Len() + 1)
 		for _, t := range d.Graph.Triples() {
 			switch {
 			case t.P != step.property:

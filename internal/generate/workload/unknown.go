@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
@@ -102,7 +103,7 @@ func occurs(g *graph.Graph, term graph.Term) bool {
 func vocabulary(g *graph.Graph) map[part][]graph.Term {
 	terms := g.Dictionary()
 	known := map[part][]graph.Term{}
-	classes, properties := make([]bool, terms.Len()+1), make([]bool, terms.Len()+1)
+	classes, properties := memory.Make[bool](terms.Len()+1), memory.Make[bool](terms.Len()+1)
 	typeID, subclass, subproperty := terms.Lookup(graph.RDFType), terms.Lookup(vocab.SubClassOf), terms.Lookup(vocab.SubPropertyOf)
 	for _, t := range g.Triples() {
 		properties[t.P] = true

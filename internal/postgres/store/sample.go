@@ -2,6 +2,7 @@ package store
 
 import (
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 )
 
@@ -15,7 +16,7 @@ type columnSample struct {
 // sample returns so many cells of each column of a table that has more rows.
 func (l loader) sample(t *placement.Table, size int) []columnSample {
 	samples := make([]columnSample, len(t.Fields))
-	values, tally := make([]graph.ID, t.Rows), make([]uint32, l.summary.Dictionary.Len()+1)
+	values, tally := memory.Make[graph.ID](t.Rows), memory.Make[uint32](l.summary.Dictionary.Len()+1)
 	for i := range t.Fields {
 		at := l.rows.column(t, &t.Fields[i])
 		for row := range values {
@@ -45,7 +46,7 @@ func evenSample(values []graph.ID, size int, tally []uint32) columnSample {
 	var seen []graph.ID
 	for _, id := range values {
 		if tally[id]++; tally[id] == 1 {
-			seen = append(seen, id)
+			seen = memory.Append(seen, id)
 		}
 	}
 	sample := columnSample{rows: make([]int32, 0, size), distinct: len(seen) - int(min(1, tally[0]))}

@@ -6,6 +6,7 @@ package dictionary
 
 import (
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
 )
 
@@ -27,7 +28,7 @@ type kind struct {
 
 // Freeze returns the terms that a graph's dictionary has now.
 func Freeze(terms *graph.Dictionary) *Dictionary {
-	d := &Dictionary{Datatypes: []graph.Term{""}, terms: terms, kinds: make([]kind, terms.Len()+1)}
+	d := &Dictionary{Datatypes: []graph.Term{""}, terms: terms, kinds: memory.Make[kind](terms.Len() + 1)}
 	numbers := map[graph.Term]int32{"": 0}
 	for id := 1; id < len(d.kinds); id++ {
 		term := terms.Term(graph.ID(id))

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 )
 
 // Contents are the rows of a store's tables, each in its table's order.
@@ -29,7 +30,7 @@ func (s *Placement) Contents() Contents {
 			contents.Triples[t] = s.Summary.Graph.Triples()
 			return contents
 		}
-		filled[t] = new(make([]graph.Triple, 0, t.Rows))
+		filled[t] = new(memory.Make[graph.Triple](t.Rows)[:0])
 		for _, share := range t.Places[0].Shares {
 			rowsOf[share.Index] = filled[t]
 		}
@@ -58,7 +59,7 @@ func (s *Placement) subjectRows() map[*Table][]graph.ID {
 	rows := map[*Table][]graph.ID{}
 	for triples := range s.Summary.Subjects() {
 		if t := tableOf[s.Summary.SetOf(triples[0].S).Index]; t != nil {
-			rows[t] = append(rows[t], triples[0].S)
+			rows[t] = memory.Append(rows[t], triples[0].S)
 		}
 	}
 	return rows

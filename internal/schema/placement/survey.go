@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/postgres/geometry"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
@@ -39,7 +40,8 @@ type tally struct{ rows, firstPage, lastPage int32 }
 type surveyor struct {
 	store    *Placement
 	contents Contents
-	tallies  []tally // by id; all zero between columns
+	tallies  []tally    // by id; all zero between columns
+	seen     []graph.ID // a buffer
 }
 
 // Survey returns a table's statistics. The first call reads all the store's rows.
@@ -62,7 +64,7 @@ func (s *Placement) surveyAll() map[*plan.Table]*Survey {
 }
 
 func (s *Placement) newSurveyor(contents Contents) *surveyor {
-	return &surveyor{store: s, contents: contents, tallies: make([]tally, s.Summary.Dictionary.Len()+1)}
+	return &surveyor{store: s, contents: contents, tallies: memory.Make[tally](s.Summary.Dictionary.Len() + 1)}
 }
 
 func (v *surveyor) table(t *Table) *Survey {
@@ -158,13 +160,13 @@ func subjectIDs(g *graph.Graph, subjects []graph.ID, field Field) iter.Seq2[int,
 
 func (v *surveyor) spread(ids iter.Seq2[int, graph.ID], rowsPerPage float64) Spread {
 	tallies, pagesPerRow := v.tallies, 1/rowsPerPage
-	var seen []graph.ID
+	seen := v.seen[:0]
 	var line regression
 	visits := 0.0
 	for row, id := range ids {
 		count, page := &tallies[id], 1+int32(float64(row)*pagesPerRow)
 		if count.rows == 0 {
-			seen, count.firstPage = append(seen, id), page
+			seen, count.firstPage = memory.Append(seen, id), page
 		}
 		if count.lastPage != page {
 			visits++
@@ -173,6 +175,7 @@ func (v *surveyor) spread(ids iter.Seq2[int, graph.ID], rowsPerPage float64) Spr
 		line.add(float64(row), float64(id))
 	}
 	s := Spread{Distinct: max(1, float64(len(seen))), Repeats: geometry.Repeats{}, Scatter: visits / max(1, line.n), Correlation: line.correlation()}
+	v.seen = seen
 	slices.Sort(seen)
 	var lastPage int32
 	for _, id := range seen {

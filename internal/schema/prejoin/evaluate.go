@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/layouts"
 )
 
@@ -44,7 +45,7 @@ func (p *Pattern) Evaluate(g *graph.Graph, mostRows int) (*Solutions, error) {
 	var extend func(group int)
 	extend = func(group int) {
 		if group == len(groups) {
-			if s.ids = append(s.ids, e.row...); s.Len() > mostRows {
+			if s.ids = memory.Append(s.ids, e.row...); s.Len() > mostRows {
 				e.steps = -1
 			}
 			return

@@ -21,6 +21,8 @@ const (
 	root   = "../../.."
 	module = "github.com/layoutbench/layoutbench/"
 	pgx    = "github.com/jackc/pgx"
+	// allocator stands in for make, knows nothing of what it holds, and imports nothing of ours.
+	allocator = "internal/memory"
 )
 
 // imports holds what each package imports outside its tests. The module's own
@@ -74,8 +76,9 @@ func (all imports) reach(t *testing.T, from string) []string {
 }
 
 // mayImport lists, for each folder of internal, the folders and packages outside
-// itself that it may import. Any may import graph and layouts.
+// itself that it may import. Any may import graph, layouts and memory.
 var mayImport = map[string][]string{
+	"memory":   {},
 	"rdf":      {"planner/plan"},
 	"sparql":   {"rdf"},
 	"reason":   {"rdf"},
@@ -100,7 +103,7 @@ func TestFoldersImportOnlyWhatTheyMay(t *testing.T) {
 		require.Contains(t, mayImport, folder, "%s lies in no known folder", importer)
 		for _, name := range imported {
 			if name, ours := strings.CutPrefix(name, "internal/"); ours {
-				assert.True(t, within(name, folder) || within(name, mayImport[folder]...), "%s imports %s", importer, name)
+				assert.True(t, within(name, folder, "memory") || within(name, mayImport[folder]...), "%s imports %s", importer, name)
 			}
 		}
 	}
@@ -122,9 +125,17 @@ func TestWhatMustNotBeReached(t *testing.T) {
 		"internal/report/gate":  {pgx},
 	} {
 		for _, reached := range all.reach(t, from) {
-			assert.False(t, within(reached, barred...), "%s depends on %s", from, reached)
+			assert.False(t, reached != allocator && within(reached, barred...), "%s depends on %s", from, reached)
 		}
 	}
+}
+
+func TestTheAllocatorImportsNothingOfOursAndLayoutsDoNotImportIt(t *testing.T) {
+	all := readImports(t)
+	for _, name := range all[allocator] {
+		assert.NotContains(t, all, name)
+	}
+	assert.NotContains(t, all["layouts"], allocator)
 }
 
 func TestTheReferenceSharesOnlyTermsAndTheAlgebra(t *testing.T) {
@@ -133,7 +144,7 @@ func TestTheReferenceSharesOnlyTermsAndTheAlgebra(t *testing.T) {
 		_, ours := all[name]
 		return !ours || within(name, "internal/verify/reference")
 	})
-	assert.ElementsMatch(t, []string{"graph", "internal/sparql/algebra", "internal/rdf/iri", "internal/rdf/vocab"}, shared)
+	assert.ElementsMatch(t, []string{"graph", allocator, "internal/sparql/algebra", "internal/rdf/iri", "internal/rdf/vocab"}, shared)
 }
 
 // The catalog may decide answers, and statistics only speed.

@@ -13,6 +13,7 @@ import (
 	"sync"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 	"github.com/layoutbench/layoutbench/internal/verify/reference"
 	"github.com/layoutbench/layoutbench/internal/verify/reference/order"
@@ -140,7 +141,7 @@ func findDuplicates(rows, keys *rowset.List) *duplicates {
 	d := &duplicates{}
 	for i := range rows.Len() {
 		group := d.groups.Append(rows.Row(i))
-		d.groupOf = append(d.groupOf, int32(group))
+		d.groupOf = memory.Append(d.groupOf, int32(group))
 		if group == len(d.variable) {
 			d.variable = append(d.variable, hasOpen(rows.Row(i)))
 			if group == 0 || !d.variable[group] {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 	"github.com/layoutbench/layoutbench/internal/verify/reference/operator"
 )
@@ -25,7 +26,7 @@ type Checker struct {
 // Add takes the next row, which need be valid only during the call.
 func (c *Checker) Add(row []graph.Term) {
 	x := c.index
-	c.hashes = append(c.hashes, hashRow(row))
+	c.hashes = memory.Append(c.hashes, hashRow(row))
 	known := false
 	for _, mask := range x.masks {
 		class := -1
@@ -33,7 +34,7 @@ func (c *Checker) Add(row []graph.Term) {
 			c.key = x.key(c.key, row, mask, x.shapes.Lookup)
 			class = x.classes.Find(c.key)
 		}
-		c.classes, known = append(c.classes, int32(class)), known || class >= 0
+		c.classes, known = memory.Append(c.classes, int32(class)), known || class >= 0
 	}
 	if !known && len(c.strays) < rowsShown {
 		c.strays = append(c.strays, showRow(row))
@@ -80,7 +81,7 @@ func (c *Checker) onlyClass(row int) int {
 func (c *Checker) Verdict() Verdict {
 	x := c.index
 	m := c.match(false)
-	v := Verdict{Rows: c.rows(), Returned: countDistinct(slices.Clone(c.hashes))}
+	v := Verdict{Rows: c.rows(), Returned: countDistinct(memory.Clone(c.hashes))}
 	extra, missing := c.extraRows(m), c.missingRows(m)
 	switch {
 	case extra != "" && missing != "":
@@ -108,12 +109,12 @@ func (c *Checker) score(v *Verdict, m *matching) {
 	var matched []uint64
 	for row, member := range m.memberOf {
 		if member >= 0 {
-			matched = append(matched, c.hashes[row])
+			matched = memory.Append(matched, c.hashes[row])
 		}
 	}
 	v.Expected = min(x.distinctCandidates(), x.end-x.start)
 	v.Correct = min(countDistinct(matched), v.Expected)
-	v.Digest = digest("wrong", slices.Clone(c.hashes))
+	v.Digest = digest("wrong", memory.Clone(c.hashes))
 	if x.caveat != "" {
 		v.Problem += " (" + x.caveat + ")"
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 	"github.com/layoutbench/layoutbench/internal/verify/reference/leeway"
 	"github.com/layoutbench/layoutbench/internal/verify/reference/rowset"
@@ -41,7 +42,7 @@ func digest(heading string, hashes []uint64) string {
 
 // rightDigest describes the set of right answers, and none of its members.
 func (e *Expectation) rightDigest() string {
-	hashes := make([]uint64, len(e.candidates))
+	hashes := memory.Make[uint64](len(e.candidates))
 	row := make([]graph.Term, e.width)
 	for member := range hashes {
 		for column, id := range e.row(member) {

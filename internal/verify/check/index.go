@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/sparql/answers"
 	"github.com/layoutbench/layoutbench/internal/verify/reference"
 	"github.com/layoutbench/layoutbench/internal/verify/reference/leeway"
@@ -60,7 +61,7 @@ const (
 func (e *Expectation) findCandidates() {
 	for row, span := range e.spans {
 		if e.start < e.end && int(span.First) < e.end && int(span.Last) >= e.start {
-			e.candidates = append(e.candidates, int32(row))
+			e.candidates = memory.Append(e.candidates, int32(row))
 		}
 	}
 	slices.SortStableFunc(e.candidates, func(a, b int32) int { return cmp.Compare(e.spans[a].Last, e.spans[b].Last) })

@@ -1,5 +1,7 @@
 package check
 
+import "github.com/layoutbench/layoutbench/internal/memory"
+
 // A matching pairs as many returned rows as it can with expected ones.
 type matching struct {
 	*Checker
@@ -18,7 +20,7 @@ func (c *Checker) match(placed bool) *matching {
 	x := c.index
 	m := &matching{
 		Checker: c, placed: placed,
-		memberOf: unset(c.rows()), rowOf: unset(len(x.candidates)), cursors: make([]int32, x.classes.Len()),
+		memberOf: unset(c.rows()), rowOf: unset(len(x.candidates)), cursors: memory.Make[int32](x.classes.Len()),
 	}
 	for class := range m.cursors {
 		m.cursors[class] = int32(x.classes.First(class))
@@ -39,7 +41,7 @@ func (c *Checker) match(placed bool) *matching {
 }
 
 func unset(n int) []int32 {
-	numbers := make([]int32, n)
+	numbers := memory.Make[int32](n)
 	for i := range numbers {
 		numbers[i] = -1
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 	"github.com/layoutbench/layoutbench/internal/verify/reference/leeway"
 	"github.com/layoutbench/layoutbench/internal/verify/reference/operator"
@@ -81,7 +82,7 @@ func (e *evaluator) collect(input source, outer solution, keySlots []int, aggreg
 
 func (a *aggregator) addGroup() {
 	if a.Func == algebra.Count {
-		a.counts = append(a.counts, 0)
+		a.counts = memory.Append(a.counts, 0)
 	} else {
 		a.values = append(a.values, nil)
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 	"github.com/layoutbench/layoutbench/internal/verify/reference/leeway"
 	"github.com/layoutbench/layoutbench/internal/verify/reference/operator"
@@ -68,7 +69,7 @@ func (o *Order) key(id graph.ID) *key {
 
 // Sort returns the numbers of the rows in the total order. Ties keep their order.
 func (o *Order) Sort(rows *rowset.List) []int {
-	numbers := make([]int, rows.Len())
+	numbers := memory.Make[int](rows.Len())
 	for i := range numbers {
 		numbers[i] = i
 	}

@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/verify/reference/rowset"
 )
 
@@ -14,7 +15,7 @@ type Span struct{ First, Last int32 }
 // Spans returns the span of each of the rows, which are sorted. Rows for which
 // optional is true may be left out, so they push no other row back; it may be nil.
 func (o *Order) Spans(rows *rowset.List, optional func(row int) bool) []Span {
-	spans := make([]Span, rows.Len())
+	spans := memory.Make[Span](rows.Len())
 	for i := range spans {
 		spans[i].Last = int32(len(spans) - 1)
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 )
 
 // A List is a sequence of rows of one width. The zero value is empty.
@@ -17,7 +18,7 @@ type List struct {
 
 // Append adds a copy of a row.
 func (l *List) Append(row []graph.ID) {
-	l.ids = append(l.ids, row...)
+	l.ids = memory.Append(l.ids, row...)
 	l.width = len(row)
 	l.length++
 }
@@ -44,7 +45,7 @@ func (s *Set) Row(number int) []graph.ID { return s.rows.Row(number) }
 // Add returns a row's number, and whether the row is new.
 func (s *Set) Add(row []graph.ID) (number int, added bool) {
 	if 2*s.Len() >= len(s.slots) {
-		s.slots = make([]uint32, max(16, 2*len(s.slots)))
+		s.slots = memory.Make[uint32](max(16, 2*len(s.slots)))
 		for i := range s.Len() {
 			*s.slot(s.Row(i)) = uint32(i + 1)
 		}
@@ -90,10 +91,10 @@ type Index struct {
 // Append files the next member under a key, and returns the key's number.
 func (x *Index) Append(key []graph.ID) int {
 	member := int32(len(x.next))
-	x.next = append(x.next, -1)
+	x.next = memory.Append(x.next, -1)
 	number, added := x.Add(key)
 	if added {
-		x.first, x.last = append(x.first, member), append(x.last, member)
+		x.first, x.last = memory.Append(x.first, member), memory.Append(x.last, member)
 	} else {
 		x.next[x.last[number]], x.last[number] = member, member
 	}
