@@ -17,7 +17,7 @@ import (
 // number, and by the effort of the order pass.
 const (
 	mostTrials = 24
-	mostEffort = 50_000
+	mostEffort = 5000
 )
 
 // Alternatives are the ways to answer one query with join tables, which need not exist. They

@@ -14,6 +14,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"regexp"
 	"slices"
 	"strings"
 	"syscall"
@@ -33,6 +34,7 @@ var (
 		{"virtuoso-load", (*lab).loadingVirtuoso}, {"virtuoso-query", (*lab).queryingVirtuoso},
 		{"orders", (*lab).joinOrders}, {"overhead", (*lab).overhead}, {"mix", (*lab).mixing},
 		{"general", (*lab).generalSQL},
+		{"tailored", (*lab).tailoring}, {"half-budget", (*lab).halfBudget}, {"writes", (*lab).amongWrites},
 	}
 	// The first reads the process's peak memory, which nothing else must have raised.
 	scaleGroups = []group{{"size", (*lab).size}, {"counts", (*lab).publishedCounts}, {"width", (*lab).vocabulary}}
@@ -42,6 +44,7 @@ type options struct {
 	groups                       []group
 	layouts                      []string // empty for each row's own
 	universities, width, repeats int
+	workloadNames                *regexp.Regexp
 }
 
 func main() {
@@ -88,6 +91,7 @@ func parseOptions(arguments []string, usage io.Writer) (options, error) {
 	flags.IntVar(&o.universities, "universities", 10, "size of LUBM; -scale sets ten times as many beside it")
 	flags.IntVar(&o.width, "width", 300, "predicates or classes, beside which -scale sets ten times as many")
 	flags.IntVar(&o.repeats, "repeats", 3, "turns that each side takes")
+	workloads := flags.String("workloads", "", "a regular `expression` that picks among the workloads of tailored's rows")
 	if err := flags.Parse(arguments); err != nil {
 		return o, err
 	}
@@ -99,6 +103,9 @@ func parseOptions(arguments []string, usage io.Writer) (options, error) {
 		known = scaleGroups
 	}
 	var err error
+	if o.workloadNames, err = regexp.Compile(*workloads); err != nil {
+		return o, fmt.Errorf("-workloads: %w", err)
+	}
 	o.layouts = splitList(*layouts)
 	o.groups, err = chooseGroups(known, splitList(*rows))
 	return o, err

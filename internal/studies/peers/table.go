@@ -26,6 +26,7 @@ const (
 	atMost   relation = iota // ours over theirs
 	atLeast                  // ours over theirs
 	fasterBy                 // theirs over ours, at least
+	within                   // either over the other, at most
 	equal
 )
 
@@ -40,6 +41,8 @@ func (r row) judge() (ratio, wanted string, met bool) {
 		return fmt.Sprintf("%.2f× as fast", r.theirs/r.ours), fmt.Sprintf("at least %g×", bound), r.theirs >= bound*r.ours
 	case atLeast:
 		return fmt.Sprintf("%.2f×", r.ours/r.theirs), fmt.Sprintf("at least %g×", bound), r.ours >= bound*r.theirs
+	case within:
+		return fmt.Sprintf("%.2f×", r.ours/r.theirs), fmt.Sprintf("within %g×", bound), max(r.ours/r.theirs, r.theirs/r.ours) <= bound
 	case equal:
 		return fmt.Sprintf("%.2f×", r.ours/r.theirs), "equal", r.ours == r.theirs
 	default:
