@@ -54,15 +54,15 @@ type setup struct {
 	layout  layouts.Layout
 	options layouts.Options
 	// infer is the level of the rules that are unfolded into the query.
-	infer         reason.Level
-	leavePlanning bool
+	infer               reason.Level
+	leavePlanning, open bool
 }
 
 func (s setup) place(tb testing.TB, g *graph.Graph) (*placement.Placement, *planner.Planner) {
 	tb.Helper()
 	axioms := reason.Extract(g, s.infer)
 	input := placement.Input{Summary: profile.New(g, nil), Classes: axioms.Classes, Entailed: s.infer != reason.None}
-	store, err := placement.New(input, placement.Design{Layout: s.layout, Options: s.options})
+	store, err := placement.New(input, placement.Design{Layout: s.layout, Options: s.options, Open: s.open})
 	require.NoError(tb, err)
 	options := planner.Options{LeavePlanning: s.leavePlanning}
 	if input.Entailed {

@@ -60,6 +60,10 @@ func TestManualFollowsAQueryThroughThePasses(t *testing.T) {
 	}
 	golden.Section(t, page, "lower", fenced("sql", sqlprint.Statement(statement)+"\n"))
 	golden.Section(t, page, "steer", fenced("sql", sqlprint.Script(steer.Statement(statement))))
+
+	_, p = setup{layout: layouts.Horizontal(), open: true}.place(t, largeLibrary(t))
+	_, statement = trace(t, p, prefix+"SELECT ?nick { ?a :nick ?nick ; :age 70 }")
+	golden.Section(t, page, "general", fenced("sql", sqlprint.Statement(statement)+"\n"))
 }
 
 func fenced(language, text string) string { return "```" + language + "\n" + text + "```\n" }

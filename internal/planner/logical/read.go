@@ -34,8 +34,9 @@ type Read struct {
 	// work of each scan. The order pass fills both in.
 	Keys []algebra.Var
 	Runs []Run
-	// Gated says that Overflow is to run only if its first table has any match.
-	Gated bool
+	// Gate, if set, is a part of Overflow that is read first, once. If it has no row, the
+	// rest is not run.
+	Gate *Read
 }
 
 // Joined says what a [Read] asks of a join table.

@@ -12,34 +12,25 @@ import (
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 )
 
-// gate returns the test that some scans of a read have any row, whatever the keys.
-// PostgreSQL makes it once, and skips the branch that it stands in if it fails.
-func (l *lowerer) gate(n *logical.Read, scans ...int) plan.Expr {
+// gate returns the test that a scan of a read has any row, whatever the keys. PostgreSQL
+// makes it once, and skips the branch that it stands in if it fails.
+func (l *lowerer) gate(n *logical.Read, i int) plan.Expr {
 	whole := *n
 	whole.Keys, whole.Loops, whole.Runs = nil, 1, make([]logical.Run, len(n.Runs))
-	var tests []plan.Expr
-	for _, i := range scans {
-		whole.Runs[i].Keys = slices.DeleteFunc(slices.Clone(n.Runs[i].Keys), func(key plan.Key) bool { return key.Kind == plan.KeyOuter })
-		tests = append(tests, anyRow(l.scan(&whole, i, env{}), false, 1))
-	}
-	return plan.Or(tests...)
+	whole.Runs[i].Keys = slices.DeleteFunc(slices.Clone(n.Runs[i].Keys), func(key plan.Key) bool { return key.Kind == plan.KeyOuter })
+	return anyRow(l.scan(&whole, i, env{}), false, 1)
 }
 
 // overflow returns the solutions of a read for the subjects that have no row.
 func (l *lowerer) overflow(n *logical.Read, e env) *relation {
 	r := l.node(n.Overflow, env{keys: e.keys})
-	if !n.Gated {
-		return r
+	if n.Gate != nil {
+		var tests []plan.Expr
+		for i := range n.Gate.Scans {
+			tests = append(tests, l.gate(n.Gate, i))
+		}
+		r.restrict(plan.Or(tests...))
 	}
-	first := n.Overflow
-	for len(logical.Inputs(first)) > 0 {
-		first = *logical.Inputs(first)[0]
-	}
-	var scans []int
-	for i := range first.(*logical.Read).Scans {
-		scans = append(scans, i)
-	}
-	r.restrict(l.gate(first.(*logical.Read), scans...))
 	return r
 }
 

@@ -29,8 +29,7 @@ func (o *optimiser) read(n *logical.Read, e env) *candidate {
 		r.Runs, vars[i], c.time = append(r.Runs, run), variablesOf(s), c.time+o.Model.SourceTime(source, e.sample.Rows())
 	}
 	if r.Overflow != nil {
-		overflow := o.overflow(&r, e)
-		r.Overflow, r.Gated, vars = overflow.node, worthGating(&r, e), append(vars, overflow.vars)
+		vars = append(vars, o.planOverflow(&r, e))
 	}
 	if c.vars = united(vars, logical.InScope(&r)); len(vars) > 1 {
 		c.time += cost.PassTime(sample.Rows())
@@ -171,8 +170,10 @@ func (o *optimiser) triplesOf(m *goal.Match) int {
 // first triple lies there. The tables' sizes count as one more row, for what a sample
 // may miss.
 func (o *optimiser) apportion(r *logical.Read, sample estimate.Sample) (estimate.Sample, []float64) {
-	if len(r.Scans) == 1 && o.holdsAll(r.Scans[0], o.patterns(r)[0]) {
-		return sample, []float64{sample.Rows()}
+	if r.Scans[0].Inherited || len(r.Scans) == 1 && o.holdsAll(r.Scans[0], o.patterns(r)[0]) {
+		rows := make([]float64, len(r.Scans)) // beside a hierarchy there may be an overflow table
+		rows[0] = sample.Rows()
+		return sample, rows
 	}
 	byTable, places := map[*placement.Table]float64{}, map[*placement.Place]bool{}
 	for _, s := range r.Scans {
@@ -207,7 +208,7 @@ func (o *optimiser) apportion(r *logical.Read, sample estimate.Sample) (estimate
 func (o *optimiser) holdsAll(s *logical.Scan, p estimate.Pattern) bool {
 	table, properties := s.Table, p[1].IDs
 	switch {
-	case s.Inherited || len(p[2].IDs) == 1 && table.Shape == placement.TripleRows && table.Places[0].Class != 0:
+	case len(p[2].IDs) == 1 && table.Shape == placement.TripleRows && table.Places[0].Class != 0:
 		return true
 	case table.Shape == placement.SubjectRows && len(properties) != 1:
 		return false

@@ -176,3 +176,46 @@ func TestGeneralStatementsOutlastChanges(t *testing.T) {
 	assert.Greater(t, total.withRows, total.right/3, "too few answers have rows for the test to mean much")
 	assert.Less(t, total.refused+total.incomplete, total.right/10+1)
 }
+
+func TestAnArgumentMayBeAnyTerm(t *testing.T) {
+	skipOnCluster(t)
+	t.Parallel()
+	d := turtleDataset(t, `:a a :C ; :p :b ; :name "say \"x\"!"@en, "7" ; :n 7 . :b a :D ; :p <http://example.org/id/x%20y> ; :n 8.5 .`, "")
+	a, absent, other := graph.Term("<http://example.org/a>"), graph.Term("<http://example.org/absent>"), graph.Term("<http://example.org/other>")
+	cases := []struct {
+		query     string
+		arguments []graph.Term
+		want      []string
+	}{
+		{"SELECT ?s { ?s a %x% }", []graph.Term{"<http://example.org/D>"}, []string{"<b>"}},
+		{"SELECT ?o { :a %x% ?o }", []graph.Term{graph.RDFType}, []string{"<C>"}},
+		{"SELECT ?s { ?s :n ?n FILTER (?n > %x%) }", []graph.Term{graph.Literal("7.5e0", vocab.Double)}, []string{"<b>"}},
+		{`SELECT ?s { ?s :name "say %x%!"@en FILTER (isLiteral(%x%)) }`, []graph.Term{`"\"x\""`}, []string{"<a>"}},
+		{`SELECT ?s { ?s :n "%x%"^^xsd:integer FILTER (%x% = "7") }`, []graph.Term{`"7"`}, []string{"<a>"}},
+		{"SELECT ?s { ?s :p <http://example.org/id/{{x}}> }", []graph.Term{`"x y"`}, []string{"<b>"}},
+		{"SELECT ?o { %x% :p* ?o }", []graph.Term{absent}, []string{"<absent>"}},
+		{"SELECT ?o { %x% (:p?/:q?)+ ?o }", []graph.Term{absent}, nil},
+		{"SELECT ?o { %x% :p|:q? ?o }", []graph.Term{a}, []string{"<a>", "<b>"}},
+		{"SELECT (COUNT(*) AS ?n) { %x% :p* %y% }", []graph.Term{absent, absent}, []string{`"1"^^<integer>`}},
+		{"SELECT (COUNT(*) AS ?n) { %x% :p* %y% }", []graph.Term{absent, other}, []string{`"0"^^<integer>`}},
+		{"SELECT ?s ?o { VALUES ?s { %x% %y% } OPTIONAL { ?s :p ?o } }", []graph.Term{absent, a}, []string{"<absent> | ", "<a> | <b>"}},
+		{"SELECT ?s { ?s a ?c FILTER (!sameTerm(?s, %x%) && ?s != %y%) }", []graph.Term{absent, a}, []string{"<b>"}},
+		{"CONSTRUCT { ?s :q %x% } { ?s a :C }", []graph.Term{absent}, []string{"<a> | <q> | <absent>"}},
+	}
+	d.onEveryLayout(t, func(how *design) { how.Open = true }, func(t *testing.T, db *database) {
+		for _, c := range cases {
+			entries, err := sparql.Reader{}.ReadText("template.rq", prefixes+c.query)
+			require.NoError(t, err)
+			source := template.Of(entries[0])
+			source.Values = [][]graph.Term{slices.Repeat([]graph.Term{a}, len(c.arguments))}
+			q, err := source.Parameterised()
+			require.NoError(t, err, c.query)
+			db.adapt = func(s *plan.Statement) *plan.Statement { s.Arguments = c.arguments; return s }
+			var got []string
+			for _, line := range db.lines(t, q) {
+				got = append(got, shorten.Replace(line))
+			}
+			assert.ElementsMatch(t, c.want, got, c.query)
+		}
+	})
+}
