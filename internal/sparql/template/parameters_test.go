@@ -17,7 +17,7 @@ func TestAPlaceholderThatDecidesMoreThanATermIsNoParameter(t *testing.T) {
 		"SELECT * { ?s <urn:p>/%x%+ ?o }":                                "a property path",
 		"SELECT * { ?s !%x% ?o }":                                        "a property path",
 		`SELECT * { ?s ?p "1"^^%x% }`:                                    "a datatype",
-		"SELECT * { <{{x}}> ?p ?o }":                                     "the start of an IRI",
+		"BASE <urn:a> SELECT * { <{{x}}> ?p ?o }":                        "the start of an IRI",
 		`SELECT (GROUP_CONCAT(?o; SEPARATOR="%x%") AS ?a) { %x% ?p ?o }`: "a separator",
 	} {
 		entries, err := sparql.Reader{}.ReadText("q.rq", text)
