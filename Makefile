@@ -23,7 +23,7 @@ out = $(call path,OUT)
 inputs = $(call flag,data,DATA) $(call flag,ontology,ONTOLOGY) $(call flag,queries,QUERIES) $(call flag,layouts,LAYOUTS)
 flags = $(inputs) -out $(out) $(FLAGS)
 
-.PHONY: bench baseline check compare advise accuracy plans papers peers scale noise test postgres
+.PHONY: bench baseline check compare advise deploy accuracy plans papers peers scale noise test postgres
 
 bench: postgres
 	@GO=$(call quoted,GO) scripts/bench $(out) -count $(COUNT) -benchtime $(BENCHTIME) $(flags)
@@ -31,6 +31,10 @@ bench: postgres
 # The cost model's ranking of the layouts, without a server.
 advise:
 	@$(GO) test -count 1 -timeout 0 -run '^TestAdvise$$' $(flags)
+
+# A store that psql restores, in OUT/store: docs/deploy.md. Without LAYOUTS, the advised one.
+deploy: postgres
+	@$(GO) test -count 1 -timeout 0 -run '^TestDeploy$$' $(flags)
 
 # The cost models against PostgreSQL, as Markdown; docs/cost-model.md explains it.
 accuracy: postgres

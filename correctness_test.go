@@ -17,3 +17,5 @@ func TestAdvise(t *testing.T) { layoutbench.TestAdvise(t) }
 func TestExport(t *testing.T) { layoutbench.TestExport(t) }
 
 func TestRegression(t *testing.T) { layoutbench.TestRegression(t) }
+
+func TestDeploy(t *testing.T) { layoutbench.TestDeploy(t) }

@@ -99,6 +99,9 @@ func (c Config) newRun() (*harness.Run, error) {
 	if err := parse(flag.CommandLine, os.Args[1:]); err != nil {
 		return nil, err
 	}
+	note := func(f *flag.Flag) { layoutsNamed = layoutsNamed || f.Name == "layouts" }
+	flags.Visit(note)
+	flag.Visit(note)
 	return harness.New(config)
 }
 

@@ -22,7 +22,12 @@ func (g *generator) describeProperties(t *placement.Table) string {
 	if statements == "" {
 		return ""
 	}
-	return fmt.Sprintf("IF NOT _change.p <@ %s THEN\n%sEND IF;\n", integers(slices.Sorted(maps.Keys(t.PropertyTriples))), indent(1, statements))
+	return fmt.Sprintf("IF NOT _change.p <@ %s THEN\n%sEND IF;\n", PropertiesOf(t), indent(1, statements))
+}
+
+// PropertiesOf returns the array of the predicates that a table was loaded with.
+func PropertiesOf(t *placement.Table) string {
+	return integers(slices.Sorted(maps.Keys(t.PropertyTriples)))
 }
 
 // describeClasses does the same for the classes that a write brings.

@@ -71,12 +71,12 @@ func Script(placed *placement.Placement) string {
 
 // lockScript lets one transaction write at a time. Since the lock is an update, a transaction
 // whose snapshot lacks an earlier writer's changes fails to serialise.
-const lockScript = `CREATE TABLE rdf__writer (transaction xid8);
-INSERT INTO rdf__writer VALUES (NULL);
+const lockScript = `CREATE TABLE rdf__writer (transaction xid8, began timestamptz); -- a dump may meet the same number again
+INSERT INTO rdf__writer VALUES (NULL, NULL);
 
 CREATE FUNCTION rdf__lock() RETURNS void LANGUAGE plpgsql AS $$
 BEGIN
-  UPDATE rdf__writer SET transaction = pg_current_xact_id() WHERE transaction IS DISTINCT FROM pg_current_xact_id();
+  UPDATE rdf__writer SET transaction = pg_current_xact_id(), began = now() WHERE (transaction, began) IS DISTINCT FROM (pg_current_xact_id(), now());
 END $$;
 `
 
