@@ -17,6 +17,7 @@ type Graph struct {
 	spo   index
 	// Loading needs neither of these, so they are built on first use.
 	pos, osp func() index
+	dataset  *Dataset
 }
 
 // An index holds triples grouped by one position.

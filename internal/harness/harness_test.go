@@ -167,7 +167,7 @@ func TestInferenceAtQueryTimeReadsItsRulesFromTheStore(t *testing.T) {
 
 func TestOneFailureStopsNothingElse(t *testing.T) {
 	folder, expected := t.TempDir(), t.TempDir()
-	write(t, filepath.Join(folder, "1.rq"), "SELECT * { GRAPH ?g { ?s ?p ?o } }")
+	write(t, filepath.Join(folder, "1.rq"), "SELECT * { SERVICE ?g { ?s ?p ?o } }")
 	write(t, filepath.Join(folder, "2.rq"), "SELECT ?a { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l . ?m ?n ?o . ?p ?q ?r . ?s ?t ?u . ?v ?w ?x }")
 	write(t, filepath.Join(expected, "2.tsv"), "?a\n")
 	write(t, filepath.Join(folder, "3.rq"), prefix+"SELECT ?cat { ?cat a :Cat }")
@@ -175,7 +175,7 @@ func TestOneFailureStopsNothingElse(t *testing.T) {
 	config.Own = []layouts.Layout{{Name: "holes", Map: func(*graph.Profile, layouts.Options) layouts.Mapping { return layouts.Mapping{} }}}
 
 	all, err := start(t, config).All(t.Context(), harness.Effort{Samples: 1})
-	require.ErrorContains(t, err, "1.rq:1:12: GRAPH is not supported")
+	require.ErrorContains(t, err, "1.rq:1:12: SERVICE is not supported")
 	require.ErrorContains(t, err, "2 on vertical: timed out: the query took more than 1s")
 	assert.Contains(t, all.Layout("holes").Failure, "no table accepts")
 	assert.Equal(t, results.Failed, all.Layout("holes").Query("3").Status)

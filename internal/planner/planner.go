@@ -10,6 +10,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/internal/planner/access"
 	"github.com/layoutbench/layoutbench/internal/planner/cost"
+	"github.com/layoutbench/layoutbench/internal/planner/dataset"
 	"github.com/layoutbench/layoutbench/internal/planner/goal"
 	"github.com/layoutbench/layoutbench/internal/planner/logical"
 	"github.com/layoutbench/layoutbench/internal/planner/lower"
@@ -112,7 +113,10 @@ func (p *Planner) Trace(ctx context.Context, query *algebra.Query, trace Trace) 
 
 // unfolded runs the passes that know no table, and returns the unsupported axioms too.
 func (p *Planner) unfolded(ctx context.Context, query *algebra.Query, trace Trace) (*logical.Query, []string, error) {
-	q := logical.Build(query)
+	q, err := dataset.Build(query, p.store.Summary.Graphs, p.store.Summary.Dictionary)
+	if err != nil {
+		return nil, nil, err
+	}
 	normalise.Query(q)
 	p.show(trace, "normalise", q)
 	axioms, err := unfold.Query(ctx, q, p.program)

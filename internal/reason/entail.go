@@ -47,7 +47,7 @@ func Entail(ctx context.Context, g *graph.Graph, set rules.Set, mostTriples floa
 			return Closure{}, err
 		}
 		if !set.Equality {
-			return Closure{Graph: r.graph}, nil
+			return Closure{Graph: r.graph.WithDataset(g.Dataset())}, nil
 		}
 		same.terms = r.graph.Dictionary()
 		same.equateStated(r.graph)
@@ -57,7 +57,10 @@ func Entail(ctx context.Context, g *graph.Graph, set rules.Set, mostTriples floa
 		}
 		if len(same.parent) == known {
 			expanded, err := same.expand(r.graph, mostTriples)
-			return Closure{expanded, r.contradictions(renamed.RL, g, set.Different, same)}, err
+			if err != nil {
+				return Closure{}, err
+			}
+			return Closure{expanded.WithDataset(g.Dataset()), r.contradictions(renamed.RL, g, set.Different, same)}, nil
 		}
 	}
 }

@@ -27,7 +27,7 @@ SELECT ?a, ?b WHERE { ?a, :knows, ?b, ?c .
 
 ########
 # Query 2: a graph
-ASK { GRAPH ?g {} }
+ASK { SERVICE ?g {} }
 
 # Cleanup
 DROP ALL
@@ -76,7 +76,7 @@ func TestSeveralInAFile(t *testing.T) {
 	requireStandard(t, entries)
 	assert.Contains(t, show(entries[0].Query.Root), "(?a :knows ?b) (?a :knows ?c) (?a :home <http://e/a#b)")
 	assert.Equal(t, "Friends", entries[0].Query.Name)
-	assert.EqualError(t, entries[1].Refused, "all.rq:13:7: GRAPH is not supported")
+	assert.EqualError(t, entries[1].Refused, "all.rq:13:7: SERVICE is not supported")
 	assert.ErrorAs(t, entries[2].Refused, new(*algebra.UnsupportedError))
 	assert.Equal(t, "PREFIX : <urn:x:>\nASK { ?a :age 120 }\n", entries[3].Text)
 	require.Len(t, notices, 1)

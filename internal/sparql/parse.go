@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
@@ -28,7 +29,7 @@ func (e *SyntaxError) Error() string { return e.At.String() + ": " + e.Message }
 
 // Parse parses one query in standard SPARQL. The file's name is for messages.
 // The error is a [*SyntaxError], or an [*algebra.UnsupportedError] for a valid
-// query that needs GRAPH, FROM, SERVICE or an unknown function, and for an update.
+// query that needs SERVICE or an unknown function, and for an update.
 func Parse(file, text string) (*algebra.Query, error) { return ParseWithBase(file, text, "") }
 
 // ParseWithBase is [Parse] with a base for relative IRIs.
@@ -89,6 +90,9 @@ type queryState struct {
 	refused   *algebra.UnsupportedError
 
 	depth, parts, hidden int
+
+	from, fromNamed []graph.Term
+	firstGraph      *algebra.UnsupportedError
 
 	tested     map[algebra.Var]algebra.Position
 	blanks     map[string]labelledBlank

@@ -88,8 +88,7 @@ func TestSyntaxErrors(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for _, test := range []struct{ text, message string }{
-		{"ASK { GRAPH ?g {} SERVICE :s {} }", "q:2:7: GRAPH"},
-		{"SELECT * FROM NAMED :g {}", "q:2:10: FROM"},
+		{"ASK { GRAPH ?g {} SERVICE :s {} }", "q:2:19: SERVICE"},
 		{"ASK { SERVICE SILENT :s {} }", "q:2:7: SERVICE"},
 		{"ASK { FILTER :near(?a, 1) }", "q:2:14: the function <urn:x:near>"},
 		{"SELECT (:median(DISTINCT ?b) AS ?m) { ?a :p ?b } GROUP BY ?a", "q:2:9: the function <urn:x:median>"},

@@ -86,11 +86,8 @@ func (p *parser) operator(g *group) {
 	case p.accept("VALUES"):
 		g.join(p.values())
 	case p.accept("GRAPH"):
-		p.refuse(at, "GRAPH")
-		if name, ok := p.varOrIRI().(algebra.Var); ok {
-			g.join(&algebra.Values{Vars: []algebra.Var{name}}) // only to put it in scope
-		}
-		g.join(p.groupPattern())
+		p.noteGraph(at, "GRAPH")
+		g.join(&algebra.NamedGraph{Name: p.varOrIRI(), Input: p.groupPattern()})
 	case p.accept("SERVICE"):
 		p.refuse(at, "SERVICE")
 		p.accept("SILENT")

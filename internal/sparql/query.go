@@ -36,6 +36,7 @@ func (p *parser) query() (*algebra.Query, *algebra.UnsupportedError) {
 	default:
 		p.expected("SELECT, ASK, CONSTRUCT or DESCRIBE")
 	}
+	q.From, q.FromNamed, q.FirstGraph = p.from, p.fromNamed, p.firstGraph
 	return q, p.refused
 }
 
@@ -60,9 +61,19 @@ func (p *parser) skipUpdate() {
 
 func (p *parser) datasets() {
 	for p.at("FROM") {
-		p.refuse(p.advance().at, "FROM")
-		p.accept("NAMED")
-		p.iri()
+		p.noteGraph(p.advance().at, "FROM")
+		p.countPart()
+		if p.accept("NAMED") {
+			p.fromNamed = append(p.fromNamed, p.iri())
+		} else {
+			p.from = append(p.from, p.iri())
+		}
+	}
+}
+
+func (p *parser) noteGraph(at algebra.Position, keyword string) {
+	if p.firstGraph == nil {
+		p.firstGraph = &algebra.UnsupportedError{At: at, Feature: keyword}
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/planner/goal"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
@@ -20,7 +21,7 @@ func Build(q *algebra.Query) *Query {
 	built := &Query{Base: q.Base, Form: q.Form, Vars: q.Vars, Template: q.Template, Arguments: q.Arguments}
 	if q.Form == algebra.Describe {
 		built.Form, built.Vars, built.Names = algebra.Select, []algebra.Var{b.fresh(), b.fresh(), b.fresh()}, TripleColumns
-		built.Root = b.node(described(q, built.Vars[0], built.Vars[1], built.Vars[2]))
+		built.Root = b.node(Described(q, built.Vars[0], built.Vars[1], built.Vars[2]))
 		return built
 	}
 	for _, v := range q.Vars {
@@ -30,8 +31,8 @@ func Build(q *algebra.Query) *Query {
 	return built
 }
 
-// described returns the pattern of the triples whose subject is one of the resources.
-func described(q *algebra.Query, s, p, o algebra.Var) algebra.Pattern {
+// Described returns the pattern of the triples whose subject is one of the resources.
+func Described(q *algebra.Query, s, p, o algebra.Var) algebra.Pattern {
 	named := &algebra.Values{Vars: []algebra.Var{s}}
 	var resources algebra.Pattern = named
 	for _, node := range q.Resources {
@@ -64,6 +65,11 @@ func (b *builder) node(p algebra.Pattern) Node {
 			block.Inputs = append(block.Inputs, &Path{PathPattern: path})
 		}
 		return block
+	case *algebra.Closure:
+		return &Closure{
+			Ends: Ends{From: argOf(p.From), To: argOf(p.To), Previous: p.Previous, Next: p.Next, Shared: p.Shared},
+			Many: p.Many, Step: AsBlock(b.node(p.Step)),
+		}
 	case *algebra.Values:
 		return &Values{Vars: p.Vars, Solutions: p.Rows}
 	case *algebra.Join:
@@ -96,6 +102,21 @@ func (b *builder) node(p algebra.Pattern) Node {
 	}
 	slice := p.(*algebra.Slice)
 	return &Slice{Input: b.node(slice.Input), Offset: slice.Offset, Limit: slice.Limit}
+}
+
+func argOf(end algebra.End) goal.Arg {
+	if end.Var != "" {
+		return goal.Arg{Var: end.Var}
+	}
+	return goal.Arg{IDs: []graph.ID{end.ID}}
+}
+
+// AsBlock returns a node as a block.
+func AsBlock(n Node) *Block {
+	if block, ok := n.(*Block); ok {
+		return block
+	}
+	return &Block{Inputs: []Node{n}}
 }
 
 func (b *builder) branches(list []Node, p algebra.Pattern) []Node {

@@ -101,11 +101,13 @@ type Closure struct {
 type Ends struct {
 	From, To       goal.Arg
 	Previous, Next algebra.Var
+	// Shared, if set, has one value in all the steps of a path, of which there is at least one.
+	Shared algebra.Var
 }
 
 // Reversed returns the ends of the same path, followed backwards.
 func (e Ends) Reversed() Ends {
-	return Ends{From: e.To, To: e.From, Previous: e.Next, Next: e.Previous}
+	return Ends{From: e.To, To: e.From, Previous: e.Next, Next: e.Previous, Shared: e.Shared}
 }
 
 // A Walk is a closure that is followed from From.

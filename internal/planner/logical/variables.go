@@ -49,9 +49,9 @@ func variablesAmong(nodes ...algebra.Node) []algebra.Var {
 	return vars
 }
 
-// Vars returns the variables at the ends of the whole path.
+// Vars returns the variables at the ends of the whole path, and the shared one.
 func (e Ends) Vars() []algebra.Var {
-	return slices.DeleteFunc([]algebra.Var{e.From.Var, e.To.Var}, func(v algebra.Var) bool { return v == "" })
+	return slices.DeleteFunc([]algebra.Var{e.From.Var, e.To.Var, e.Shared}, func(v algebra.Var) bool { return v == "" })
 }
 
 // InScope returns the variables that a node may bind, some perhaps twice.

@@ -23,6 +23,9 @@ func (l *lowerer) walk(w *logical.Walk, e env) *relation {
 	if origin == nil {
 		columns = []algebra.Var{w.From.Var, w.Next}
 	}
+	if w.Shared != "" {
+		columns = slices.Insert(columns, 0, w.Shared)
+	}
 	var seeds []*relation
 	if w.Origins != nil {
 		still := l.node(w.Origins, env{})
@@ -53,7 +56,10 @@ func (l *lowerer) walk(w *logical.Walk, e env) *relation {
 // recurse returns nil if no step can follow the seed.
 func (l *lowerer) recurse(w *logical.Walk, seed *relation, columns []algebra.Var) *relation {
 	recursive := &plan.Recursive{Name: l.alias("_reach"), Rounds: w.Rounds}
-	names := []string{"origin", plan.ReachedColumn}[2-len(columns):]
+	names := []string{"origin", "origin", plan.ReachedColumn}[3-len(columns):]
+	if w.Shared != "" {
+		names[0] = "graph"
+	}
 	selection := func(r *relation) *plan.Select {
 		var outputs []plan.Output
 		for i, v := range columns {

@@ -22,8 +22,9 @@ type shape struct {
 // with a table of those. Otherwise every branch would read every table anew.
 func (z *normaliser) mergeBranches(union *logical.Union) logical.Node {
 	alike, shapes := map[string][]shape{}, make([]shape, len(union.Branches))
+	shared := logical.Certain(union)
 	for i, branch := range union.Branches {
-		if shapes[i] = shapeOf(branch); len(shapes[i].constants) > 0 {
+		if shapes[i] = shapeOf(branch, shared); len(shapes[i].constants) > 0 {
 			alike[shapes[i].key] = append(alike[shapes[i].key], shapes[i])
 		}
 	}
@@ -55,7 +56,7 @@ func parameters(t *algebra.Triple) []*algebra.Node {
 }
 
 // shapeOf returns the zero shape for a branch that is more than triple patterns.
-func shapeOf(branch logical.Node) shape {
+func shapeOf(branch logical.Node, shared []algebra.Var) shape {
 	block, ok := branch.(*logical.Block)
 	if !ok || len(block.Filters) > 0 {
 		return shape{}
@@ -73,7 +74,7 @@ func shapeOf(branch logical.Node) shape {
 			s.constants, *place = append(s.constants, (*place).(algebra.Const).Term), nil
 		}
 		for _, node := range []algebra.Node{t.S, t.P, t.O} {
-			if v, ok := node.(algebra.Var); ok && v.Hidden() {
+			if v, ok := node.(algebra.Var); ok && v.Hidden() && !slices.Contains(shared, v) {
 				hidden = append(hidden, v)
 				node = algebra.Var("." + strconv.Itoa(slices.Index(hidden, v)))
 			}

@@ -26,7 +26,12 @@ func (z *normaliser) node(n logical.Node) logical.Node {
 	}
 	switch n := n.(type) {
 	case *logical.Block:
+		if len(n.Inputs) == 1 { // the step of a closure
+			return n.Inputs[0]
+		}
 		return join(n.Inputs[0], n.Inputs[1])
+	case *logical.Closure:
+		n.Step = logical.AsBlock(z.node(n.Step))
 	case *logical.Filter:
 		filtered := n.Input
 		for _, condition := range logical.Conjuncts(n.Condition) {

@@ -62,6 +62,9 @@ func (o *optimiser) walk(n *logical.Closure, ends logical.Ends, anchored bool, e
 		w.First, c.time, seeds = first.node, c.time+first.time, append(seeds, first.sample)
 	}
 	kept := append(e.sample.Vars(), ends.Previous)
+	if ends.Shared != "" && !slices.Contains(kept, ends.Shared) {
+		kept = append(kept, ends.Shared)
+	}
 	c.sample = estimate.Union(seeds...).Project(append(kept, ends.Next))
 	if n.Many {
 		if !anchored && !n.Zero {
@@ -88,6 +91,9 @@ func (o *optimiser) recurse(c *candidate, w *logical.Walk, n *logical.Closure, o
 	w.Rounds = e.sample.Rows() * max(2, rounds)
 	each := env{sample: estimate.One().Scaled(w.Rounds)}
 	work := &candidate{vars: variables{w.Previous: pathNode}, sample: c.sample.With(w.Previous, w.Next).Project([]algebra.Var{w.Previous})}
+	if w.Shared != "" {
+		work.vars[w.Shared], work.sample = pathNode, c.sample.With(w.Previous, w.Next).Project([]algebra.Var{w.Previous, w.Shared})
+	}
 	step := o.block(work.as(&logical.Start{}, each), n.Step, each)
 	w.Step, c.time = step.node, c.time+step.time+cost.DistinctTime(step.rows())
 }

@@ -70,6 +70,11 @@ func (u *unfolder) node(n logical.Node, s scope) (logical.Node, goal.Domains) {
 		return u.block(n, s)
 	case *logical.Values:
 		return u.block(&logical.Block{Inputs: []logical.Node{n}}, s)
+	case *logical.Closure: // one whose steps lie in a named graph
+		step, _ := u.node(n.Step, scope{})
+		if n.Step = logical.AsBlock(step); logical.Is[*logical.Empty](step) {
+			return step, nil
+		}
 	case *logical.Union:
 		domains = u.union(n, s)
 	case *logical.Join:

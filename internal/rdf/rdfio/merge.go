@@ -100,6 +100,18 @@ func (m *merger) merge(file string, batch *syntax.Batch) {
 		// The copy sheds spare capacity, which adds up over a large file.
 		m.lists = append(m.lists, slices.Clone(batch.Triples))
 	}
+	if dataset := m.options.Dataset; dataset != nil {
+		dataset.add(batch.Triples, func(i int) graph.ID {
+			if i >= len(batch.Graphs) || batch.Graphs[i] == 0 {
+				return 0
+			}
+			return global(batch.Graphs[i])
+		})
+		for _, name := range batch.Opened {
+			dataset.declare(global(name))
+		}
+		batch.Remarks = slices.DeleteFunc(batch.Remarks, func(r syntax.Remark) bool { return r.Kind == syntax.NamedGraph })
+	}
 	m.notices.addRemarks(file, batch.Remarks)
 }
 

@@ -30,6 +30,9 @@ type Options struct {
 	SkipBadLines bool
 	// Contexts are the files that stand for remote JSON-LD contexts, by address.
 	Contexts map[string]string
+	// Dataset, if not nil, is told the graph of each triple. Otherwise named graphs are
+	// merged, with a notice.
+	Dataset *DatasetBuilder
 	// Base is what relative IRIs are read against; by default, each file's address.
 	Base string
 	// Notice, if not nil, is told what a user should know of the files, in the

@@ -21,6 +21,8 @@ type Catalog struct {
 	// Open describes the subjects of an open store that fit no row of a subject table. Only
 	// what Sets say of subjects with such a row then holds for ever.
 	Open []*Set
+	// Graphs is nil unless the store keeps named graphs.
+	Graphs *Graphs
 	// Links are worked out on first use, since a load does not need them.
 	Links func() *Links
 }

@@ -12,7 +12,7 @@ import (
 // The open sets describe what may come, and are numbered here.
 func (s *Summary) Opened(open []*catalog.Set) *Summary {
 	opened := *s
-	opened.Catalog = &catalog.Catalog{Type: s.Type, Sets: s.Sets, Open: open}
+	opened.Catalog = &catalog.Catalog{Type: s.Type, Sets: s.Sets, Open: open, Graphs: s.Graphs}
 	opened.Dictionary = s.Dictionary.Opened(s.vocabulary(open))
 	counts := &statistics.Statistics{Sets: slices.Clone(s.Statistics.Sets), Shares: slices.Clone(s.Statistics.Shares), Population: s.Statistics.Population}
 	for _, set := range open {

@@ -15,6 +15,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
 	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/schema/dictionary"
+	"github.com/layoutbench/layoutbench/internal/schema/membership"
 	"github.com/layoutbench/layoutbench/internal/schema/statistics"
 )
 
@@ -33,7 +34,7 @@ type Summary struct {
 // own.
 func New(g, ontology *graph.Graph) *Summary {
 	s := &Summary{Graph: g, Dictionary: dictionary.Freeze(g.Dictionary())}
-	s.Catalog = &catalog.Catalog{Type: s.Dictionary.Lookup(graph.RDFType), Links: sync.OnceValue(s.findLinks)}
+	s.Catalog = &catalog.Catalog{Type: s.Dictionary.Lookup(graph.RDFType), Graphs: membership.Describe(g), Links: sync.OnceValue(s.findLinks)}
 	s.Statistics = &statistics.Statistics{Population: population{s}}
 	s.setOf = make([]int32, s.Dictionary.Len()+1)
 	bySignature := map[string]*catalog.Set{}

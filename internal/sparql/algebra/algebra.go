@@ -5,6 +5,7 @@
 package algebra
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/layoutbench/layoutbench/graph"
@@ -33,6 +34,11 @@ type Query struct {
 	// SELECT has a Project.
 	Root Pattern
 
+	// From and FromNamed list the graphs of the query's dataset, if it chooses one.
+	From, FromNamed []graph.Term
+	// FirstGraph is the keyword and the position of the first FROM or GRAPH.
+	FirstGraph *UnsupportedError
+
 	Vars      []Var    // Select: the columns, in order
 	Template  []Triple // Construct: here alone, a Const may be a blank node
 	Resources []Node   // Describe
@@ -43,6 +49,24 @@ type Query struct {
 	// Tested gives the first FILTER or HAVING in which a variable is a whole
 	// condition. Other expressions know their own positions.
 	Tested map[Var]Position
+}
+
+// NamesGraph reports whether the query has GRAPH, FROM or FROM NAMED.
+func (q *Query) NamesGraph() bool {
+	names := len(q.From)+len(q.FromNamed) > 0
+	Walk(q.Root, func(p Pattern) {
+		_, isGraph := p.(*NamedGraph)
+		names = names || isGraph
+	})
+	return names
+}
+
+// RefuseGraphs returns the refusal, if any, of the query on data that has no named graphs.
+func (q *Query) RefuseGraphs() error {
+	if !q.NamesGraph() {
+		return nil
+	}
+	return fmt.Errorf("%w where named graphs are merged", cmp.Or(q.FirstGraph, &UnsupportedError{Feature: "GRAPH"}))
 }
 
 // A Position is a place in a query file.

@@ -35,6 +35,30 @@ type Union struct{ Left, Right Pattern }
 // Minus is MINUS.
 type Minus struct{ Left, Right Pattern }
 
+// NamedGraph is GRAPH. A variable that is its Name is not bound within Input.
+type NamedGraph struct {
+	Name  Node
+	Input Pattern
+}
+
+// A Closure gives the distinct pairs that are linked by one Step, from Previous to
+// Next, or by several if Many. The parser makes none: it is how the planner
+// spells a path whose steps are patterns.
+type Closure struct {
+	From, To       End
+	Previous, Next Var
+	Step           Pattern
+	Many           bool
+	// Shared, if set, has one value in all the steps of a path, and in its solution.
+	Shared Var
+}
+
+// An End of a [Closure] is a variable, or else a stored term.
+type End struct {
+	Var Var
+	ID  graph.ID
+}
+
 // Filter keeps the solutions for which a condition is true. It is HAVING too.
 type Filter struct {
 	Input     Pattern
@@ -97,19 +121,21 @@ type Slice struct {
 // NoLimit is the Limit of a Slice that has only an offset.
 const NoLimit = -1
 
-func (*BGP) isPattern()      {}
-func (*Join) isPattern()     {}
-func (*LeftJoin) isPattern() {}
-func (*Union) isPattern()    {}
-func (*Minus) isPattern()    {}
-func (*Filter) isPattern()   {}
-func (*Extend) isPattern()   {}
-func (*Values) isPattern()   {}
-func (*Group) isPattern()    {}
-func (*OrderBy) isPattern()  {}
-func (*Project) isPattern()  {}
-func (*Distinct) isPattern() {}
-func (*Slice) isPattern()    {}
+func (*BGP) isPattern()        {}
+func (*Join) isPattern()       {}
+func (*LeftJoin) isPattern()   {}
+func (*Union) isPattern()      {}
+func (*Minus) isPattern()      {}
+func (*NamedGraph) isPattern() {}
+func (*Closure) isPattern()    {}
+func (*Filter) isPattern()     {}
+func (*Extend) isPattern()     {}
+func (*Values) isPattern()     {}
+func (*Group) isPattern()      {}
+func (*OrderBy) isPattern()    {}
+func (*Project) isPattern()    {}
+func (*Distinct) isPattern()   {}
+func (*Slice) isPattern()      {}
 
 // A Path is a property path.
 type Path interface{ isPath() }

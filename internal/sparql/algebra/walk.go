@@ -13,6 +13,8 @@ func Inputs(p Pattern) []Pattern {
 		return []Pattern{p.Left, p.Right}
 	case *Minus:
 		return []Pattern{p.Left, p.Right}
+	case *NamedGraph:
+		return []Pattern{p.Input}
 	case *Filter:
 		return []Pattern{p.Input}
 	case *Extend:
@@ -95,6 +97,9 @@ func InScope(p Pattern) []Var {
 		case *Group, *Project:
 		case *Minus:
 			visit(Inputs(p)[0])
+		case *NamedGraph:
+			add(OwnNodes(p)...)
+			visit(Inputs(p)[0])
 		default:
 			for _, input := range Inputs(p) {
 				visit(input)
@@ -119,6 +124,10 @@ func OwnNodes(p Pattern) []Node {
 		for _, path := range p.Paths {
 			nodes = append(nodes, path.S, path.O)
 		}
+	case *NamedGraph:
+		nodes = []Node{p.Name}
+	case *Closure:
+		vars = slices.DeleteFunc([]Var{p.From.Var, p.To.Var, p.Shared}, func(v Var) bool { return v == "" })
 	case *Extend:
 		vars = []Var{p.Var}
 	case *Values:

@@ -3,6 +3,7 @@ package template
 import (
 	"cmp"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -43,6 +44,9 @@ func (t *Template) Parameterised() (*algebra.Query, error) {
 		}
 	}
 	algebra.Walk(q.Root, p.pattern)
+	for _, name := range slices.Concat(q.From, q.FromNamed) {
+		p.refuse(string(name), "FROM")
+	}
 	p.triples(q.Template)
 	for i := range q.Resources {
 		p.node(&q.Resources[i])
@@ -112,6 +116,10 @@ func (p *parameteriser) pattern(pattern algebra.Pattern) {
 			p.node(&pattern.Paths[i].S)
 			p.node(&pattern.Paths[i].O)
 			p.path(pattern.Paths[i].Path)
+		}
+	case *algebra.NamedGraph:
+		if name, ok := pattern.Name.(algebra.Const); ok {
+			p.refuse(string(name.Term), "the name of a graph")
 		}
 	case *algebra.Values:
 		for _, row := range pattern.Rows {

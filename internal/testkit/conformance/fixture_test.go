@@ -16,6 +16,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/rdf/rdfio"
 	"github.com/layoutbench/layoutbench/internal/reason"
+	"github.com/layoutbench/layoutbench/internal/schema/membership"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/schema/profile"
 	"github.com/layoutbench/layoutbench/internal/sparql"
@@ -30,23 +31,30 @@ type dataset struct {
 	level            reason.Level
 	axioms           reason.Ontology
 	ontology         *graph.Graph
-	given, saturated *profile.Summary
+	entailed         *graph.Graph     // what queries see
+	given, saturated *profile.Summary // as stored
 }
 
 func newDataset(tb testing.TB, terms *graph.Dictionary, data, ontology [][]graph.Triple, level reason.Level) *dataset {
 	tb.Helper()
 	terms.Intern(graph.RDFType)
-	g := graph.New(terms, append(data, ontology...)...)
-	d := &dataset{level: level, axioms: reason.Extract(g, level), ontology: graph.New(terms, ontology...)}
+	return reasoned(tb, graph.New(terms, append(data, ontology...)...), graph.New(terms, ontology...), level)
+}
+
+func reasoned(tb testing.TB, g, ontology *graph.Graph, level reason.Level) *dataset {
+	tb.Helper()
+	d := &dataset{level: level, axioms: reason.Extract(g, level), ontology: ontology}
 	saturated, err := reason.Saturate(tb.Context(), g, d.axioms.Rules)
 	require.NoError(tb, err)
-	d.given, d.saturated = profile.New(g, d.ontology), profile.New(saturated, d.ontology)
+	d.entailed = saturated
+	d.given, d.saturated = profile.New(membership.Record(g, true), d.ontology), profile.New(membership.Record(saturated, false), d.ontology)
 	return d
 }
 
 func plainDataset(tb testing.TB, g *graph.Graph) *dataset {
 	tb.Helper()
-	return newDataset(tb, g.Dictionary(), [][]graph.Triple{g.Triples()}, nil, reason.None)
+	g.Dictionary().Intern(graph.RDFType)
+	return reasoned(tb, g, graph.New(g.Dictionary()), reason.None)
 }
 
 func readText(tb testing.TB, terms *graph.Dictionary, name, text string) [][]graph.Triple {

@@ -1,7 +1,6 @@
 package conformance
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -21,7 +20,7 @@ func TestW3CEvaluation(t *testing.T) {
 	var groups [][]w3c.Case // of cases on the same data
 	index := map[string]int{}
 	for _, c := range w3c.EvaluationCases(t) {
-		data := strings.Join(c.DataFiles, "\n")
+		data := c.Data()
 		if _, seen := index[data]; !seen {
 			index[data], groups = len(groups), append(groups, nil)
 		}

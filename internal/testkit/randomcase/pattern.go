@@ -18,6 +18,9 @@ func (w *writer) group(around scope, depth int) (string, scope) {
 			lines = append(lines, w.element(&s, around, depth))
 		}
 	}
+	if w.graphs && w.chance(20+20*depth) {
+		return w.inGraph(braces(lines), s, around)
+	}
 	return braces(lines), s
 }
 

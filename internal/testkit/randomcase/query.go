@@ -31,13 +31,17 @@ func Query(r *rand.Rand, level Level) string {
 	if level == Basic {
 		return Prologue + w.basicQuery() + "\n"
 	}
+	return Prologue + w.fullQuery() + "\n"
+}
+
+func (w *writer) fullQuery() string {
 	const depth = 2
-	return Prologue + weighted(r,
+	return weighted(w.r,
 		option{85, func() string { query, _ := w.selection(nil, depth); return query }},
 		option{5, func() string { where, _ := w.group(nil, depth); return "ASK " + where }},
 		option{7, func() string { return w.construct(depth) }},
 		option{3, func() string { return w.describe(depth) }},
-	) + "\n"
+	)
 }
 
 // A writer makes one query.
@@ -48,6 +52,9 @@ type writer struct {
 	all    scope // every variable so far, in scope or not
 
 	definite bool // no RAND, NOW, UUID, BNODE or EXISTS
+
+	graphs         bool // it may have GRAPH
+	graphVariables scope
 }
 
 type variable struct {

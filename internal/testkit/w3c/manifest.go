@@ -5,10 +5,11 @@ package w3c
 
 import (
 	"context"
-	"errors"
+	"fmt"
 	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -33,18 +34,19 @@ type Case struct {
 
 	QueryFile  string
 	DataFiles  []string
+	GraphFiles []string // each is a named graph, under its own address
 	ResultFile string
 
 	Invalid bool // a syntax case whose query must be rejected
 
-	evaluation, namedGraphs bool
+	evaluation, namesGraph bool
 }
 
-// EvaluationCases returns the evaluation cases that need no named graph. It
+// EvaluationCases returns the evaluation cases. It
 // skips the test if the suites are not at hand.
 func EvaluationCases(tb testing.TB) []Case {
 	tb.Helper()
-	return casesWhere(tb, func(c Case) bool { return c.evaluation && !c.namedGraphs && !c.namesDataset() })
+	return casesWhere(tb, func(c Case) bool { return c.evaluation })
 }
 
 // SyntaxCases returns the syntax cases, which have only a query.
@@ -53,12 +55,29 @@ func SyntaxCases(tb testing.TB) []Case {
 	return casesWhere(tb, func(c Case) bool { return !c.evaluation })
 }
 
-// Graph reads the case's data, which may be no file at all.
+// Data is the same for two cases exactly when their [Case.Graph] is.
+func (c Case) Data() string { return fmt.Sprint(c.DataFiles, c.GraphFiles, c.namesGraph) }
+
+// Graph reads the case's data, which may be no file at all. With named graphs,
+// the suites have the default graph apart.
 func (c Case) Graph() (*graph.Graph, error) {
-	if len(c.DataFiles) == 0 {
-		return graph.New(&graph.Dictionary{}), nil
+	terms := new(graph.Dictionary)
+	reader := rdfio.NewReader(terms, rdfio.Options{})
+	lists, err := reader.Read(context.Background(), c.DataFiles...)
+	if err != nil || len(c.GraphFiles) == 0 && !c.namesGraph {
+		return graph.New(terms, lists...), err
 	}
-	return rdfio.ReadGraph(context.Background(), c.DataFiles...)
+	var stated rdfio.DatasetBuilder
+	stated.Add(0, lists...)
+	for _, path := range c.GraphFiles {
+		named, err := reader.Read(context.Background(), path)
+		if err != nil {
+			return nil, err
+		}
+		stated.Add(terms.Intern(graph.IRI(iri.FromPath(path))), named...)
+		lists = append(lists, named...)
+	}
+	return graph.New(terms, lists...).WithDataset(stated.Build(terms, true)), nil
 }
 
 // Query parses the case's query.
@@ -75,18 +94,13 @@ func (c Case) Query() (*algebra.Query, error) {
 	return query, nil
 }
 
-func (c Case) namesDataset() bool {
-	_, err := c.Query()
-	refusal, ok := errors.AsType[*algebra.UnsupportedError](err)
-	return ok && (refusal.Feature == "FROM" || refusal.Feature == "GRAPH")
-}
-
 func casesWhere(tb testing.TB, wanted func(Case) bool) []Case {
 	tb.Helper()
 	root := suites.Path(tb, "w3c", "sparql")
 	manifests, err := filepath.Glob(filepath.Join(root, "*", "*", "manifest.ttl"))
-	if err != nil || len(manifests) == 0 {
-		tb.Fatalf("no manifests under %s (%v)", root, err)
+	more, _ := filepath.Glob(filepath.Join(suites.Path(tb, "w3c-graphs"), "*", "manifest.ttl"))
+	if manifests = append(manifests, more...); err != nil || len(manifests) == len(more) || len(more) == 0 {
+		tb.Fatalf("no manifests under %s, or none for named graphs (%v)", root, err)
 	}
 	var cases []Case
 	taken := map[string]bool{}
@@ -163,7 +177,13 @@ func (d document) caseOf(entry graph.Term, feature string) Case {
 	}
 	c.QueryFile = pathOf(d.object(action, graph.IRI(queryNamespace+"query")))
 	c.ResultFile = pathOf(d.object(entry, graph.IRI(manifestNamespace+"result")))
-	c.namedGraphs = d.object(action, graph.IRI(queryNamespace+"graphData")) != ""
+	graphs := d.objects(action, graph.IRI(queryNamespace+"graphData"))
+	if q, err := c.Query(); err == nil {
+		graphs, c.namesGraph = slices.Concat(graphs, q.From, q.FromNamed), q.NamesGraph()
+	}
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(graphs))) {
+		c.GraphFiles = append(c.GraphFiles, pathOf(name))
+	}
 	for _, data := range d.objects(action, graph.IRI(queryNamespace+"data")) {
 		c.DataFiles = append(c.DataFiles, pathOf(data))
 	}

@@ -82,6 +82,10 @@ func narrowing(p algebra.Pattern) []algebra.Var {
 		return intersect(narrowing(p.Left), narrowing(p.Right))
 	case *algebra.Project:
 		return intersect(narrowing(p.Input), p.Vars)
+	case *algebra.NamedGraph:
+		if name, ok := p.Name.(algebra.Var); ok { // without it, every graph is tried
+			return []algebra.Var{name}
+		}
 	case *algebra.Values, *algebra.Group, *algebra.Slice:
 		return algebra.InScope(p)
 	}

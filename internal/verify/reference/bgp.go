@@ -13,6 +13,7 @@ import (
 // graph's indexes count exactly.
 type matcher struct {
 	*evaluator
+	active    activeGraph
 	steps     []step
 	slots     []int
 	tests     []test
@@ -51,7 +52,7 @@ var neverLookedUp = graph.Triple{S: math.MaxUint32}
 // bgp compiles a pattern with conditions that depend on their variables alone.
 func (e *evaluator) bgp(above []equation, p *algebra.BGP, conditions []algebra.Expr) source {
 	vars := algebra.InScope(p)
-	m := &matcher{evaluator: e, slots: e.slotsOf(vars)}
+	m := &matcher{evaluator: e, active: e.graph, slots: e.slotsOf(vars)}
 	for _, t := range p.Triples {
 		m.steps = append(m.steps, step{s: e.place(t.S), p: e.place(t.P), o: e.place(t.O)})
 	}
@@ -158,7 +159,7 @@ func (m *matcher) cheapest(f *frame) int {
 			count = s.path.guess(s.s.in(f.solution), s.o.in(f.solution))
 		} else {
 			if key := (graph.Triple{S: s.s.in(f.solution), P: s.p.in(f.solution), O: s.o.in(f.solution)}); key != l.key {
-				l.key, l.matches = key, m.graph.Match(key.S, key.P, key.O)
+				l.key, l.matches = key, m.active.Match(key.S, key.P, key.O)
 			}
 			count = len(l.matches)
 		}

@@ -135,12 +135,13 @@ func (e *evaluator) walk(path algebra.Path, backwards bool) walk {
 
 // edges takes one step along a property, or along any that is not excluded.
 func (e *evaluator) edges(property graph.ID, excluded []graph.ID, backwards bool) walk {
+	active := e.graph
 	return func(from graph.ID, _ ends, visit func(graph.ID) bool) bool {
 		s, o := from, graph.ID(0)
 		if backwards {
 			s, o = o, s
 		}
-		for _, t := range e.graph.Match(s, property, o) {
+		for _, t := range active.Match(s, property, o) {
 			if backwards {
 				t.O = t.S
 			}
@@ -153,8 +154,9 @@ func (e *evaluator) edges(property graph.ID, excluded []graph.ID, backwards bool
 }
 
 func (e *evaluator) repeat(path *algebra.Repeat, once walk) walk {
+	active := e.graph
 	return func(from graph.ID, written ends, visit func(graph.ID) bool) bool {
-		if !written.start && from != written.end && !e.isNode(from) {
+		if !written.start && from != written.end && !isNode(active, from) {
 			return true
 		}
 		seen := map[graph.ID]bool{}
@@ -181,6 +183,6 @@ func (e *evaluator) repeat(path *algebra.Repeat, once walk) walk {
 	}
 }
 
-func (e *evaluator) isNode(id graph.ID) bool {
-	return len(e.graph.Match(id, 0, 0)) > 0 || len(e.graph.Match(0, 0, id)) > 0
+func isNode(active activeGraph, id graph.ID) bool {
+	return len(active.Match(id, 0, 0)) > 0 || len(active.Match(0, 0, id)) > 0
 }

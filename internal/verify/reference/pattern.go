@@ -25,6 +25,8 @@ func (e *evaluator) compileUnder(above []equation, p algebra.Pattern) source {
 		return func(outer, hint solution, emit sink) bool { return left(outer, hint, emit) && right(outer, hint, emit) }
 	case *algebra.Minus:
 		return e.minus(above, p)
+	case *algebra.NamedGraph:
+		return e.named(p)
 	case *algebra.Filter:
 		return e.filter(above, p)
 	case *algebra.Extend:

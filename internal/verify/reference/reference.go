@@ -64,7 +64,9 @@ const (
 // each keeps its own buffers.
 type evaluator struct {
 	ctx     context.Context
-	graph   *graph.Graph
+	graph   activeGraph // for the pattern that is being compiled
+	parts   map[graph.ID]*part
+	names   []graph.ID // of the graphs that GRAPH ranges over, ascending
 	mode    mode
 	terms   *Terms
 	slots   map[algebra.Var]int
@@ -80,10 +82,11 @@ type evaluator struct {
 
 func newEvaluator(ctx context.Context, g *graph.Graph, q *algebra.Query, m mode) *evaluator {
 	e := &evaluator{
-		ctx: ctx, graph: g, mode: m, terms: NewTerms(g.Dictionary()), slots: map[algebra.Var]int{},
+		ctx: ctx, mode: m, terms: NewTerms(g.Dictionary()), slots: map[algebra.Var]int{},
 		library: operator.Library{Base: q.Base}, now: Now(time.Now()), err: ctx.Err(),
 		query: q, tallies: map[site]*tally{},
 	}
+	e.useDataset(g, q)
 	for _, v := range append(mentioned(q.Root), q.Vars...) {
 		if _, ok := e.slots[v]; !ok {
 			e.slots[v] = len(e.slots)

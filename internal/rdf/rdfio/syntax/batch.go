@@ -30,6 +30,7 @@ type Batch struct {
 	Terms    graph.Dictionary
 	Triples  []graph.Triple
 	Graphs   []graph.ID // of the first so many triples; the rest, and those with 0, are in the default graph
+	Opened   []graph.ID // the named graphs that begin here, which may be empty
 	Remarks  []Remark   // the first of each kind
 	Prefixes []Prefix   // Turtle's, and those on the root element of RDF/XML
 	Skipped  int        // bad lines

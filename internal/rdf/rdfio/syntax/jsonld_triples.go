@@ -93,7 +93,7 @@ func (c *jsonConverter) node(object jsonObject) (subject graph.ID, err error) {
 			}
 		case "@graph":
 			if outer := c.graph; subject != 0 {
-				c.graph = subject
+				c.graph, c.batch.Opened = subject, append(c.batch.Opened, subject)
 				c.remarkAt(c.line, NamedGraph, c.graphName())
 				err = c.nodes(value)
 				c.graph = outer

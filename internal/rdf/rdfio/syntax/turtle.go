@@ -186,6 +186,7 @@ func (p *turtleParser) namedGraph() error {
 // openGraph goes past a brace. The name is 0 for the default graph.
 func (p *turtleParser) openGraph(name graph.ID) error {
 	if p.inGraph, p.graph = true, name; name != 0 {
+		p.batch.Opened = append(p.batch.Opened, name)
 		p.remark(NamedGraph, p.graphName())
 	}
 	p.in.Skip(len("{"))
