@@ -10,12 +10,13 @@ import (
 	"testing"
 
 	"github.com/layoutbench/layoutbench/internal/harness"
+	"github.com/layoutbench/layoutbench/internal/memory"
 )
 
 // A session ties the process's run to package testing.
 type session struct {
 	*harness.Run
-	ctx context.Context // ends at an interrupt
+	ctx context.Context // ends at an interrupt, or when scratch files fill the disk
 	// oneStream says that progress goes where package testing writes, as it does
 	// under go test.
 	oneStream    bool
@@ -35,7 +36,9 @@ func serve(m *testing.M, run *harness.Run) int {
 		stop()                         // a second interrupt kills
 		signal.Ignore(syscall.SIGPIPE) // the reader of our output may have been interrupted too
 	})
-	current = &session{Run: run, ctx: ctx, oneStream: sameFile(os.Stdout, os.Stderr)}
+	watched, unwatch := memory.Watch(ctx)
+	defer unwatch()
+	current = &session{Run: run, ctx: watched, oneStream: sameFile(os.Stdout, os.Stderr)}
 	current.hush()
 	code := m.Run()
 	run.Progress().Resume()

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/layoutbench/layoutbench/internal/report/results"
 )
@@ -11,6 +12,7 @@ import (
 func TestCasesOutgrowTheBuffersOnlyByPagesThatExist(t *testing.T) {
 	r := &Run{}
 	r.results.Server.Settings = []results.Setting{{Name: "work_mem", Value: "64kB"}, {Name: "shared_buffers", Value: "1MB"}}
+	require.NoError(t, r.readBuffers())
 	touching := func(pages, diskBytes int64) *Case {
 		return &Case{
 			Target:    &Target{result: &results.Layout{Store: &results.Store{DiskBytes: diskBytes}}},

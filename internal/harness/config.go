@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/layoutbench/layoutbench/internal/harness/source"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/planner/designer"
 	"github.com/layoutbench/layoutbench/internal/postgres/server"
 	"github.com/layoutbench/layoutbench/internal/postgres/store"
@@ -50,6 +51,10 @@ type Config struct {
 	LeavePlanning bool
 	Session       store.Options
 	QueryTimeout  time.Duration
+	// SharedBuffers is that of a server of ours; empty suits the data and the machine.
+	SharedBuffers string
+	// Memory limits the whole process; 0 follows the machine.
+	Memory memory.Size
 
 	// Clients are the numbers of clients to run the mix with; see [Config.ClientCounts].
 	Clients []int

@@ -54,6 +54,7 @@ func (r *Run) openDatabase(ctx context.Context, t *Target) error {
 	if err != nil {
 		return err
 	}
+	r.noteScratchFiles()
 	if err := r.checkDisk(placed); err != nil {
 		return err
 	}

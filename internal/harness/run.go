@@ -42,6 +42,7 @@ type Run struct {
 	graphs  *pipeline.Graphs // nil while nothing needs them
 	server  *server.Server   // nil until it is started
 	workMem int64            // in bytes, as the server has it
+	buffers int64            // its shared_buffers, likewise
 	oracle  oracle
 	cases   []*Case
 	spreads []float64 // of the turns of each case that was timed
@@ -58,6 +59,9 @@ func New(config Config) (*Run, error) {
 	r := &Run{config: config, progress: progress.New(cmp.Or(config.Progress, io.Discard))}
 	var err error
 	if r.source, err = source.Open(config.Source); err != nil {
+		return nil, err
+	}
+	if err := cmp.Or(r.limitMemory(), r.chooseBuffers()); err != nil {
 		return nil, err
 	}
 	if config.Reasoning != nil {
@@ -162,13 +166,16 @@ func (r *Run) reachServer(ctx context.Context) error {
 func (r *Run) startServer(ctx context.Context) (err error) {
 	defer r.progress.Begin("starting PostgreSQL").End()
 	if r.server = r.config.Server; r.server == nil {
-		if r.server, err = server.Start(ctx, server.Options{Notice: r.progress.Notice}); err != nil {
+		if r.server, err = server.Start(ctx, server.Options{Buffers: r.buffers, Notice: r.progress.Notice}); err != nil {
 			return err
 		}
 	}
 	r.results.Server = describeServer(r.server.Info())
 	r.progress.Notice(fmt.Sprintf("PostgreSQL %s, %s", r.results.Server.Version, r.results.Server.Source))
 	r.announceCluster()
+	if err := r.readBuffers(); err != nil {
+		return err
+	}
 	if r.config.ColdCache {
 		if !r.server.Owned() {
 			return fmt.Errorf("-cache cold: %w", r.server.EmptyBuffers(ctx))

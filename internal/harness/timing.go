@@ -120,10 +120,7 @@ func (r *Run) outgrowBuffers(cases []*Case) bool {
 			bytes += min(c.result.Execution.Pages*int64(len(c.instances))*geometry.PageSize, c.Target.result.Store.DiskBytes)
 		}
 	}
-	return slices.ContainsFunc(r.results.Server.Settings, func(s results.Setting) bool {
-		size, err := parseWorkMem(s.Value)
-		return s.Name == "shared_buffers" && err == nil && bytes > size
-	})
+	return bytes > r.buffers
 }
 
 // A watchdog holds executions to -query-timeout. One timer serves them all: a context

@@ -105,7 +105,7 @@ func TestAFileThatCannotBeMadeEndsTheWatchersContext(t *testing.T) {
 	ctx, stop := Watch(t.Context())
 	defer stop()
 	assert.Len(t, Make[byte](8<<20), 8<<20)
-	assert.EqualError(t, context.Cause(ctx), "a scratch file of 8MB cannot be made in "+folder+" (TMPDIR says where): no such file or directory")
+	assert.EqualError(t, context.Cause(ctx), "a scratch file of 8.39MB cannot be made in "+folder+" (TMPDIR says where): no such file or directory")
 	awaitFiles(t, 0)
 }
 
@@ -133,7 +133,7 @@ func TestTheTightestCgroupCounts(t *testing.T) {
 }
 
 func TestSizes(t *testing.T) {
-	for text, want := range map[string]string{"400MB": "400MB", "1.5 gb": "1.5GB", "4GiB": "4GB", "1000kB": "1000kB", "2048MB": "2GB"} {
+	for text, want := range map[string]string{"400MB": "400MB", "1.5 gb": "1.5GB", "4GiB": "4.29GB", "1000kB": "1MB", "999.9MB": "1GB"} {
 		var size Size
 		require.NoError(t, size.Set(text))
 		assert.Equal(t, want, size.String())

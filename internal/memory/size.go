@@ -2,35 +2,36 @@ package memory
 
 import (
 	"errors"
-	"fmt"
+	"regexp"
 	"strconv"
 	"strings"
 )
 
-// A Size is a number of bytes, and a flag. As in PostgreSQL, a kB is 1,024 of them.
+// A Size is a number of bytes, and a flag. It counts by thousands, as all the sizes that a run prints do.
 type Size int64
 
-var units = []string{"B", "kB", "MB", "GB", "TB"}
-
 func (s Size) String() string {
-	number, unit := float64(s), 0
-	for ; number >= 1024 && unit < len(units)-1; unit++ {
-		number /= 1024
+	number, names := float64(s), []string{"B", "kB", "MB", "GB", "TB"}
+	for ; number >= 999.5 && len(names) > 1; names = names[1:] {
+		number /= 1000
 	}
-	if number >= 100 {
-		return fmt.Sprintf("%.0f%s", number, units[unit])
-	}
-	return fmt.Sprintf("%.3g%s", number, units[unit])
+	return strconv.FormatFloat(number, 'g', 3, 64) + names[0]
 }
+
+var (
+	sizeText = regexp.MustCompile(`^\s*(\d+\.?\d*|\.\d+)\s*(\pL+)\s*$`)
+	units    = map[string]float64{
+		"b": 1, "kb": 1e3, "mb": 1e6, "gb": 1e9, "tb": 1e12, "kib": 1 << 10, "mib": 1 << 20, "gib": 1 << 30, "tib": 1 << 40,
+	}
+)
 
 // Set takes a number and a unit.
 func (s *Size) Set(text string) error {
-	text = strings.Replace(strings.ToLower(text), "ib", "b", 1)
-	for unit := len(units) - 1; unit >= 0; unit-- {
-		digits, found := strings.CutSuffix(text, strings.ToLower(units[unit]))
-		number, err := strconv.ParseFloat(strings.TrimSpace(digits), 64)
-		if number *= float64(int64(1) << (10 * unit)); found && err == nil && number >= 1 && number < 1<<60 {
-			*s = Size(number)
+	const most = 1 << 60
+	if match := sizeText.FindStringSubmatch(strings.ToLower(text)); match != nil {
+		number, _ := strconv.ParseFloat(match[1], 64)
+		if bytes := number * units[match[2]]; bytes >= 1 {
+			*s = Size(min(bytes, most))
 			return nil
 		}
 	}

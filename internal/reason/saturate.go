@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/reason/rules"
 )
 
@@ -32,7 +33,7 @@ func saturate(ctx context.Context, g *graph.Graph, set rules.Set) (*round, error
 		return &round{s, g}, nil
 	}
 	closed := graph.New(p.terms, append(s.derived, g.Triples())...)
-	s.derived = nil
+	s.derived, s.arena = nil, memory.Arena[graph.Triple]{}
 	return &round{s, closed}, nil
 }
 
@@ -49,6 +50,7 @@ type saturation struct {
 	watches  []watch    // the first is unused, so that 0 can end a list
 	unjoined []graph.Triple
 	derived  [][]graph.Triple
+	arena    memory.Arena[graph.Triple] // of derived
 }
 
 type node struct {
@@ -73,7 +75,7 @@ func newSaturation(p *program) *saturation {
 // addNodes gives each term of the dictionary a node.
 func (s *saturation) addNodes() {
 	first := len(s.nodes)
-	s.nodes = append(s.nodes, make([]node, s.terms.Len()+1-first)...)
+	s.nodes = memory.Grow(s.nodes, s.terms.Len()+1-first)[:s.terms.Len()+1]
 	for id := first; id < len(s.nodes); id++ {
 		if s.terms.Term(graph.ID(id)).Kind() == graph.KindLiteral {
 			s.nodes[id].classes = literalMark
@@ -154,7 +156,7 @@ func (s *saturation) classifyEnds(t graph.Triple, p *property) {
 	}
 	s.classify(t.O, p.ranges...)
 	if p.existentials != nil {
-		s.watches = append(s.watches, watch{t.S, t.P, object.lastWatch})
+		s.watches = memory.Append(s.watches, watch{t.S, t.P, object.lastWatch})
 		object.lastWatch = uint32(len(s.watches) - 1)
 		s.classify(t.S, s.met(p, object.settled)...)
 	}
@@ -168,7 +170,7 @@ func (s *saturation) classify(id graph.ID, classes ...class) {
 		}
 		grown := s.sets.with(n.classes, c)
 		if n.classes == n.settled && grown != n.classes {
-			s.pending = append(s.pending, id)
+			s.pending = memory.Append(s.pending, id)
 		}
 		n.classes = grown
 	}
@@ -262,7 +264,7 @@ func (s *saturation) emitTypes(g *graph.Graph) {
 func (s *saturation) emit(t graph.Triple) {
 	last := len(s.derived) - 1
 	if last < 0 || len(s.derived[last]) == batchSize {
-		s.derived = append(s.derived, make([]graph.Triple, 0, batchSize))
+		s.derived = append(s.derived, s.arena.Make(batchSize)[:0])
 		last++
 	}
 	s.derived[last] = append(s.derived[last], t)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 )
 
 // A Dataset is the triples of one reading.
@@ -37,7 +38,7 @@ func (d *Dataset) Merged() (all, ontology *graph.Graph) {
 // Digest identifies a graph's triples, whatever their order and ids.
 func Digest(g *graph.Graph) string {
 	terms := g.Dictionary()
-	hashes := make([]uint64, terms.Len()+1)
+	hashes := memory.Make[uint64](terms.Len() + 1)
 	var spelling []byte
 	for id := 1; id < len(hashes); id++ {
 		spelling = append(spelling[:0], terms.Term(graph.ID(id))...)

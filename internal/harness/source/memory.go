@@ -2,15 +2,14 @@ package source
 
 import (
 	"fmt"
+	"io/fs"
 	"math"
-	"os"
-	"regexp"
+	"path/filepath"
 	"runtime"
-	"runtime/metrics"
-	"strconv"
-	"strings"
+	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 )
 
 const (
@@ -22,23 +21,37 @@ const (
 	firstForecast = 256 << 20
 )
 
-// A MemoryError says that the data will not fit in memory.
-type MemoryError struct{ Needed, Available float64 }
-
-func (e *MemoryError) Error() string {
-	return fmt.Sprintf("the data needs about %.1f GB of memory or more, and %.1f GB are available: use less data or a larger machine",
-		e.Needed/1e9, e.Available/1e9)
+// A RoomError says that the data will not fit in memory and scratch files.
+type RoomError struct {
+	Needed, Memory float64
+	// Disk is what is free in Folder, which is empty if there can be no scratch files.
+	Disk   float64
+	Folder string
 }
 
-// A forecast tells early whether a reading will run out of memory.
+func (e *RoomError) Error() string {
+	if e.Folder == "" {
+		return fmt.Sprintf("the data needs about %.1f GB of memory or more, and %.1f GB are available: use less data or a larger machine",
+			e.Needed/1e9, e.Memory/1e9)
+	}
+	return fmt.Sprintf("the data needs about %.1f GB or more beside its stores, and there are %.1f GB of memory for it (-memory) "+
+		"and %.1f GB of disk in %s (TMPDIR): free some disk or use less data", e.Needed/1e9, e.Memory/1e9, e.Disk/1e9, e.Folder)
+}
+
+// A forecast tells early whether a reading will run out of room.
 type forecast struct {
-	available  float64 // 0 if unknown
-	start      float64 // the heap before the reading
+	room       RoomError // all 0 if unknown
+	start      float64   // the heap before the reading
 	nextGrowth float64
 }
 
 func newForecast() *forecast {
-	return &forecast{available: availableMemory(), start: heapBytes(), nextGrowth: firstForecast}
+	f := &forecast{room: RoomError{Memory: float64(memory.Available())}, start: heapBytes(), nextGrowth: firstForecast}
+	if limit := memory.Limit(); limit > 0 && !memory.InMemory(memory.Folder()) {
+		inFiles, _ := memory.InFiles() // an earlier reading's, which are about to go
+		f.room = RoomError{Memory: float64(memory.ArrayRoom(limit)), Disk: float64(memory.FreeDisk() + inFiles), Folder: memory.Folder()}
+	}
+	return f
 }
 
 // fromTriples adds what the graphs will need to what a whole reading holds.
@@ -53,7 +66,7 @@ func (f *forecast) fromTriples(lists [][]graph.Triple) error {
 // fromFiles scales up the memory that the part read so far holds, each time that
 // it has doubled.
 func (f *forecast) fromFiles(read, total int64) error {
-	if f.available == 0 || read == 0 || heapBytes()-f.start < f.nextGrowth {
+	if f.room.Memory == 0 || read == 0 || heapBytes()-f.start < f.nextGrowth {
 		return nil
 	}
 	f.nextGrowth *= 2
@@ -62,41 +75,45 @@ func (f *forecast) fromFiles(read, total int64) error {
 }
 
 func (f *forecast) check(needed float64) error {
-	if f.available > 0 && needed > f.available {
-		return &MemoryError{Needed: needed, Available: f.available}
+	if lack := f.room; lack.Memory > 0 && needed > lack.Memory+lack.Disk {
+		lack.Needed = needed
+		return &lack
 	}
 	return nil
 }
 
-// RoomForTriples returns about how many more triples a run has memory for.
+// RoomForTriples returns about how many more triples the machine has memory for, whatever
+// the run's limit.
 func RoomForTriples() float64 {
 	const tripleBytes = 12
-	if available := availableMemory(); available > 0 {
-		return available / (tripleBytes + graphBytesPerTriple)
+	if available := memory.Available(); available > 0 {
+		return float64(available) / (tripleBytes + graphBytesPerTriple)
 	}
 	return math.Inf(1)
 }
 
-func heapBytes() float64 {
-	sample := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
-	metrics.Read(sample)
-	return float64(sample[0].Value.Uint64())
-}
+// heapBytes includes the arrays in scratch files.
+func heapBytes() float64 { return float64(memory.HeapBytes()) }
 
-var freeKilobytes = regexp.MustCompile(`(?m)^(?:MemAvailable|SwapFree):\s+(\d+) kB`)
-
-// availableMemory returns the bytes that this process could take, within its
-// container's limit, or 0 where the system does not say.
-func availableMemory() float64 {
-	info, _ := os.ReadFile("/proc/meminfo")
-	available := 0.0
-	for _, match := range freeKilobytes.FindAllSubmatch(info, -1) {
-		kilobytes, _ := strconv.ParseFloat(string(match[1]), 64)
-		available += kilobytes * 1024
+// RoughTriples guesses the number of triples without reading any. It is 0 for a decoder or a pipe.
+func (s *Source) RoughTriples() (triples float64) {
+	const bytesPerTriple, compression = 100, 10
+	if s.generator != nil {
+		return s.generator.size
 	}
-	text, _ := os.ReadFile("/sys/fs/cgroup/memory.max")
-	if limit, err := strconv.ParseFloat(strings.TrimSpace(string(text)), 64); err == nil {
-		return min(available, limit)
+	for _, name := range s.spec.Data {
+		name, _ = filepath.EvalSymlinks(name)
+		// The reading reports what cannot be read.
+		_ = filepath.Walk(name, func(path string, info fs.FileInfo, err error) error {
+			if err == nil && info.Mode().IsRegular() {
+				size := float64(info.Size())
+				if slices.Contains([]string{".gz", ".tgz", ".bz2", ".xz", ".zst", ".zip"}, filepath.Ext(path)) {
+					size *= compression
+				}
+				triples += size / bytesPerTriple
+			}
+			return nil
+		})
 	}
-	return available
+	return triples
 }

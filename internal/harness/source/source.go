@@ -144,7 +144,7 @@ type Observer struct {
 }
 
 // Read reads the data and the ontology afresh. Every reading gives the same ids.
-// It fails early, with a [*MemoryError], if the graph cannot fit in memory.
+// It fails early, with a [*RoomError], if the graph can fit neither in memory nor on disk.
 func (s *Source) Read(ctx context.Context, observer Observer) (*Dataset, error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)

@@ -45,11 +45,15 @@ func TestDataBeyondMemoryIsRefusedEarly(t *testing.T) {
 	_, err = source.Read(t.Context(), Observer{})
 	assert.ErrorContains(t, err, "GB of memory")
 
-	files := &forecast{available: 1e9, nextGrowth: 1}
+	files := &forecast{room: RoomError{Memory: 1e9}, nextGrowth: 1}
 	assert.NoError(t, files.fromFiles(1, 2))
 	assert.ErrorContains(t, files.fromFiles(1, 1e6), "GB of memory")
 
 	million := make([]graph.Triple, 1e6)
 	assert.NoError(t, files.fromTriples([][]graph.Triple{million}))
 	assert.ErrorContains(t, files.fromTriples(slices.Repeat([][]graph.Triple{million}, 30)), "GB of memory")
+
+	files.room.Disk, files.room.Folder = 2e9, "/scratch"
+	assert.NoError(t, files.fromTriples(slices.Repeat([][]graph.Triple{million}, 30)))
+	assert.ErrorContains(t, files.check(5e9), "about 5.0 GB or more beside its stores, and there are 1.0 GB of memory for it (-memory) and 2.0 GB of disk in /scratch")
 }

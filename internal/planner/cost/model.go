@@ -16,6 +16,8 @@ const defaultWorkMem = 64 << 20
 type Options struct {
 	// WorkMem is work_mem in bytes; 0 means 64 MB.
 	WorkMem int64
+	// Buffers is shared_buffers in bytes; 0 means that every statement's pages fit.
+	Buffers int64
 	// ColdCache adds to each time that of reading its pages into the buffers.
 	ColdCache bool
 }

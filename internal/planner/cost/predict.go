@@ -14,6 +14,8 @@ type Prediction struct {
 	// Pages counts each touch of a shared or temporary buffer, and ColdPages the
 	// pages read if the buffers were empty.
 	Pages, ColdPages float64
+	// Reads are the pages that it brings into the buffers, as they are at its start.
+	Reads float64
 	// Time is on the machine that the model's units were measured on. Only the
 	// ratio of two times means anything elsewhere.
 	Time time.Duration
@@ -47,7 +49,7 @@ const (
 	sorting  // and grouping, and removing duplicates
 	computing
 	spilling
-	fetching // into a cold cache
+	fetching // into buffers that are cold or too few
 	sending
 	activities
 )
@@ -139,9 +141,8 @@ func (m *Model) Predict(statement *plan.Statement) Prediction {
 	for _, s := range plan.Selects(statement.Query) {
 		p.spend(sending, s.Rows*(SendRowTime+float64(len(s.Columns))*SendValueTime))
 	}
-	if m.options.ColdCache {
-		p.spend(fetching, p.ColdPages*ReadTime)
-	}
+	p.Reads = p.reads()
+	p.spend(fetching, p.Reads*ReadTime)
 	p.Time = time.Duration(min(p.spent(), math.MaxInt64/2))
 	return p.Prediction
 }

@@ -27,7 +27,7 @@ var wordings = [activities]wording{
 	sorting:   {doing: "sorting and removing duplicates"},
 	computing: {doing: "working out expressions and unpacking rows"},
 	spilling:  {doing: "writing temporary files"},
-	fetching:  {doing: "reading pages into a cold cache"},
+	fetching:  {doing: "reading pages into the buffers"},
 	sending:   {doing: "sending the answers"},
 }
 

@@ -44,21 +44,21 @@ type box struct {
 	stream    net.Conn
 }
 
-func startContainer(ctx context.Context, notice func(string)) (*instance, error) {
-	engine, err := openDocker(ctx, notice)
+func startContainer(ctx context.Context, opts Options) (*instance, error) {
+	engine, err := openDocker(ctx, opts.Notice)
 	if err == nil {
 		defer engine.Close()
 		if engine.hasImage(ctx) {
-			return engine.start(ctx)
+			return engine.start(ctx, opts.Buffers)
 		}
 		if err = engine.pull(ctx); err == nil {
-			return engine.start(ctx)
+			return engine.start(ctx, opts.Buffers)
 		}
 	}
 	return nil, fmt.Errorf("%s=%s: %w", SourceVariable, Container, err)
 }
 
-func (d *docker) start(ctx context.Context) (*instance, error) {
+func (d *docker) start(ctx context.Context, buffers int64) (*instance, error) {
 	d.sweep(ctx)
 	d.notice("starting PostgreSQL in a container of " + d.image)
 	password := rand.Text()
@@ -69,7 +69,7 @@ func (d *docker) start(ctx context.Context) (*instance, error) {
 	in := &instance{source: Container, image: d.image, config: config, exited: make(chan struct{})}
 	b := &box{engine: d}
 	in.host = b
-	_, err = postgres.Run(ctx, d.name, containerOptions(password, func(ctx context.Context, created testcontainers.Container) error {
+	_, err = postgres.Run(ctx, d.name, containerOptions(password, buffers, func(ctx context.Context, created testcontainers.Container) error {
 		b.container = created
 		return b.attach(ctx, in)
 	})...)
@@ -114,7 +114,7 @@ func watchPort(ctx context.Context, log *logTail, giveUp context.CancelCauseFunc
 }
 
 // containerOptions run the image's own entry point under the supervisor.
-func containerOptions(password string, created testcontainers.ContainerHook) []testcontainers.ContainerCustomizer {
+func containerOptions(password string, buffers int64, created testcontainers.ContainerHook) []testcontainers.ContainerCustomizer {
 	return []testcontainers.ContainerCustomizer{
 		postgres.WithUsername(superuser),
 		postgres.WithPassword(password),
@@ -125,7 +125,7 @@ func containerOptions(password string, created testcontainers.ContainerHook) []t
 			"TZ":                   "UTC",
 		}),
 		testcontainers.WithEntrypoint("/bin/sh", "-c", containerPrelude+supervisor, "layoutbench", "docker-entrypoint.sh"),
-		testcontainers.WithCmd(append([]string{"postgres"}, serverArguments()...)...),
+		testcontainers.WithCmd(append([]string{"postgres"}, serverArguments(buffers)...)...),
 		testcontainers.WithLabels(map[string]string{containerLabel: strconv.Itoa(os.Getpid())}),
 		testcontainers.WithAdditionalLifecycleHooks(testcontainers.ContainerLifecycleHooks{PostCreates: []testcontainers.ContainerHook{created}}),
 		testcontainers.WithConfigModifier(func(config *container.Config) {

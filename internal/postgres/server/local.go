@@ -36,7 +36,8 @@ type cluster struct {
 	exited <-chan struct{}
 }
 
-func startLocal(ctx context.Context, notice func(string)) (*instance, error) {
+func startLocal(ctx context.Context, opts Options) (*instance, error) {
+	notice := opts.Notice
 	binaries, err := findBinaries(ctx)
 	if err != nil {
 		return nil, fmt.Errorf("%s=%s: %w; %s", SourceVariable, Local, err, installAdvice)
@@ -52,7 +53,7 @@ func startLocal(ctx context.Context, notice func(string)) (*instance, error) {
 	if err != nil {
 		return nil, fmt.Errorf("making a folder for PostgreSQL (TMPDIR says where): %w", err)
 	}
-	in, err := launch(binaries, dir, owner)
+	in, err := launch(binaries, dir, owner, opts.Buffers)
 	if err != nil {
 		return nil, errors.Join(fmt.Errorf("starting PostgreSQL from %s: %w", binaries, err), dir.remove())
 	}
@@ -63,7 +64,7 @@ func startLocal(ctx context.Context, notice func(string)) (*instance, error) {
 }
 
 // launch starts the supervisor in the folder and does not wait for the server.
-func launch(binaries string, dir *folder, owner account) (*instance, error) {
+func launch(binaries string, dir *folder, owner account, buffers int64) (*instance, error) {
 	password := rand.Text()
 	config, err := ownConfig(dir.path, socketPort, password)
 	if err != nil {
@@ -73,7 +74,7 @@ func launch(binaries string, dir *folder, owner account) (*instance, error) {
 		return nil, err
 	}
 	in := &instance{source: Local, config: config, exited: make(chan struct{})}
-	cmd := supervisorCommand(binaries, dir.path, owner)
+	cmd := supervisorCommand(binaries, dir.path, owner, buffers)
 	cmd.Stdout, cmd.Stderr = &in.log, &in.log
 	if in.lifeline, err = cmd.StdinPipe(); err != nil {
 		return nil, err
@@ -89,8 +90,8 @@ func launch(binaries string, dir *folder, owner account) (*instance, error) {
 	return in, nil
 }
 
-func supervisorCommand(binaries, folder string, owner account) *exec.Cmd {
-	arguments := serverArguments(
+func supervisorCommand(binaries, folder string, owner account, buffers int64) *exec.Cmd {
+	arguments := serverArguments(buffers,
 		Setting{"listen_addresses", ""},
 		Setting{"port", fmt.Sprint(socketPort)},
 		Setting{"unix_socket_directories", `"` + strings.ReplaceAll(folder, `"`, `""`) + `"`},

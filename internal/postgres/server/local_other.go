@@ -10,4 +10,4 @@ import (
 
 var errNoLocal = fmt.Errorf("%s=%s is not supported on %s: use %s or a postgres:// URL", SourceVariable, Local, runtime.GOOS, Container)
 
-func startLocal(context.Context, func(string)) (*instance, error) { return nil, errNoLocal }
+func startLocal(context.Context, Options) (*instance, error) { return nil, errNoLocal }

@@ -37,6 +37,8 @@ type Options struct {
 	// Source is "container", "local" or a connection string. Empty stands for
 	// [SourceVariable] and, if that is unset too, for the first that works.
 	Source string
+	// Buffers is the shared_buffers of a server of ours, in bytes. 0 suits a small store.
+	Buffers int64
 	// Notice, if set, is given lines of progress meant for the user.
 	Notice func(string)
 }
@@ -65,6 +67,9 @@ func Start(ctx context.Context, opts Options) (*Server, error) {
 	}
 	if opts.Notice == nil {
 		opts.Notice = func(string) {}
+	}
+	if opts.Buffers == 0 {
+		opts.Buffers = SuitableBuffers(0)
 	}
 	s := &Server{run: newRunID()}
 	if err := s.open(ctx, opts); err != nil {

@@ -55,7 +55,6 @@ var serverSettings = []Setting{
 	{"max_wal_senders", "0"},
 	{"max_wal_size", "4GB"},
 	{"restart_after_crash", "off"},
-	{"shared_buffers", "1GB"},
 	{"wal_init_zero", "off"},
 	{"wal_level", "minimal"},
 }
@@ -105,9 +104,9 @@ var optionalSettings = []Setting{
 }
 
 // serverArguments returns the settings as arguments of the postgres program.
-func serverArguments(extra ...Setting) []string {
+func serverArguments(buffers int64, extra ...Setting) []string {
 	var arguments []string
-	for _, setting := range slices.Concat(serverSettings, quietLog, extra) {
+	for _, setting := range slices.Concat(serverSettings, quietLog, []Setting{buffersSetting(buffers)}, extra) {
 		arguments = append(arguments, "-c", setting.Name+"="+setting.Value)
 	}
 	return arguments
@@ -191,7 +190,7 @@ func (s *Server) vet(ctx context.Context) error {
 // record notes the settings that we choose, those whose defaults differ between
 // builds and versions, and every planner setting that a user's server has changed.
 func (s *Server) record(ctx context.Context, conn *pgx.Conn) error {
-	names := []string{"block_size", "data_checksums", "default_statistics_target", "io_method", "server_encoding"}
+	names := []string{"block_size", "data_checksums", "default_statistics_target", "io_method", "server_encoding", "shared_buffers"}
 	for _, setting := range slices.Concat(serverSettings, measuredSettings) {
 		names = append(names, setting.Name)
 	}

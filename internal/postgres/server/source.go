@@ -28,11 +28,11 @@ func (s *Server) open(ctx context.Context, opts Options) (err error) {
 		s.config, err = conninfo(source).config()
 		return err
 	case source == string(Local):
-		s.instance, err = startLocal(ctx, opts.Notice)
+		s.instance, err = startLocal(ctx, opts)
 	case source == string(Container):
-		s.instance, err = startContainer(ctx, opts.Notice)
+		s.instance, err = startContainer(ctx, opts)
 	case source == "":
-		s.instance, err = startAny(ctx, opts.Notice)
+		s.instance, err = startAny(ctx, opts)
 	case plainWord.MatchString(source):
 		return fmt.Errorf("%s is %q: want %s, %s, a postgres:// URL or KEY=VALUE pairs", SourceVariable, source, Container, Local)
 	default:
@@ -48,12 +48,12 @@ func (s *Server) open(ctx context.Context, opts Options) (err error) {
 }
 
 // startAny takes what is at hand before it downloads anything.
-func startAny(ctx context.Context, notice func(string)) (*instance, error) {
-	engine, noContainer := openDocker(ctx, notice)
+func startAny(ctx context.Context, opts Options) (*instance, error) {
+	engine, noContainer := openDocker(ctx, opts.Notice)
 	if noContainer == nil {
 		defer engine.Close()
 		if engine.hasImage(ctx) {
-			in, err := engine.start(ctx)
+			in, err := engine.start(ctx, opts.Buffers)
 			if !errors.Is(err, errPortUnreachable) {
 				return in, err
 			}
@@ -64,14 +64,14 @@ func startAny(ctx context.Context, notice func(string)) (*instance, error) {
 	if noLocal == nil {
 		if _, noLocal = findBinaries(ctx); noLocal == nil {
 			if errors.Is(noContainer, errPortUnreachable) {
-				notice(noContainer.Error())
+				opts.Notice(noContainer.Error())
 			}
-			return startLocal(ctx, notice)
+			return startLocal(ctx, opts)
 		}
 	}
 	if noContainer == nil {
 		if noContainer = engine.pull(ctx); noContainer == nil {
-			return engine.start(ctx)
+			return engine.start(ctx, opts.Buffers)
 		}
 	}
 	return nil, fmt.Errorf("no PostgreSQL to run on: %s, or set %s to a postgres:// URL\n\tlocal: %w\n\tcontainer: %w",

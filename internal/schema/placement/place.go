@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/postgres/geometry"
 	"github.com/layoutbench/layoutbench/internal/schema/catalog"
@@ -143,7 +144,7 @@ func (b *builder) dropImpliedClasses(subsumptions graph.Hierarchy) {
 	if len(implied) == 0 {
 		return
 	}
-	stored := make([]graph.Triple, 0, b.Summary.Graph.Len())
+	stored := memory.Make[graph.Triple](b.Summary.Graph.Len())[:0]
 	for t, share := range b.Summary.Triples() {
 		if share.Slot.Class == 0 || !implied[share.Slot] {
 			stored = append(stored, t)

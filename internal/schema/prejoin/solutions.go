@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 )
 
 // Solutions are rows of ids, with a column for each variable of a pattern and 0 where it
@@ -42,7 +43,7 @@ func (s *Solutions) With(column int, id graph.ID) []int32 {
 }
 
 func (s *Solutions) sortBy(column int) []int32 {
-	pairs, rows := make([]uint64, s.Len()), make([]int32, s.Len())
+	pairs, rows := memory.Make[uint64](s.Len()), memory.Make[int32](s.Len())
 	for i := range pairs {
 		pairs[i] = uint64(s.Row(i)[column])<<32 | uint64(i)
 	}
@@ -55,7 +56,7 @@ func (s *Solutions) sortBy(column int) []int32 {
 
 // Order returns the numbers of all rows, sorted by a comparison and then by their ids.
 func (s *Solutions) Order(compare func(a, b []graph.ID) int) []int32 {
-	rows := make([]int32, s.Len())
+	rows := memory.Make[int32](s.Len())
 	for i := range rows {
 		rows[i] = int32(i)
 	}
