@@ -18,6 +18,8 @@ type frame struct {
 	class   graph.ID
 	subject algebra.Var
 	gives   *fact // if that is the rule
+	// sought is set in place of a rule: the classes of which any one ends a proof.
+	sought []graph.ID
 	outer   *frame
 }
 
@@ -63,6 +65,11 @@ func (b *Builder) unfold(axiom string, class graph.ID, subject Arg, within *fram
 // add a subject of a set that the earlier ones do not cover whole.
 func (b *Builder) class(class graph.ID, x Arg, open mask, within *frame) Conjunction {
 	below := Arg{IDs: b.subclasses.reach(class)}
+	if b.IsOpen() {
+		if below.IDs, within = within.seek(x, below.IDs); !below.Admits(class) {
+			return never()
+		}
+	}
 	var options []Conjunction
 	add := func(option Conjunction) {
 		if option, ok := b.prune(option, openIn(x, open)); ok {
@@ -85,7 +92,7 @@ func (b *Builder) class(class graph.ID, x Arg, open mask, within *frame) Conjunc
 		}
 	}
 	for _, d := range b.derivations {
-		if below.Admits(d.class) {
+		if below.Admits(d.class) && !b.typingsCover(d, below) {
 			add(d.body(b, x, open, within))
 		}
 	}
@@ -181,7 +188,7 @@ func unionOf(index map[graph.ID]mask, terms []graph.ID) (sets mask) {
 func openIn(x Arg, open mask) Domains { return Domains{key(x): {Types: value.Any, sets: open}} }
 
 func intersection(class graph.ID, parts []graph.ID) *derivation {
-	return &derivation{class, func(b *Builder, x Arg, open mask, within *frame) Conjunction {
+	return &derivation{class: class, body: func(b *Builder, x Arg, open mask, within *frame) Conjunction {
 		return b.unfold("", class, x, within, func(within *frame) Conjunction {
 			domains := openIn(x, open)
 			var goals Conjunction
@@ -198,7 +205,7 @@ func intersection(class graph.ID, parts []graph.ID) *derivation {
 }
 
 func existential(class, property, filler graph.ID, axiom string) *derivation {
-	return &derivation{class, func(b *Builder, x Arg, open mask, within *frame) Conjunction {
+	return &derivation{class: class, someOf: property, body: func(b *Builder, x Arg, open mask, within *frame) Conjunction {
 		domains, y := openIn(x, open), b.Fresh()
 		edges, ok := b.prune(b.property(property, x, y, within), domains)
 		if !ok {

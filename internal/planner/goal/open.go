@@ -84,3 +84,25 @@ func (b *Builder) anyStatedClasses(x, class Arg) []Conjunction {
 	isA := constant(b.catalog.Type)
 	return []Conjunction{{&Match{S: x, P: isA, O: class}}, append(Conjunction{&Match{S: x, P: isA, O: stated}}, table...)}
 }
+
+// seek returns those of some classes that are worth proving of a subject, and the frame in
+// which to do so. One that would end an enclosing proof by itself leads in a circle. Where
+// the graph is known, pruning ends such circles before they multiply.
+func (f *frame) seek(subject Arg, classes []graph.ID) ([]graph.ID, *frame) {
+	for outer := f; outer != nil; outer = outer.outer {
+		if outer.sought != nil && outer.subject == key(subject) && outer.subject != "" {
+			classes = slices.DeleteFunc(classes, Arg{IDs: outer.sought}.Admits)
+		}
+	}
+	return classes, &frame{subject: key(subject), sought: classes, outer: f}
+}
+
+// typingsCover reports whether an open store needs no derivation, because all who meet it
+// have one of some classes by the domains and ranges of its property.
+func (p *Program) typingsCover(d *derivation, classes Arg) bool {
+	return p.IsOpen() && d.someOf != 0 && !slices.ContainsFunc(p.rolesBelow(role{property: d.someOf}), func(r role) bool {
+		return !slices.ContainsFunc(p.typings, func(t typing) bool {
+			return t.property == r.property && t.inverted == r.inverted && classes.Admits(t.class)
+		})
+	})
+}

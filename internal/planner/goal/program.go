@@ -59,6 +59,8 @@ type typing struct {
 // A derivation gives a class to what meets some goals.
 type derivation struct {
 	class graph.ID
+	// someOf, if set, is a property for which they ask a resource.
+	someOf graph.ID
 	// body returns those goals for x. They may miss an x outside the open sets.
 	body func(b *Builder, x Arg, open mask, within *frame) Conjunction
 }
@@ -152,7 +154,7 @@ func (p *Program) addClassRules(set rules.Set) {
 	}
 	for _, rule := range set.ValueTests {
 		property, object := p.Dictionary.Lookup(rule.Property), p.Dictionary.Lookup(rule.Value)
-		p.derivations = append(p.derivations, &derivation{p.classID(rule.Class), func(b *Builder, x Arg, _ mask, within *frame) Conjunction {
+		p.derivations = append(p.derivations, &derivation{class: p.classID(rule.Class), body: func(b *Builder, x Arg, _ mask, within *frame) Conjunction {
 			if within.proves(x, property, object) {
 				return never()
 			}
@@ -169,7 +171,7 @@ func (p *Program) addTypings(of role, class graph.ID) {
 			p.typings = append(p.typings, typing{r, class, p.setsAt(r)})
 		}
 		for _, f := range p.factsOf(r) {
-			p.derivations = append(p.derivations, &derivation{class, func(b *Builder, x Arg, _ mask, within *frame) Conjunction {
+			p.derivations = append(p.derivations, &derivation{class: class, body: func(b *Builder, x Arg, _ mask, within *frame) Conjunction {
 				if r.inverted {
 					return b.fact(f, b.Fresh(), x, within)
 				}
