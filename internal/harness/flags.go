@@ -23,6 +23,7 @@ var (
 	multivaluedWords = words[bool]{{"table", false}, {"array", true}}
 	timingWords      = words[results.Timing]{{string(results.Prepared), results.Prepared}, {string(results.EndToEnd), results.EndToEnd}}
 	cacheWords       = words[bool]{{"warm", false}, {"cold", true}}
+	sqlWords         = words[bool]{{"fitted", false}, {results.GeneralSQL, true}}
 	plannerWords     = words[bool]{{"model", false}, {"postgres", true}}
 )
 
@@ -58,6 +59,7 @@ func (c *Config) Flags() *flag.FlagSet {
 	multivaluedWords.define(f, &c.Options.Arrays, "multivalued", "where multi-valued properties lie")
 	f.IntVar(&c.Architecture, "architecture", c.Architecture, "1 keeps the ontology with the data, 2 apart, and 3 adds a meta-schema")
 	f.StringVar(&c.OntologyLayout, "ontology-layout", c.OntologyLayout, "`layout` of an ontology that is kept apart: vertical, binary or horizontal")
+	sqlWords.define(f, &c.GeneralSQL, "sql", "the graphs that statements are right for, the loaded one or any later one")
 
 	timingWords.define(f, &c.Timing, "timing", "what a query's time covers, its execution or all from the SPARQL text on")
 	cacheWords.define(f, &c.ColdCache, "cache", "the state of PostgreSQL's buffers before each execution")
