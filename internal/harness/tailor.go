@@ -141,7 +141,7 @@ func (r *Run) search(ctx context.Context, t *Target, input designer.Input, graph
 
 // The search is shown some instances of each template, and fewer of very many templates.
 const (
-	mostShown    = 6
+	mostShown    = 4
 	fewestShown  = 2
 	shownAtLarge = 120
 )

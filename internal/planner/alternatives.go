@@ -13,12 +13,9 @@ import (
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
-// These bound the plans that are tried after the first, for one form of a query: by their
-// number, and by the effort of the order pass.
-const (
-	mostTrials = 24
-	mostEffort = 5000
-)
+// Thorough is the effort that may go into the plans tried after the first, for one form of a
+// query. A unit takes about a tenth of a microsecond.
+const Thorough = 150_000
 
 // Alternatives are the ways to answer one query with join tables, which need not exist. They
 // remember each plan that has been priced, and are for one goroutine at a time.
@@ -97,7 +94,8 @@ func (f *Form) usesOf(table *placement.Table) []*cover.Use {
 }
 
 // Cheapest returns the quickest plan that it finds with any of some join tables, or none.
-func (a *Alternatives) Cheapest(ctx context.Context, tables []*placement.Table) (*Choice, error) {
+// The effort is as for [Thorough].
+func (a *Alternatives) Cheapest(ctx context.Context, tables []*placement.Table, effort int) (*Choice, error) {
 	best, err := a.price(ctx, a.Forms[0], nil)
 	for _, form := range a.Forms {
 		var uses []*cover.Use
@@ -106,7 +104,7 @@ func (a *Alternatives) Cheapest(ctx context.Context, tables []*placement.Table) 
 		}
 		if err == nil && len(uses) > 0 {
 			var found *Choice
-			if found, err = a.climb(ctx, form, uses); err == nil && found.Time < best.Time {
+			if found, err = a.climb(ctx, form, uses, effort); err == nil && found.Time < best.Time {
 				best = found
 			}
 		}
@@ -114,39 +112,48 @@ func (a *Alternatives) Cheapest(ctx context.Context, tables []*placement.Table) 
 	return best, err
 }
 
-// climb starts from the uses that stand for the most edges. It then tries putting each
-// other one in, and leaving each out.
-func (a *Alternatives) climb(ctx context.Context, form *Form, uses []*cover.Use) (*Choice, error) {
+// climb starts from the uses that stand for the most edges. It then tries leaving out or
+// putting in all those of each table, and then each on its own.
+func (a *Alternatives) climb(ctx context.Context, form *Form, uses []*cover.Use, effort int) (*Choice, error) {
 	slices.SortStableFunc(uses, func(u, v *cover.Use) int {
-		return cmp.Or(cmp.Compare(v.Edges(), u.Edges()), cmp.Compare(u.Table.Rows, v.Table.Rows))
+		return cmp.Or(cmp.Compare(v.Edges(), u.Edges()), cmp.Compare(v.Keys(), u.Keys()), cmp.Compare(v.Facets(), u.Facets()), cmp.Compare(u.Table.Rows, v.Table.Rows))
 	})
-	best, err := a.price(ctx, form, disjoint(uses))
-	if err != nil {
-		return nil, err
+	var moves [][]*cover.Use
+	for _, u := range uses {
+		if i := slices.IndexFunc(moves, func(move []*cover.Use) bool { return move[0].Table == u.Table }); i < 0 {
+			moves = append(moves, []*cover.Use{u})
+		} else {
+			moves[i] = append(moves[i], u)
+		}
 	}
-	effort := best.effort
-	for _, u := range uses[:min(len(uses), mostTrials)] {
-		if effort > mostEffort {
+	best, err := a.price(ctx, form, disjoint(uses))
+	for _, move := range slices.AppendSeq(moves, slices.Chunk(uses, 1)) {
+		if err != nil || effort <= 0 {
 			break
 		}
-		trial := slices.DeleteFunc(slices.Clone(best.uses), func(other *cover.Use) bool { return other == u })
-		if len(trial) == len(best.uses) {
-			displaced := slices.DeleteFunc(slices.Clone(best.uses), func(other *cover.Use) bool { return !other.Overlaps(u) })
-			fillers := slices.DeleteFunc(slices.Clone(uses), func(other *cover.Use) bool { return !slices.ContainsFunc(displaced, other.Overlaps) })
-			trial = disjoint(slices.Concat([]*cover.Use{u}, best.uses, fillers))
-		}
-		if len(trial) == 0 {
-			continue
-		}
-		found, err := a.price(ctx, form, trial)
-		if err != nil {
-			return nil, err
-		}
-		if effort += found.effort; found.Time < best.Time {
-			best = found
+		if trial := toggled(best.uses, move, uses); len(trial) > 0 {
+			var found *Choice
+			if found, err = a.price(ctx, form, trial); err == nil {
+				if effort -= found.effort; found.Time < best.Time {
+					best = found
+				}
+			}
 		}
 	}
-	return best, nil
+	return best, err
+}
+
+// toggled returns some chosen uses without those of a move, or with them if they have none.
+// Others fill the gaps that this leaves.
+func toggled(chosen, move, all []*cover.Use) []*cover.Use {
+	inMove := func(u *cover.Use) bool { return slices.Contains(move, u) }
+	if slices.ContainsFunc(chosen, inMove) {
+		return slices.DeleteFunc(slices.Clone(chosen), inMove)
+	}
+	taken := disjoint(slices.Concat(move, chosen))
+	displaced := slices.DeleteFunc(slices.Clone(chosen), func(u *cover.Use) bool { return slices.Contains(taken, u) })
+	fillers := slices.DeleteFunc(slices.Clone(all), func(u *cover.Use) bool { return !slices.ContainsFunc(displaced, u.Overlaps) })
+	return disjoint(append(taken, fillers...))
 }
 
 // disjoint returns each use that overlaps none of those taken before it.

@@ -101,7 +101,7 @@ func (p *Planner) Trace(ctx context.Context, query *algebra.Query, trace Trace) 
 		return p.finish(ctx, q, axioms, trace)
 	}
 	alternatives := p.alternativesOf(q, axioms)
-	choice, err := alternatives.Cheapest(ctx, tables)
+	choice, err := alternatives.Cheapest(ctx, tables, Thorough)
 	if err != nil {
 		return nil, err
 	}

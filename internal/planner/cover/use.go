@@ -34,6 +34,31 @@ type Use struct {
 // Edges returns how many edges the use stands for.
 func (u *Use) Edges() int { return len(u.covered) }
 
+// Keys returns how many leading columns of an index the query gives terms for, at most.
+func (u *Use) Keys() (most int) {
+	for _, index := range u.Table.Indexes {
+		keys := slices.IndexFunc(index.Columns, func(name string) bool {
+			v := slices.IndexFunc(u.Table.Join.Columns, func(c placement.TermColumns) bool { return c.ID == name })
+			return v < 0 || u.columns[v].IDs == nil
+		})
+		if keys < 0 {
+			keys = len(index.Columns)
+		}
+		most = max(most, keys)
+	}
+	return most
+}
+
+// Facets returns how many of the query's variables have more than an id in the table.
+func (u *Use) Facets() (count int) {
+	for v, held := range u.Table.Join.Columns {
+		if u.columns[v].Var != "" && held != (placement.TermColumns{ID: held.ID, Types: held.Types}) {
+			count++
+		}
+	}
+	return count
+}
+
 // Overlaps reports whether two uses stand for a common edge.
 func (u *Use) Overlaps(other *Use) bool {
 	return slices.ContainsFunc(u.covered, func(e *Edge) bool {

@@ -17,8 +17,6 @@ type bundle struct {
 	// queries are those that it was drawn from, and times theirs with it.
 	queries []int
 	times   []float64
-	// partial says that it may gain more beside other tables than it did alone.
-	partial bool
 }
 
 // bundles draws bundles from every query.
@@ -38,36 +36,33 @@ func (s *search) bundles(start *candidate) (bundles []*bundle) {
 			bundles = append(bundles, b)
 		} else {
 			known := bundles[i]
-			known.queries, known.times, known.partial = append(known.queries, b.queries...), append(known.times, b.times...), known.partial || b.partial
+			known.queries, known.times = append(known.queries, b.queries...), append(known.times, b.times...)
 		}
 	}
 	return bundles
 }
 
-// drafts returns, for each way to cut a query, the sketches of all its pieces.
+// drafts returns, for each way to cut a query's first instance, the sketches of all its pieces.
 func (s *search) drafts(b *base, query int) (drafts [][]sketch) {
-	byCut := map[[2]int][]sketch{}
-	var cuts [][2]int
-	for i, alternatives := range b.queries[query] {
-		k := s.newSketcher(b, alternatives.Query(), s.Queries[query].Instances[i].Parameters)
-		for form, f := range alternatives.Forms {
-			for _, site := range f.Sites {
-				for way, cut := range k.cuts(site.Edges) {
-					key := [2]int{form, way}
-					if !slices.Contains(cuts, key) {
-						cuts = append(cuts, key)
-					}
-					byCut[key] = append(byCut[key], k.sketches(site, cut)...)
-				}
+	if len(b.queries[query]) == 0 {
+		return nil
+	}
+	first := b.queries[query][0]
+	k := s.newSketcher(b, first.Query(), s.Queries[query].Instances[0].Parameters)
+	for _, form := range first.Forms {
+		var byCut [cutCount][]sketch
+		for _, site := range form.Sites {
+			for way, cut := range k.cuts(site.Edges) {
+				byCut[way] = append(byCut[way], k.sketches(site, cut)...)
 			}
 		}
-	}
-	for _, key := range cuts {
-		same := func(other []sketch) bool {
-			return slices.EqualFunc(other, byCut[key], func(a, b sketch) bool { return a.pattern == b.pattern })
-		}
-		if !slices.ContainsFunc(drafts, same) {
-			drafts = append(drafts, byCut[key])
+		for _, draft := range byCut {
+			same := func(other []sketch) bool {
+				return slices.EqualFunc(other, draft, func(a, b sketch) bool { return a.pattern == b.pattern })
+			}
+			if !slices.ContainsFunc(drafts, same) {
+				drafts = append(drafts, draft)
+			}
 		}
 	}
 	return drafts
@@ -85,39 +80,64 @@ func (k *sketcher) sketches(site *cover.Site, cut [][]*cover.Edge) (sketches []s
 	return sketches
 }
 
-// bundlesOf plans a query with each draft fully furnished. What the plans use is a bundle,
-// and so is each of its tables, and each smaller form of a large one.
+// mostSingles is the size of bundle up to which its tables are offered one by one too.
+const mostSingles = 6
+
+// bundlesOf plans a query's first instance with each draft fully furnished. What the plan
+// uses is a bundle, and so is each of its tables, and each smaller form of a large one.
 func (s *search) bundlesOf(start *candidate, query int, drafts [][]sketch) (bundles []*bundle) {
-	offer := func(partial bool, tables ...*table) {
-		known := slices.ContainsFunc(bundles, func(b *bundle) bool { return slices.Equal(b.tables, tables) })
-		if known || len(tables) == 0 || slices.Contains(tables, nil) {
+	try := func(tables []*table) outcome { return s.outcomeOfFirst(1, 0, start.base, query, tables) }
+	before := try(nil).time
+	var offered [][]*table
+	offer := func(tables ...*table) {
+		if len(tables) == 0 || slices.Contains(tables, nil) || slices.ContainsFunc(offered, func(other []*table) bool { return slices.Equal(other, tables) }) {
 			return
 		}
-		if o := s.outcomeOf(start.base, query, tables); o.time > 0 && o.time < (1-leastGain)*start.outcomes[query].time {
-			bundles = append(bundles, &bundle{tables: tables, queries: []int{query}, times: []float64{o.time}, partial: partial})
+		offered = append(offered, tables)
+		if o := try(tables); o.time > 0 && o.time < (1-leastGain)*before {
+			bundles = append(bundles, &bundle{tables: tables, queries: []int{query}, times: []float64{o.time / before * start.outcomes[query].time}})
 		}
 	}
 	for _, draft := range drafts {
 		var used []*table
 		trials := s.furnish(draft)
-		o := s.outcomeOf(start.base, query, trials)
+		o := try(trials)
 		for _, t := range trials {
 			if o.reads(t) {
 				used = append(used, s.tableOf(t.pattern, t.usedBy(o)))
 			}
 		}
-		offer(false, used...)
-		for _, t := range used {
-			if t == nil {
-				continue
-			}
-			offer(true, t)
+		if offer(used...); slices.Contains(used, nil) || len(used) > mostSingles {
+			continue
+		}
+		for i, t := range used {
+			offer(t)
 			for _, f := range s.smallerForms(t) {
-				offer(len(used) > 1, s.tableOf(t.pattern, f))
+				offer(slices.Replace(slices.Clone(used), i, i+1, s.tableOf(t.pattern, f))...)
 			}
 		}
 	}
-	return bundles
+	return undominated(bundles)
+}
+
+// undominated drops each of one query's bundles that another beats in both time and size.
+func undominated(bundles []*bundle) (kept []*bundle) {
+	slices.SortStableFunc(bundles, func(a, b *bundle) int {
+		return cmp.Or(cmp.Compare(a.bytes(), b.bytes()), cmp.Compare(a.times[0], b.times[0]))
+	})
+	for _, b := range bundles {
+		if len(kept) == 0 || b.times[0] < (1-leastGain)*kept[len(kept)-1].times[0] {
+			kept = append(kept, b)
+		}
+	}
+	return kept
+}
+
+func (b *bundle) bytes() (bytes int64) {
+	for _, t := range b.tables {
+		bytes += t.bytes
+	}
+	return bytes
 }
 
 // furnish returns a table for each pattern of a draft that is not too large.

@@ -50,21 +50,27 @@ func inParallel(n int, work func(i int)) {
 }
 
 // outcomeOf plans a query with some join tables.
-func (s *search) outcomeOf(b *base, query int, tables []*table) (o outcome) {
+func (s *search) outcomeOf(b *base, query int, tables []*table) outcome {
+	return s.outcomeOfFirst(len(b.queries[query]), planner.Thorough/len(s.Queries[query].Instances), b, query, tables)
+}
+
+// outcomeOfFirst plans just so many of a query's instances, each with some effort.
+func (s *search) outcomeOfFirst(instances, effort int, b *base, query int, tables []*table) (o outcome) {
+	instances = min(instances, len(b.queries[query]))
 	placed := make([]*placement.Table, len(tables))
 	for i, t := range tables {
 		placed[i] = t.Table
 	}
-	for _, alternatives := range b.queries[query] {
+	for _, alternatives := range b.queries[query][:instances] {
 		ctx, cancel := s.limited()
 		before := alternatives.Effort()
-		choice, err := alternatives.Cheapest(ctx, placed)
+		choice, err := alternatives.Cheapest(ctx, placed, effort)
 		cancel()
 		if s.effort.Add(int64(alternatives.Effort() - before)); err != nil {
 			b.queries[query] = nil // so that it is not waited for again
 			return outcome{}
 		}
-		o.choices, o.time = append(o.choices, choice), o.time+float64(choice.Time)/float64(len(b.queries[query]))
+		o.choices, o.time = append(o.choices, choice), o.time+float64(choice.Time)/float64(instances)
 	}
 	return o
 }

@@ -12,8 +12,8 @@ import (
 // repeats. After some it prices a bundle only for the queries that it was drawn from, and
 // after more it tries no further improvement.
 const (
-	effortBeforeNarrow = 3_000_000
-	effortBeforeStop   = 6_000_000
+	effortBeforeNarrow = 300_000_000
+	effortBeforeStop   = 600_000_000
 )
 
 func (s *search) mayImprove() bool { return s.effort.Load() < effortBeforeStop && s.ctx.Err() == nil }
@@ -50,10 +50,12 @@ func (s *search) grow(c *candidate, bundles []*bundle, room int64) (best *candid
 		gain     float64
 		from, to *candidate
 	}
+	byGain := func(a, b offer) int { return cmp.Compare(b.gain, a.gain) }
 	offers := make([]offer, len(bundles))
 	for i, b := range bundles {
-		offers[i] = offer{bundle: b, gain: math.Inf(1)}
+		offers[i] = offer{bundle: b, gain: s.promise(b, c)}
 	}
+	slices.SortStableFunc(offers, byGain)
 	for path = []*candidate{c}; len(offers) > 0 && s.ctx.Err() == nil; {
 		s.report("choosing join tables", len(bundles)-len(offers), len(bundles))
 		o := offers[0]
@@ -61,16 +63,28 @@ func (s *search) grow(c *candidate, bundles []*bundle, room int64) (best *candid
 			c, path = o.to, append(path, o.to)
 			continue
 		}
-		if !o.mayHelp(c) {
+		if !o.mayHelp(c) || o.bytes() > room-c.base.fixedBytes {
 			continue
 		}
 		if o.from, o.to = c, s.with(c, o.bundle); o.to.bytes <= room && s.improves(o.to, c) {
 			o.gain = gainPerByte(c, o.to)
-			at, _ := slices.BinarySearchFunc(offers, o, func(a, b offer) int { return cmp.Compare(b.gain, a.gain) })
+			at, _ := slices.BinarySearchFunc(offers, o, byGain)
 			offers = slices.Insert(offers, at, o)
 		}
 	}
 	return c, path
+}
+
+// promise guesses a bundle's gain for each byte from the queries that it was drawn from.
+func (s *search) promise(b *bundle, c *candidate) (gain float64) {
+	weights := 0.0
+	for _, q := range s.Queries {
+		weights += q.Weight
+	}
+	for i, query := range b.queries {
+		gain += s.Queries[query].Weight / weights * math.Log(max(1, c.outcomes[query].time/b.times[i]))
+	}
+	return gain / float64(max(b.bytes(), geometry.PageSize))
 }
 
 // mayHelp reports whether a query that the bundle was drawn from is still slower than it
@@ -81,7 +95,7 @@ func (b *bundle) mayHelp(c *candidate) bool {
 			return true
 		}
 	}
-	return b.partial
+	return false
 }
 
 // changeBase tries the join tables over the other bases, and then each of the subject tables

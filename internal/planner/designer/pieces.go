@@ -109,6 +109,9 @@ func (c cutter) fans(edges []*cover.Edge) (fans []*cover.Edge) {
 // mostFans bounds the cuts that differ only by which fans they keep.
 const mostFans = 3
 
+// cutCount is the number of ways in which a site is cut.
+const cutCount = 3 + 2*mostFans
+
 // cuts returns ways to divide a site's edges: whole, with just one of its fans or all but
 // one, and into stars. The same number means the same way at every site.
 func (c cutter) cuts(edges []*cover.Edge) (cuts [][][]*cover.Edge) {

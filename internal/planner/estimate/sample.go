@@ -46,6 +46,9 @@ func (s Sample) Rows() float64 {
 	return total
 }
 
+// Size returns the number of the sample's own rows, with which the work on it grows.
+func (s Sample) Size() int { return len(s.rows) }
+
 // complete reports whether the sample has just one row for every solution.
 func (s Sample) complete() bool {
 	return !slices.ContainsFunc(s.rows, func(r row) bool { return math.Abs(r.weight-1) > roundingError })

@@ -42,6 +42,7 @@ type optimiser struct {
 	arguments  []graph.Term
 
 	effort      int // of the joins and scans priced, kept or not
+	work        int // a closer measure of the time spent, which takes in the samples
 	unjoined    map[logical.Node]*candidate
 	expressions map[algebra.Expr]expressionCost
 	triples     map[*goal.Match]int
@@ -60,8 +61,8 @@ const (
 func (o *optimiser) thorough() bool  { return o.effort < effortBeforeGreedy && o.ctx.Err() == nil }
 func (o *optimiser) searching() bool { return o.effort < effortBeforeFirst && o.ctx.Err() == nil }
 
-// Query replaces a query's tree by the cheapest that it finds, and returns the effort spent.
-func Query(ctx context.Context, q *logical.Query, store *placement.Placement, options Options) (effort int, err error) {
+// Query replaces a query's tree by the cheapest that it finds, and returns the work spent.
+func Query(ctx context.Context, q *logical.Query, store *placement.Placement, options Options) (work int, err error) {
 	terms, counts := store.Summary.Dictionary, store.Summary.Statistics
 	o := &optimiser{
 		Options: options, ctx: ctx, store: store, terms: terms, statistics: counts, estimator: estimate.New(counts, terms), base: q.Base,
@@ -76,7 +77,7 @@ func Query(ctx context.Context, q *logical.Query, store *placement.Placement, op
 		o.decodeEarly(root, q.Vars)
 		q.Root = root.node
 	}
-	return o.effort, context.Cause(ctx)
+	return o.work, context.Cause(ctx)
 }
 
 // plan returns the cheapest way found to get a node's solutions in an env.

@@ -14,11 +14,15 @@ import (
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 )
 
+// scanWork is the work of pricing a scan, beside 1 for each row of a sample.
+const scanWork = 100
+
 // read prices a read with the keys that an env has for it.
 func (o *optimiser) read(n *logical.Read, e env) *candidate {
 	r, c := *n, &candidate{}
 	r.Keys = e.keys.only(r.Required()).names()
 	sample, rows := o.rowsOf(&r, e.sample)
+	o.work += scanWork*len(r.Scans) + (e.sample.Size()+sample.Size())*max(1, len(r.Matches))
 	vars := make([]variables, len(r.Scans))
 	for i, s := range r.Scans {
 		o.effort++

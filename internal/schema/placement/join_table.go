@@ -132,7 +132,7 @@ func (b *builder) newJoinTable(spec layouts.JoinTable, pattern *prejoin.Pattern,
 		first = indexes[0]
 	}
 	t.Order = first.Columns
-	join.Order = sync.OnceValue(func() []int32 { return solutions.Order(b.rowOrder(t, first)) })
+	join.Order = sync.OnceValue(func() []int32 { return b.rowOrder(t, first) })
 	join.survey = sync.OnceValue(func() *Survey { return b.newSurveyor(Contents{}).table(t) })
 	return t, err
 }
@@ -180,9 +180,9 @@ func (b *builder) addVariable(t *wideTable, v int, spelled, valued bool) bool {
 	return t.reserve(0, idBytes+facets*widestKeptValue)
 }
 
-// rowOrder returns the comparison of solutions by an index. Typed values are compared
+// rowOrder returns the numbers of the solutions in the order of an index. Typed values are compared
 // roughly, since the order decides only speed.
-func (b *builder) rowOrder(t *Table, index plan.Index) func(a, b []graph.ID) int {
+func (b *builder) rowOrder(t *Table, index plan.Index) []int32 {
 	fields := make([]Field, len(index.Columns))
 	for i, name := range index.Columns {
 		fields[i] = t.Fields[slices.IndexFunc(t.Columns, func(c plan.TableColumn) bool { return c.Name == name })]
@@ -194,7 +194,7 @@ func (b *builder) rowOrder(t *Table, index plan.Index) func(a, b []graph.ID) int
 		}
 		return values[id]
 	}
-	return func(x, y []graph.ID) int {
+	compare := func(x, y []graph.ID) int {
 		for i, field := range fields {
 			order := cmp.Compare(x[field.Variable], y[field.Variable])
 			if order != 0 && field.Kind == FacetField {
@@ -208,4 +208,12 @@ func (b *builder) rowOrder(t *Table, index plan.Index) func(a, b []graph.ID) int
 		}
 		return 0
 	}
+	column := prejoin.NoVariable
+	if len(fields) > 0 && fields[0].Kind == ObjectField && !index.Descends(0) {
+		column = fields[0].Variable
+	}
+	if len(fields) == 0 || len(fields) == 1 && column != prejoin.NoVariable {
+		compare = nil
+	}
+	return t.Join.Solutions.Order(column, compare)
 }

@@ -1,6 +1,7 @@
 package prejoin
 
 import (
+	"cmp"
 	"slices"
 	"sort"
 	"sync"
@@ -54,19 +55,24 @@ func (s *Solutions) sortBy(column int) []int32 {
 	return rows
 }
 
-// Order returns the numbers of all rows, sorted by a comparison and then by their ids.
-func (s *Solutions) Order(compare func(a, b []graph.ID) int) []int32 {
+// Order returns the numbers of all rows, sorted by their ids in a column, unless that is
+// [NoVariable], and then by a comparison, unless that is nil.
+func (s *Solutions) Order(column int, compare func(a, b []graph.ID) int) []int32 {
 	rows := memory.Make[int32](s.Len())
 	for i := range rows {
 		rows[i] = int32(i)
 	}
-	slices.SortFunc(rows, func(i, j int32) int {
-		a, b := s.Row(int(i)), s.Row(int(j))
-		if order := compare(a, b); order != 0 {
-			return order
+	if column != NoVariable {
+		copy(rows, s.sorted[column]())
+	}
+	for rest := rows; len(rest) > 0 && compare != nil; {
+		run := rest
+		if column != NoVariable {
+			run = rest[:len(s.With(column, s.Row(int(rest[0]))[column]))]
 		}
-		return slices.Compare(a, b)
-	})
+		slices.SortFunc(run, func(i, j int32) int { return cmp.Or(compare(s.Row(int(i)), s.Row(int(j))), cmp.Compare(i, j)) })
+		rest = rest[len(run):]
+	}
 	return rows
 }
 
