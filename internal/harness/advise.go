@@ -63,9 +63,11 @@ func (r *Run) Advise(ctx context.Context) (*results.Advice, error) {
 		return nil, errors.New("no query that has a weight can be planned on every layout")
 	}
 	r.results.Advice = advice
+	predicted := r.asResults(candidates)
 	if err = writeJSON(r, advice, adviceFile); err == nil {
-		err = r.writeText(output.Model(r.asResults(candidates)), modelFile)
+		err = r.writeText(output.Model(predicted), modelFile)
 	}
+	advice.Explanation = r.explainDesign(predicted)
 	return advice, r.stop(ctx, err)
 }
 
@@ -143,7 +145,7 @@ func (r *Run) predictQuery(ctx context.Context, t *Target, rewriter *planner.Pla
 	return meanPrediction(predictions), nil
 }
 
-// asResults returns the predictions in the form that model.txt is written from.
+// asResults returns the predictions in the form that model.txt and the report are written from.
 func (r *Run) asResults(candidates []cost.Candidate) *results.Results {
 	predicted := &results.Results{Queries: r.results.Queries}
 	for _, c := range candidates {
@@ -151,7 +153,7 @@ func (r *Run) asResults(candidates []cost.Candidate) *results.Results {
 		for _, query := range predicted.Queries {
 			if p, ok := c.Queries[query.Name]; ok {
 				pages := pagesUnder(r.config, p.Pages, p.ColdPages)
-				layout.Queries = append(layout.Queries, &results.Measurement{Query: query.Name, Prediction: &results.Prediction{Pages: pages}})
+				layout.Queries = append(layout.Queries, &results.Measurement{Query: query.Name, Prediction: &results.Prediction{Pages: pages, Time: p.Time}})
 			}
 		}
 		predicted.Layouts = append(predicted.Layouts, layout)

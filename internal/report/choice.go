@@ -9,19 +9,29 @@ import (
 	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
-// choice says which layout to take and why, or is empty if the times cannot tell.
-// Of layouts that are equally fast it takes the smallest.
-func (k *ranking) choice() string {
+// conclusive reports whether the samples are many and steady enough for a lead to count.
+func (k *ranking) conclusive() bool { return k.samples >= leastSamples && k.noise <= mostNoise }
+
+// smallestLeader returns the smallest of the layouts that are equally fast, or nil if one is a service.
+func (k *ranking) smallestLeader() *results.Layout {
 	leaders := k.leadingPlaces()
-	if k.samples < leastSamples || k.noise > mostNoise || slices.ContainsFunc(leaders, func(p place) bool { return p.layout.Store == nil }) {
+	if slices.ContainsFunc(leaders, func(p place) bool { return p.layout.Store == nil }) {
+		return nil
+	}
+	return slices.MinFunc(leaders, func(a, b place) int { return cmp.Compare(a.layout.Store.DiskBytes, b.layout.Store.DiskBytes) }).layout
+}
+
+// choice says which layout to take and why, or is empty if the times cannot tell.
+func (k *ranking) choice() string {
+	chosen := k.smallestLeader()
+	if chosen == nil || !k.conclusive() {
 		return ""
 	}
-	chosen := slices.MinFunc(leaders, func(a, b place) int { return cmp.Compare(a.layout.Store.DiskBytes, b.layout.Store.DiskBytes) }).layout
-	size := page.Bytes(float64(chosen.Store.DiskBytes))
-	if len(leaders) > 1 {
-		return fmt.Sprintf("Choose %s: no layout is clearly faster, and at %s it is the smallest of those that tie.", chosen.Name, size)
+	disk := size(chosen.Store.DiskBytes)
+	if len(k.leaders()) > 1 {
+		return fmt.Sprintf("Choose %s: no layout is clearly faster, and at %s it is the smallest of those that tie.", chosen.Name, disk)
 	}
-	return fmt.Sprintf("Choose %s: it is the fastest on this workload, and takes %s on disk.%s", chosen.Name, size, k.gainsAndLosses())
+	return fmt.Sprintf("Choose %s: it is the fastest on this workload, and takes %s on disk.%s", chosen.Name, disk, k.gainsAndLosses())
 }
 
 // gainsAndLosses names the query on which the first gains most over the second, and

@@ -51,9 +51,9 @@ func (f *forecast) briefMiss() string {
 	}
 	median, worst := f.miss()
 	if worst >= 9.95 {
-		return fmt.Sprintf("%.1f (%.0f)", median, worst)
+		return fmt.Sprintf("%.1f/%.0f", median, worst)
 	}
-	return fmt.Sprintf("%.1f (%.1f)", median, worst)
+	return fmt.Sprintf("%.1f/%.1f", median, worst)
 }
 
 // timeForecast sets the model's times, scaled to the machine, against the prepared ones.
@@ -108,7 +108,7 @@ func (v view) AdviceText() string {
 	case a.Outcome == nil:
 		return text + "."
 	case a.Outcome.Fastest == a.Layout:
-		return text + ". Its pick had the shortest time."
+		return text + ". Its pick had the shortest time." + v.undesignedPick()
 	}
 	return fmt.Sprintf("%s. Its pick took %s as long as %s.", text, page.Factor(a.Outcome.Slowdown), a.Outcome.Fastest)
 }

@@ -28,6 +28,7 @@ var templates = sync.OnceValue(func() *template.Template {
 		"time":   func(d time.Duration) string { return page.Duration(float64(d)) },
 		"short":  page.Short,
 		"clip":   clip,
+		"size":   size,
 	})
 })
 

@@ -112,7 +112,7 @@ func (v view) Command() string {
 	for _, flag := range lists {
 		words = append(words, "-"+flag.Name+"="+flag.Value)
 	}
-	for _, flag := range v.Options.Flags() {
+	for _, flag := range append(v.Options.Flags(), v.designFlags()...) {
 		if flag.Value != "" {
 			words = append(words, "-"+flag.Name+"="+flag.Value)
 		}

@@ -19,7 +19,8 @@ func Spreadsheet(w io.Writer, r *results.Results) error {
 		v.matrixSheet("Pages", measuredPages, whole[float64]),
 		v.measurementSheet(), v.sampleSheet(), v.loadSheet(), v.modelSheet(), v.scoreSheet(), v.classSheet(), v.querySheet(k), v.runSheet(k),
 	}
-	for _, optional := range []sheet{v.instanceSheet(), v.mixSheet(), v.updateSheet()} {
+	design := v.explain(k)
+	for _, optional := range []sheet{design.structureSheet(), design.curveSheet(), v.instanceSheet(), v.mixSheet(), v.updateSheet()} {
 		if len(optional.rows) > 0 {
 			sheets = append(sheets, optional)
 		}

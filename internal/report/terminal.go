@@ -27,16 +27,16 @@ func Leaders(r *results.Results) (names []string) {
 	return names
 }
 
-// Terminal sums a run up in about as many lines as it is given: a table of queries
-// against layouts, and then the verdict. Queries are left out to make it fit.
+// Terminal sums a run up in about as many lines as it is given: any design, a table of
+// queries against layouts, and then the verdict. Queries are left out to make it fit.
 func Terminal(r *results.Results, lines int) string {
 	v, k := view{r}, rank(r)
-	verdict := v.verdictLines(k)
+	design, verdict := v.explain(k).lines(structuresInSummary), v.verdictLines(k)
 	layouts := v.ordered(k)
 	header, totals := row("", layouts, func(l *results.Layout) string { return l.Name }), v.totalRows(k, layouts)
 
 	const framing = 5 // the title, the header, a rule, the legend and a blank line
-	shown := v.Queries[:min(len(v.Queries), max(leastQueryRows, lines-len(verdict)-len(totals)-framing))]
+	shown := v.Queries[:min(len(v.Queries), max(leastQueryRows, lines-len(design)-len(verdict)-len(totals)-framing))]
 	rows := [][]string{header}
 	for _, q := range shown {
 		rows = append(rows, v.queryRow(q.Name, layouts))
@@ -44,13 +44,18 @@ func Terminal(r *results.Results, lines int) string {
 	table, columns := align(append(rows, totals...))
 	table = slices.Insert(table, len(rows), strings.Repeat("-", utf8.RuneCountInString(table[0])))
 
-	legend := "* best in its row; ? suspect plan; model's error is the median (worst) factor."
+	legend := "* best in its row; ? suspect plan; model's error is the median/worst factor."
 	if len(shown) < len(v.Queries) || columns-1 < len(layouts) {
 		legend += fmt.Sprintf(" Shown: %d/%d queries, %d/%d layouts.", len(shown), len(v.Queries), columns-1, len(layouts))
 	}
 	title := clipTo(fmt.Sprintf("== Time per query, %s: %s", v.Timing(), v.Scope()), screenWidth)
+	return screenText(slices.Concat(design, []string{title}, table, []string{legend, ""}, verdict))
+}
+
+// screenText joins lines, and leaves nothing in them but text.
+func screenText(lines []string) string {
 	var text strings.Builder
-	for _, line := range slices.Concat([]string{title}, table, []string{legend, ""}, verdict) {
+	for _, line := range lines {
 		text.WriteString(strings.TrimRight(strings.Map(printable, line), " ") + "\n")
 	}
 	return text.String()
@@ -143,10 +148,15 @@ func spellIf(known bool, value float64, spell func(float64) string) string {
 	return spell(value)
 }
 
+// paragraph wraps sentences, and cuts them off after a few lines.
+func paragraph(prefix string, sentences ...string) []string {
+	return wrap(prefix, clipTo(strings.Join(sentences, " "), 4*screenWidth))
+}
+
 func (v view) verdictLines(k ranking) (lines []string) {
 	d := v.verdictOn(k)
 	add := func(prefix string, sentences ...string) {
-		lines = append(lines, wrap(prefix, clipTo(strings.Join(sentences, " "), 4*screenWidth))...)
+		lines = append(lines, paragraph(prefix, sentences...)...)
 	}
 	add("== ", d.Headline)
 	if v.Stopped != "" {

@@ -49,6 +49,7 @@ func (v view) verdictOn(k ranking) verdict {
 	default:
 		d.Headline, d.Lead, d.Certainty = k.headline(), k.lead(), k.certainty()
 		d.Choice = k.choice()
+		v.setAgainstUndesigned(k, &d)
 	}
 	if len(k.places) > 0 {
 		d.OtherTiming = v.otherTiming(k)

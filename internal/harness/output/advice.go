@@ -24,5 +24,8 @@ func Advice(advice *results.Advice) string {
 	for _, ranked := range advice.Ranking {
 		fmt.Fprintf(&text, "\n%s\n  %s\n", ranked.Layout, strings.Join(ranked.Reasons, "\n  "))
 	}
+	if advice.Explanation != "" {
+		text.WriteString("\n" + advice.Explanation)
+	}
 	return text.String()
 }

@@ -38,6 +38,7 @@ type Plot struct {
 	X, Y           Axis
 	// Diagonal draws the line from corner to corner, for axes that are alike.
 	Diagonal bool
+	Limit    *Limit
 	// Series differ in the shape of their marks, of which there are four.
 	Series []Series
 }
@@ -50,10 +51,10 @@ type Series struct {
 	Joined bool
 }
 
-// A Point has a Label that shows when it is pointed at.
+// A Point has a Label that shows when it is pointed at, and may have a Text that always does.
 type Point struct {
-	X, Y  float64
-	Label string
+	X, Y        float64
+	Label, Text string
 }
 
 // Steps returns each pair of neighbours on a joined series' line.

@@ -150,6 +150,8 @@ type Advice struct {
 	Ranking []Ranked `json:"ranking"`
 	// Outcome is there once queries have been timed on the pick.
 	Outcome *Outcome `json:"outcome,omitempty"`
+	// Explanation is the text that describes a designed layout, where nothing is measured.
+	Explanation string `json:"-"`
 }
 
 // Ranked is what the model predicts for one layout.
