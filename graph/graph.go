@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sort"
 	"sync"
+
+	"github.com/layoutbench/layoutbench/internal/memory"
 )
 
 // A Triple is a subject, a predicate and an object, as ids.
@@ -89,7 +91,7 @@ func (x index) group(id ID) []Triple {
 
 // groupBy is a stable counting sort: ids are dense, so it beats comparing.
 func groupBy(key func(Triple) ID, highest int, lists ...[]Triple) index {
-	next := make([]uint32, highest+3)
+	next := memory.Make[uint32](highest + 3)
 	for _, list := range lists {
 		for _, t := range list {
 			next[key(t)+2]++
@@ -98,7 +100,7 @@ func groupBy(key func(Triple) ID, highest int, lists ...[]Triple) index {
 	for i := 1; i < len(next); i++ {
 		next[i] += next[i-1]
 	}
-	grouped := make([]Triple, next[len(next)-1])
+	grouped := memory.Make[Triple](int(next[len(next)-1]))
 	for _, list := range lists {
 		for _, t := range list {
 			position := &next[key(t)+1]

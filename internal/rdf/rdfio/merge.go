@@ -7,6 +7,7 @@ import (
 	"unsafe"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/rdf/iri"
 	"github.com/layoutbench/layoutbench/internal/rdf/rdfio/syntax"
 )
@@ -37,6 +38,7 @@ func (s *blankScopes) next(terms *graph.Dictionary) []byte {
 type merger struct {
 	*Reader
 	lists                 [][]graph.Triple
+	arena                 memory.Arena[graph.Triple]
 	notices               notices
 	bytesDone, bytesTotal int64
 
@@ -98,7 +100,7 @@ func (m *merger) merge(file string, batch *syntax.Batch) {
 	}
 	if len(batch.Triples) > 0 {
 		// The copy sheds spare capacity, which adds up over a large file.
-		m.lists = append(m.lists, slices.Clone(batch.Triples))
+		m.lists = append(m.lists, append(m.arena.Make(len(batch.Triples))[:0], batch.Triples...))
 	}
 	if dataset := m.options.Dataset; dataset != nil {
 		dataset.add(batch.Triples, func(i int) graph.ID {

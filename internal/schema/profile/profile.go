@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
 	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/schema/dictionary"
@@ -36,7 +37,7 @@ func New(g, ontology *graph.Graph) *Summary {
 	s := &Summary{Graph: g, Dictionary: dictionary.Freeze(g.Dictionary())}
 	s.Catalog = &catalog.Catalog{Type: s.Dictionary.Lookup(graph.RDFType), Graphs: membership.Describe(g), Links: sync.OnceValue(s.findLinks)}
 	s.Statistics = &statistics.Statistics{Population: population{s}}
-	s.setOf = make([]int32, s.Dictionary.Len()+1)
+	s.setOf = memory.Make[int32](s.Dictionary.Len() + 1)
 	bySignature := map[string]*catalog.Set{}
 	var signature []byte
 	for triples := range s.Subjects() {
@@ -152,7 +153,7 @@ func (s *Summary) SetOf(id graph.ID) *catalog.Set {
 
 func (s *Summary) findLinks() *catalog.Links {
 	links := &catalog.Links{
-		ObjectSets: make([][]int32, len(s.Statistics.Shares)), Nodes: make([]bool, len(s.setOf)), Subclasses: map[graph.ID][]graph.ID{},
+		ObjectSets: make([][]int32, len(s.Statistics.Shares)), Nodes: memory.Make[bool](len(s.setOf)), Subclasses: map[graph.ID][]graph.ID{},
 	}
 	subclassOf := s.Dictionary.Lookup(vocab.SubClassOf)
 	for t, share := range s.Triples() {
