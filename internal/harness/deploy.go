@@ -83,13 +83,18 @@ func (r *Run) InstallFunctions(ctx context.Context, t *Target) (*deploy.Deployme
 	if err != nil {
 		return nil, nil, err
 	}
-	defer r.progress.Begin("checking the functions of " + t.Name).End()
+	if database.Placement.Summary.Graphs != nil {
+		return nil, nil, errors.New("a deployed store cannot keep named graphs: use -graphs merge")
+	}
+	task := r.progress.Begin("checking the functions of " + t.Name)
+	defer task.End()
 	d := &deploy.Deployment{
 		Placement: database.Placement, Layout: t.Name, Version: r.results.Versions.Layoutbench, Reasoning: t.Design.Reasoning, AtQuery: t.Design.AtQuery,
 	}
 	var cases []*Case
 	var queries []deploy.Query
 	for _, q := range r.inputs.queries {
+		task.Step("planning "+q.Name, 0, int64(len(r.inputs.queries)))
 		c := r.newCase(q, t)
 		switch query, err := c.asFunction(ctx); {
 		case err == nil:
@@ -106,6 +111,7 @@ func (r *Run) InstallFunctions(ctx context.Context, t *Target) (*deploy.Deployme
 		return nil, nil, fmt.Errorf("creating the functions: %w", err)
 	}
 	for n, c := range cases {
+		task.Step(c.Query.Name, int64(n), int64(len(cases)))
 		if err := c.checkCalls(ctx, d.Functions[n]); err != nil {
 			return nil, nil, err
 		}

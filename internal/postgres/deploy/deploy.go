@@ -33,7 +33,12 @@ type Deployment struct {
 	AtQuery         bool
 }
 
-func (d *Deployment) queriesInfer() bool { return d.AtQuery && d.Reasoning != reason.None }
+func (d *Deployment) queriesInfer() reason.Level {
+	if d.AtQuery {
+		return d.Reasoning
+	}
+	return reason.None
+}
 
 // Objects returns the script that adds to the loaded tables all else but the SPARQL functions.
 func (d *Deployment) Objects() string {

@@ -28,7 +28,7 @@ func TestRestoredFunctionsGiveTheCheckedAnswers(t *testing.T) {
 			"-data="+suites.Path(t, "bsbm", "data.ttl.zst"), "-queries="+suites.Path(t, "bsbm", "templates", "explore"))
 	})
 	t.Run("brick", func(t *testing.T) {
-		restoreAndAsk(t, "routed", reason.OWL,
+		restoreAndAsk(t, "binary", reason.OWL,
 			"-data="+suites.Path(t, "brick", "data"), "-ontology="+suites.Path(t, "brick", "ontology"), "-queries="+suites.Path(t, "brick", "queries"))
 	})
 }

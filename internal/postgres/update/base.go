@@ -58,6 +58,8 @@ type Base struct {
 	atQuery         bool
 	axioms          reason.Ontology
 	shapes          shapes // of the stored graph
+
+	axiomProperties, axiomClasses []graph.Term // of the level, once they are needed
 }
 
 // NewBase takes the graph of the data and the ontology, and that of the ontology

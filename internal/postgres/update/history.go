@@ -95,13 +95,14 @@ func (h *History) Apply(ctx context.Context, change Change) error {
 	return nil
 }
 
-var axiomProperties, axiomClasses = reason.AxiomProperties(), reason.AxiomClasses()
-
 func (b *Base) checkOntology(triples []Triple) error {
+	if b.axiomProperties == nil {
+		b.axiomProperties, b.axiomClasses = b.level.AxiomProperties(), b.level.AxiomClasses()
+	}
 	for _, t := range triples {
 		subject := b.terms.Lookup(t[0])
 		described := subject != 0 && len(b.ontology.Match(subject, 0, 0)) > 0
-		axiom := slices.Contains(axiomProperties, t[1]) || t[1] == graph.RDFType && slices.Contains(axiomClasses, t[2])
+		axiom := slices.Contains(b.axiomProperties, t[1]) || t[1] == graph.RDFType && slices.Contains(b.axiomClasses, t[2])
 		if described || axiom && b.level != reason.None {
 			return refuse(OntologyEdit, "%s %s %s", t[0], t[1], t[2])
 		}

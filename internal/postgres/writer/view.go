@@ -19,15 +19,15 @@ var viewTriggers string
 
 // View returns the script that makes the view statements of an open store, after [Script].
 //
-// If queries infer, the view has just the stored triples, and refuses a change to the axioms
-// that the queries were written from. Otherwise it also has the classes that the placement
+// If queries infer, at some level, the view has just the stored triples, and refuses a change to
+// the axioms that the queries were written from. Otherwise it also has the classes that the placement
 // leaves to be implied, and stores only the most specific.
-func View(placed *placement.Placement, queriesInfer bool) string {
+func View(placed *placement.Placement, queriesInfer reason.Level) string {
 	g := newGenerator(placed)
 	var implied, steps string
 	branches := g.viewBranches()
-	if queriesInfer {
-		steps = g.refuseAxioms()
+	if queriesInfer != reason.None {
+		steps = g.refuseAxioms(queriesInfer)
 	} else if len(placed.Implied) > 0 {
 		implied, steps, branches = g.impliedTable(), g.keepMostSpecific(), append(branches, g.impliedBranch())
 	}
@@ -121,7 +121,7 @@ END IF;`, g.Summary.Type, indent(3, g.classesOf("_triple.s")), g.ofTerm("term", 
 }
 
 // refuseAxioms lets lists pass, but for the ontology's own.
-func (g *generator) refuseAxioms() string {
+func (g *generator) refuseAxioms(level reason.Level) string {
 	lists := []graph.Term{vocab.First, vocab.Rest}
 	return fmt.Sprintf(`SELECT concat_ws(' ', s, p, o) INTO _axiom
 FROM (SELECT id, %s AS s, %s AS p, %s AS o FROM unnest(_given.s, _given.p, _given.o) _triple (id, p, o)) _spelled
@@ -131,5 +131,5 @@ IF FOUND THEN
   RAISE feature_not_supported USING MESSAGE = 'the axioms cannot be changed: ' || _axiom,
     HINT = 'The functions were written from them. Deploy again with the new ontology.';
 END IF;`, g.ofTerm("term", "_triple.id"), g.ofTerm("term", "_triple.p"), g.ofTerm("term", "_triple.o"),
-		texts(reason.AxiomProperties()), texts(lists), sqlprint.Text(string(graph.RDFType)), texts(reason.AxiomClasses()))
+		texts(level.AxiomProperties()), texts(lists), sqlprint.Text(string(graph.RDFType)), texts(level.AxiomClasses()))
 }

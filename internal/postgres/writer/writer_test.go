@@ -19,6 +19,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/postgres/sqlprint"
 	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/postgres/writer"
+	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/schema/prejoin"
 	"github.com/layoutbench/layoutbench/internal/schema/profile"
@@ -50,7 +51,11 @@ func open(t *testing.T, input placement.Input, triples []randomcase.Triple, desi
 	loaded, err := store.Load(t.Context(), servertest.Shared(t), placed, store.Options{}, nil)
 	require.NoError(t, err)
 	t.Cleanup(func() { assert.NoError(t, loaded.Drop(context.WithoutCancel(t.Context()))) })
-	require.NoError(t, loaded.Extend(t.Context(), writer.Script(placed)+writer.View(placed, input.AtQuery)))
+	queriesInfer := reason.None
+	if input.AtQuery {
+		queriesInfer = reason.OWL
+	}
+	require.NoError(t, loaded.Extend(t.Context(), writer.Script(placed)+writer.View(placed, queriesInfer)))
 	conn := servertest.Connect(t)
 	_, err = conn.Exec(t.Context(), "SELECT set_config('search_path', substr(proconfig[1], 13), false) FROM pg_proc WHERE oid = $1::text::regproc", loaded.Schema()+".rdf__write")
 	require.NoError(t, err)
