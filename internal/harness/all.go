@@ -3,7 +3,6 @@ package harness
 import (
 	"context"
 	"errors"
-	"slices"
 	"time"
 
 	"github.com/layoutbench/layoutbench/internal/harness/turns"
@@ -31,13 +30,15 @@ func (r *Run) All(ctx context.Context, effort Effort) (*results.Results, error) 
 	series := r.TimeLoads(ctx, r.Stored(), turns.Pace{Samples: effort.Loads})
 	task := r.progress.Begin("measuring queries")
 	defer task.End()
-	for i, query := range ByQuery(cases) {
-		task.Step(query.String(), int64(i), int64(len(r.inputs.queries)))
+	queries := ByQuery(cases)
+	for i, query := range queries {
+		task.Step(query.String(), int64(i), int64(len(queries)))
 		series = append(series, r.TimeQueries(ctx, query, turns.Pace{Samples: effort.Samples, Length: effort.SampleTime})...)
 		if r.stopped != nil {
 			return r.Results(), r.stopped
 		}
 	}
+	r.noteDrifts()
 	var failures []error
 	for _, s := range series {
 		failures = append(failures, s.Err)
@@ -50,10 +51,13 @@ type Rivals []*Case
 
 func (r Rivals) String() string { return r[0].Query.Name }
 
-// ByQuery splits what [Run.Cases] returns into the cases of each query.
+// ByQuery splits what [Run.Cases] returns into the cases of each query and group.
 func ByQuery(cases []*Case) (queries []Rivals) {
-	for rivals := range slices.Chunk(cases, len(cases[0].run.targets)) {
-		queries = append(queries, rivals)
+	for i, c := range cases {
+		if i == 0 || c.Query != cases[i-1].Query || c.Target.group != cases[i-1].Target.group {
+			queries = append(queries, nil)
+		}
+		queries[len(queries)-1] = append(queries[len(queries)-1], c)
 	}
 	return queries
 }

@@ -27,6 +27,7 @@ type Case struct {
 	rewriter        *queryRewriter // nil until the layout is loaded
 	tried           int            // how many of them the last check reached
 	checkedEndToEnd bool
+	dropped         bool                 // its store, since it was checked
 	result          *results.Measurement // nil until it has been tried
 
 	prediction *cost.Prediction // nil until it has been measured
@@ -62,12 +63,16 @@ func (e *timeoutError) Error() string {
 	return fmt.Sprintf("%s took more than %s (-query-timeout)", e.who, e.limit)
 }
 
-// Cases starts the run, and returns each query on each target, query by query.
+// Cases starts the run, and returns each query on each target, query by query. Layouts
+// that do not fit on disk together come group by group.
 func (r *Run) Cases(ctx context.Context) ([]*Case, error) {
 	if err := r.Start(ctx); err != nil {
 		return nil, err
 	}
-	return r.cases, nil
+	if err := r.stop(ctx, r.planGroups(ctx)); err != nil {
+		return nil, err
+	}
+	return r.inGroups(), nil
 }
 
 func (c *Case) String() string { return c.Query.Name + " on " + c.Target.Name }
@@ -99,7 +104,7 @@ func (c *Case) checkEach(ctx context.Context, check func(*instance) error) error
 	if c.Query.isTemplate() {
 		m = &results.Measurement{Query: c.Query.Name}
 	}
-	c.result, c.tried, c.checkedEndToEnd = m, last.number, false
+	c.result, c.tried, c.checkedEndToEnd, c.dropped = m, last.number, false, false
 	if err = last.settle(ctx, err); err == nil && (m.Status != results.Right || m.Completeness < 1 || m.Soundness < 1) {
 		c.run.progress.Notice(c.String() + ": " + output.Scores(m))
 	}

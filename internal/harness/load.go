@@ -55,6 +55,9 @@ func (r *Run) openDatabase(ctx context.Context, t *Target) error {
 		return err
 	}
 	r.noteScratchFiles()
+	if err := r.makeRoomFor(ctx, t); err != nil {
+		return err
+	}
 	if err := r.checkDisk(placed); err != nil {
 		return err
 	}
@@ -85,7 +88,7 @@ func (r *Run) load(ctx context.Context, placed *placement.Placement) (*store.Sto
 
 // checkDisk refuses a store that would fill the server's disk.
 func (r *Run) checkDisk(placed *placement.Placement) error {
-	if free, known := r.server.FreeDiskBytes(); known {
+	if free, known := r.freeDisk(); known {
 		if needed := r.model(placed).DiskBytes(); needed > free {
 			return fmt.Errorf("the disk is too full: it needs about %.2f GB of disk, and the server has %.2f GB free", float64(needed)/1e9, float64(free)/1e9)
 		}
@@ -143,6 +146,9 @@ func (r *Run) timeLoad(ctx context.Context, t *Target) (time.Duration, error) {
 		return 0, err
 	}
 	elapsed := time.Since(start)
+	if err := r.makeRoomFor(ctx, nil); err != nil {
+		return 0, err
+	}
 	if err := r.checkDisk(placed); err != nil {
 		return 0, err
 	}
@@ -177,24 +183,7 @@ func (r *Run) describeStore(ctx context.Context, t *Target, placed *placement.Pl
 			t.Name, strings.Join(described.SampledTables, ", ")))
 	}
 	t.result.Store = described
-	r.warnOfDisk(size)
 	return nil
-}
-
-// warnOfDisk warns if the layouts yet to be loaded for queries would not fit,
-// were each as large as one that has just been loaded.
-func (r *Run) warnOfDisk(size int64) {
-	waiting := int64(-1) // the one just loaded
-	for _, t := range r.targets {
-		if !t.IsService() && t.database == nil {
-			waiting++
-		}
-	}
-	if free, known := r.server.FreeDiskBytes(); known && waiting*size > free && !r.warnedOfDisk {
-		r.warnedOfDisk = true
-		r.Notice(fmt.Sprintf("the other %d layouts may need %.2f GB of disk, and the server has %.2f GB free: choose fewer with -layouts",
-			waiting, float64(waiting*size)/1e9, float64(free)/1e9))
-	}
 }
 
 func (r *Run) formalise(design pipeline.Design) results.Formalisation {

@@ -14,6 +14,8 @@ import (
 func (c *Case) Measure(ctx context.Context) error {
 	if c.result == nil {
 		_ = c.Check(ctx) // failure gives the same error
+	} else if c.dropped && c.failure() == nil {
+		_ = c.checkAgain(ctx)
 	}
 	if c.run.stopIfFatal(ctx, nil) {
 		return c.run.stopped

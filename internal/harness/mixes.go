@@ -60,7 +60,8 @@ func (r *Run) Mixer(ctx context.Context) (*Mixer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return m, r.Start(ctx)
+	_, err = r.Cases(ctx)
+	return m, err
 }
 
 // connectionsOf returns how many a mix on a layout takes. With writes it has a load of its own.
@@ -105,6 +106,13 @@ func (m *Mixer) Mixes(clients int) (mixes []*Mix) {
 // Time checks the answers of some mixes with the same number of clients, and then times
 // them in turns. It records the figures, and returns a series of mean latencies for each.
 func (m *Mixer) Time(ctx context.Context, mixes []*Mix, pace turns.Pace) []turns.Series {
+	if m.run.grouping.base != nil {
+		return m.timeByGroup(ctx, mixes, pace)
+	}
+	return m.timeTogether(ctx, mixes, pace)
+}
+
+func (m *Mixer) timeTogether(ctx context.Context, mixes []*Mix, pace turns.Pace) []turns.Series {
 	r := m.run
 	r.results.Options.Clients, r.results.Options.Writes = r.config.ClientCounts(), r.config.Writes
 	entrants := m.check(ctx, mixes)
@@ -149,7 +157,8 @@ func (m *Mixer) check(ctx context.Context, mixes []*Mix) (entrants []*entrant) {
 	task := r.progress.Begin("checking the mix")
 	defer task.End()
 	var refused []string
-	for n, rivals := range ByQuery(r.cases) {
+	for n := range r.inputs.queries {
+		rivals := Rivals(r.cases[n*len(r.targets):][:len(r.targets)])
 		if rivals[0].Query.described.Weight == 0 {
 			continue
 		}
@@ -159,7 +168,9 @@ func (m *Mixer) check(ctx context.Context, mixes []*Mix) (entrants []*entrant) {
 			cases[i] = rivals[slices.Index(r.targets, e.Target)]
 			failures[i] = cases[i].prove(ctx, r.config.Timing)
 		}
-		if slices.ContainsFunc(cases, func(c *Case) bool { return c.result != nil && c.result.Status == results.Refused }) {
+		if slices.ContainsFunc(rivals, func(c *Case) bool {
+			return c.result != nil && c.result.Status == results.Refused && (r.grouping.base != nil || slices.Contains(cases, c))
+		}) {
 			refused = append(refused, rivals.String())
 			continue
 		}

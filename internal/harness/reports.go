@@ -18,6 +18,7 @@ const (
 // SaveWithReport is [Run.Save], and writes report.html and results.xlsx too. It
 // may be called after [Run.Close].
 func (r *Run) SaveWithReport(ctx context.Context) error {
+	r.noteDrifts()
 	if err := r.Save(ctx); err != nil || !r.hasMeasured() {
 		return err
 	}

@@ -48,7 +48,8 @@ type Run struct {
 	spreads []float64 // of the turns of each case that was timed
 	stopped error
 
-	warnedOfDisk bool
+	freeDisk func() (bytes int64, known bool) // the server's
+	grouping grouping
 }
 
 // New checks a config. It reads no data and starts nothing.
@@ -170,7 +171,7 @@ func (r *Run) startServer(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	r.results.Server = describeServer(r.server.Info())
+	r.results.Server, r.freeDisk = describeServer(r.server.Info()), r.server.FreeDiskBytes
 	r.progress.Notice(fmt.Sprintf("PostgreSQL %s, %s", r.results.Server.Version, r.results.Server.Source))
 	r.announceCluster()
 	if err := r.readBuffers(); err != nil {

@@ -35,6 +35,7 @@ type Target struct {
 	database *Database // once it is loaded for queries
 	failure  error     // of that load
 
+	group         int // among layouts that do not fit on disk together; 0 for the base
 	schemaWritten bool
 }
 

@@ -16,7 +16,7 @@ import (
 // TimeQueries measures some cases and then times them in turns, as -timing says.
 // It records the samples, and returns a series for each case.
 func (r *Run) TimeQueries(ctx context.Context, cases []*Case, pace turns.Pace) []turns.Series {
-	series := r.timeCases(ctx, cases, r.config.Timing, pace)
+	series := r.timeBesideBase(ctx, cases, pace)
 	for i, c := range cases {
 		if series[i].Err != nil || len(series[i].Samples) == 0 {
 			continue
