@@ -14,8 +14,8 @@ import (
 )
 
 // Thorough is the effort that may go into the plans tried after the first, for one form of a
-// query. A unit takes about a tenth of a microsecond.
-const Thorough = 150_000
+// query. A unit takes about a third of a microsecond.
+const Thorough = 75_000
 
 // Alternatives are the ways to answer one query with join tables, which need not exist. They
 // remember each plan that has been priced, and are for one goroutine at a time.

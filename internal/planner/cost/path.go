@@ -155,11 +155,25 @@ func (t table) armsOf(condition plan.Expr) []lookup {
 		key := plan.Key{Column: column.Name, Kind: plan.KeyRange, Share: t.filled(column.Name)}
 		if values := len(operands) - 2; values > 0 {
 			key.Kind, key.Values = plan.KeyConstant, values
-			key.Share *= min(1, float64(values)/t.Spreads[column.Name].Distinct)
+			key.Share = min(key.Share, t.shareWith(column.Name, operands[1:1+values]))
 		}
 		arms = append(arms, newLookup(&t.Indexes[i], []plan.Key{key}))
 	}
 	return arms
+}
+
+// shareWith returns the share of the rows that have one of some values in a column. PostgreSQL
+// knows which constants are common, so one that no row has counts for nothing.
+func (t table) shareWith(column string, values []plan.Expr) (share float64) {
+	place := t.Fields[t.position(column)].Place
+	for _, value := range values {
+		if term, ok := value.(plan.TermID); ok && place != nil && place.Property != 0 {
+			share += float64(len(t.statistics.Match(0, place.Property, term.ID))) / float64(max(1, t.Rows))
+		} else {
+			share += t.filled(column) / t.Spreads[column].Distinct
+		}
+	}
+	return share
 }
 
 // filled returns the share of the rows that have a value in a column.

@@ -6,12 +6,18 @@ import (
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/postgres/geometry"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
+	"github.com/layoutbench/layoutbench/internal/schema/statistics"
 )
 
 // A table is a stored table with its statistics.
-type table struct{ *placement.Survey }
+type table struct {
+	*placement.Survey
+	statistics *statistics.Statistics
+}
 
-func (m *Model) table(described *plan.Table) table { return table{m.store.Survey(described)} }
+func (m *Model) table(described *plan.Table) table {
+	return table{m.store.Survey(described), m.store.Summary.Statistics}
+}
 
 func (t table) position(column string) int {
 	return slices.IndexFunc(t.Columns, func(c plan.TableColumn) bool { return c.Name == column })

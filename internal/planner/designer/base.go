@@ -107,7 +107,9 @@ func (s *search) starts(budget int64) ([]*candidate, error) {
 	smallest := int64(0)
 	choices := s.baseLayouts()
 	for i, layout := range choices {
-		s.report("pricing base tables", i, len(choices))
+		if s.report("pricing base tables", i, len(choices)); len(starts) > 0 && s.effort.Load() > effortOnBases {
+			break
+		}
 		placed, err := s.Place(layout)
 		if err != nil {
 			return nil, err
@@ -137,7 +139,7 @@ func (s *search) baseLayouts() []layouts.Layout {
 		m.TripleTables = append(own, m.TripleTables...)
 		return m
 	}}
-	return []layouts.Layout{emergent, split, layouts.Horizontal(), layouts.BinaryNoISA(), layouts.Hybrid(), layouts.Vertical()}
+	return []layouts.Layout{emergent, layouts.BinaryNoISA(), split, layouts.Horizontal(), layouts.Vertical(), layouts.Hybrid()}
 }
 
 // shed drops indexes from a candidate's base, for good, until it fits: first those that lose

@@ -51,7 +51,7 @@ func inParallel(n int, work func(i int)) {
 
 // outcomeOf plans a query with some join tables.
 func (s *search) outcomeOf(b *base, query int, tables []*table) outcome {
-	return s.outcomeOfFirst(len(b.queries[query]), planner.Thorough/len(s.Queries[query].Instances), b, query, tables)
+	return s.outcomeOfFirst(len(b.queries[query]), s.trialEffort, b, query, tables)
 }
 
 // outcomeOfFirst plans just so many of a query's instances, each with some effort.
@@ -91,7 +91,10 @@ func (s *search) changed(c *candidate, tables []*table, only []int) *candidate {
 	inParallel(len(outcomes), func(i int) {
 		matches := func(t *table) bool { return c.base.matches(i, t) }
 		if slices.ContainsFunc(gone, outcomes[i].reads) || (only == nil || slices.Contains(only, i)) && slices.ContainsFunc(added, matches) {
-			outcomes[i] = s.outcomeOf(c.base, i, tables)
+			// A short search may miss the plan that an earlier one has found.
+			if found := s.outcomeOf(c.base, i, tables); found.time < outcomes[i].time || slices.ContainsFunc(gone, outcomes[i].reads) {
+				outcomes[i] = found
+			}
 		}
 	})
 	return s.sumUp(c.base, tables, outcomes)
@@ -150,7 +153,10 @@ func (s *search) changes(b *base) bool { return s.Writes > 0 || b.placed.Open }
 
 // leastGain is the share of some query's time that a change must save. The model cannot
 // tell smaller differences.
-const leastGain = 0.03
+const leastGain = 0.05
+
+// sameScore is the difference in score below which the smaller design is the better.
+const sameScore = 0.004
 
 // improves reports whether one candidate is surely better than another. With updates, it
 // must not slow the mix down either.

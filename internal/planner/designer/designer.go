@@ -88,6 +88,20 @@ type Point struct {
 // sizeMargin is the share of the budget that is kept back for errors in predicted sizes.
 const sizeMargin = 0.03
 
+// quickTrials is how many times less effort the search gives a query than the planner will.
+const quickTrials = 5
+
+// settled returns a candidate as the planner will use it, unless that needs more room.
+func (s *search) settled(c *candidate) *candidate {
+	defer func(effort int) { s.trialEffort = effort }(s.trialEffort)
+	s.trialEffort = planner.Thorough
+	thorough := s.price(c.base, c.tables)
+	if thorough.bytes <= s.room {
+		return thorough
+	}
+	return c
+}
+
 // A search is the state of one design.
 type search struct {
 	Input
@@ -96,6 +110,9 @@ type search struct {
 	room int64
 	// effort is the planner's, over all the plans that have been priced.
 	effort atomic.Int64
+
+	// trialEffort is what the planner may spend on further plans for one instance.
+	trialEffort int
 
 	mutex    sync.Mutex
 	patterns map[string]*pattern
@@ -110,6 +127,7 @@ func Design(ctx context.Context, input Input) (*Result, error) {
 		return nil, err
 	}
 	s.room = int64(float64(budget) * (1 - sizeMargin))
+	s.trialEffort = planner.Thorough / quickTrials
 	starts, err := s.starts(budget)
 	if err != nil {
 		return nil, err
@@ -118,6 +136,7 @@ func Design(ctx context.Context, input Input) (*Result, error) {
 	best, path := s.grow(starts[0], bundles, s.room)
 	best = s.changeBase(best, starts[1:], bundles)
 	best = s.swap(s.widen(best, bundles), bundles)
+	best = s.settled(best)
 	s.report("looking beyond the budget", 0, 1)
 	_, beyond := s.grow(best, bundles, 4*s.room)
 	if ctx.Err() != nil {

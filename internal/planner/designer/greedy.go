@@ -12,8 +12,9 @@ import (
 // repeats. After some it prices a bundle only for the queries that it was drawn from, and
 // after more it tries no further improvement.
 const (
-	effortBeforeNarrow = 300_000_000
-	effortBeforeStop   = 600_000_000
+	effortOnBases      = 30_000_000
+	effortBeforeNarrow = 60_000_000
+	effortBeforeStop   = 100_000_000
 )
 
 func (s *search) mayImprove() bool { return s.effort.Load() < effortBeforeStop && s.ctx.Err() == nil }
@@ -107,9 +108,7 @@ func (s *search) changeBase(best *candidate, others []*candidate, bundles []*bun
 		if c.bytes > s.room || !smaller && c.score > best.score {
 			return
 		}
-		// Of two that the model cannot tell apart, the smaller is better.
-		const same = 0.002
-		if c, _ = s.grow(c, bundles, s.room); (s.Writes == 0 || c.mixTime <= best.mixTime) && (c.score < best.score-same || c.score < best.score+same && c.bytes < best.bytes) {
+		if c, _ = s.grow(c, bundles, s.room); (s.Writes == 0 || c.mixTime <= best.mixTime) && (c.score < best.score-sameScore || c.score < best.score+sameScore && c.bytes < best.bytes) {
 			best = c
 		}
 	}

@@ -94,6 +94,27 @@ func (c cutter) stars(edges []*cover.Edge) (stars [][]*cover.Edge) {
 	return stars
 }
 
+// snowflakes divides edges where a subject has several objects. Such an edge goes with
+// those of its object, so that no part has the product of two.
+func (c cutter) snowflakes(edges []*cover.Edge) [][]*cover.Edge {
+	multiplies := func(e *cover.Edge) bool { return c.term(e, 2) != "" && e.MultiValued() }
+	parts := c.components(slices.DeleteFunc(slices.Clone(edges), multiplies))
+	single := len(parts)
+	for _, e := range edges {
+		if !multiplies(e) {
+			continue
+		}
+		i := slices.IndexFunc(parts[:single], func(part []*cover.Edge) bool {
+			return slices.Contains(c.terms(part...), c.term(e, 2)) && !slices.ContainsFunc(part, multiplies)
+		})
+		if i < 0 {
+			i, parts = len(parts), append(parts, nil)
+		}
+		parts[i] = append(parts[i], e)
+	}
+	return parts
+}
+
 // fans returns the edges that multiply the rows of others without linking any.
 func (c cutter) fans(edges []*cover.Edge) (fans []*cover.Edge) {
 	for _, e := range edges {
@@ -110,16 +131,16 @@ func (c cutter) fans(edges []*cover.Edge) (fans []*cover.Edge) {
 const mostFans = 3
 
 // cutCount is the number of ways in which a site is cut.
-const cutCount = 3 + 2*mostFans
+const cutCount = 4 + 2*mostFans
 
-// cuts returns ways to divide a site's edges: whole, with just one of its fans or all but
-// one, and into stars. The same number means the same way at every site.
+// cuts returns ways to divide a site's edges: whole, into stars or snowflakes, and with
+// none of its fans, just one or all but one. The same number means the same way at every site.
 func (c cutter) cuts(edges []*cover.Edge) (cuts [][][]*cover.Edge) {
 	less := func(left ...*cover.Edge) [][]*cover.Edge {
 		return c.components(slices.DeleteFunc(slices.Clone(edges), func(e *cover.Edge) bool { return slices.Contains(left, e) }))
 	}
 	fans := c.fans(edges)
-	cuts = append(cuts, less(), c.stars(edges), less(fans...))
+	cuts = append(cuts, less(), c.stars(edges), c.snowflakes(edges), less(fans...))
 	for i := range mostFans {
 		if i >= len(fans) {
 			cuts = append(cuts, cuts[0], cuts[0])

@@ -2,6 +2,7 @@ package designer
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -72,6 +73,9 @@ func (s *search) newSketcher(b *base, q *logical.Query, parameters []graph.Term)
 	return k
 }
 
+// A table with more rows than there are triples seldom pays, unless it has just these few.
+const fewRows = 10_000
+
 func (k *sketcher) sketch(p piece) sketch {
 	names, spec := map[string]string{"": ""}, design.JoinTable{}
 	var given []string
@@ -80,7 +84,7 @@ func (k *sketcher) sketch(p piece) sketch {
 			for position, arg := range e.Args {
 				term := k.term(e, position)
 				if _, named := names[term]; !named {
-					names[term] = distinctName(k.nameOf(e, position), names)
+					names[term] = distinctName(k.nameOf(e, position), slices.Collect(maps.Values(names)))
 				}
 				if term != "" && arg.IDs != nil && !k.shapes(e, position) {
 					given = append(given, term)
@@ -96,7 +100,7 @@ func (k *sketcher) sketch(p piece) sketch {
 		spec.Optionals, all = append(spec.Optionals, edgesOf(o.Edges)), append(all, o.Edges...)
 	}
 	spec.Name = tableName(spec.Edges)
-	pattern, renamed := k.search.patternOf(spec, k.base)
+	pattern, renamed := k.search.patternOf(spec, k.base, max(fewRows, k.base.placed.Summary.Graph.Len()))
 	own := func(terms []string) (variables []string) {
 		for _, term := range terms {
 			if name := renamed[names[term]]; name != "" && !slices.Contains(variables, name) {
@@ -141,17 +145,12 @@ func (k *sketcher) nameOf(e *cover.Edge, position int) string {
 	return [...]string{"subject", "predicate", "object"}[position]
 }
 
-func distinctName(stem string, taken map[string]string) string {
-	stem = cmp.Or(stem, "term")
-	for name, n := stem, 2; ; name, n = stem+strconv.Itoa(n), n+1 {
-		free := true
-		for _, other := range taken {
-			free = free && other != name
-		}
-		if free {
-			return name
-		}
+func distinctName(stem string, taken []string) string {
+	name := cmp.Or(stem, "term")
+	for n := 2; slices.Contains(taken, name); n++ {
+		name = stem + strconv.Itoa(n)
 	}
+	return name
 }
 
 // tableName is made of the first classes and properties.

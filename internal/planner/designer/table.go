@@ -40,14 +40,14 @@ type table struct {
 }
 
 // patternOf returns the one pattern that has a table's edges, whatever their order and their
-// variables' names, and for each of those names the pattern's own.
-func (s *search) patternOf(spec design.JoinTable, b *base) (*pattern, map[string]string) {
+// variables' names, and for each of those names the pattern's own. A new one is given up
+// if it has more than so many rows, or cannot fit.
+func (s *search) patternOf(spec design.JoinTable, b *base, mostRows int) (*pattern, map[string]string) {
 	key, names := canonical(spec)
 	if s.patterns[key] == nil {
 		p := &pattern{spec: design.JoinTable{Name: spec.Name, Edges: spec.Edges, Optionals: spec.Optionals}, key: key, names: names, placed: b.placed}
-		// A row has a header, and a table with more rows than there are triples seldom pays.
-		const leastRowBytes, idBytes, fewRows = 28, 4, 10_000
-		rows := min((s.room-b.fixedBytes)/int64(leastRowBytes+idBytes*len(names)), int64(max(fewRows, b.placed.Summary.Graph.Len())))
+		const leastRowBytes, idBytes = 28, 4
+		rows := min((s.room-b.fixedBytes)/int64(leastRowBytes+idBytes*len(names)), int64(mostRows))
 		p.solved = sync.OnceValues(func() (*prejoin.Pattern, *prejoin.Solutions) {
 			resolved, solutions, _ := b.placed.Solve(p.spec.Spec(), int(rows)*len(names))
 			return resolved, solutions

@@ -7,7 +7,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/schema/design"
 )
 
-// widen merges pairs of stars across queries, where one wider table is smaller than the two
+// widen merges pairs of tables across queries, where one wider table is smaller than the two
 // and as quick, and then spends what that has saved.
 func (s *search) widen(best *candidate, bundles []*bundle) *candidate {
 	c := best
@@ -19,9 +19,7 @@ func (s *search) widen(best *candidate, bundles []*bundle) *candidate {
 			if wide == nil || wide.bytes >= a.bytes+b.bytes {
 				continue
 			}
-			// The two must be no better a buy than the worst that was taken.
-			const sameTime = 0.002
-			if next := s.changed(c, append(without(c.tables, a, b), wide), nil); next.bytes < c.bytes && next.score < c.score+sameTime {
+			if next := s.changed(c, append(without(c.tables, a, b), wide), nil); next.bytes < c.bytes && next.score < c.score+sameScore {
 				c, i = next, i-1
 				break
 			}
@@ -34,62 +32,90 @@ func (s *search) widen(best *candidate, bundles []*bundle) *candidate {
 	return c
 }
 
-// widened returns the table of the edges that two stars share, with each other edge as an
-// optional one, or nil.
+// widened returns the table of the edges that two require alike, with the rest of each as
+// optional groups, or nil if there is none.
 func (s *search) widened(a, b *table, base *base) *table {
-	if !isStar(a.spec) || !isStar(b.spec) {
-		return nil
-	}
-	names, taken := map[string]string{"": "", b.spec.Edges[0].Subject: a.spec.Edges[0].Subject}, map[string]string{}
-	for _, name := range a.pattern.names {
-		taken[name] = name
-	}
-	spec, edges := design.JoinTable{Name: a.spec.Name}, slices.Concat(a.spec.Edges, slices.Concat(a.spec.Optionals...))
-	required := map[int]bool{}
+	edges, names := slices.Concat(a.spec.Edges, slices.Concat(a.spec.Optionals...)), map[string]string{"": ""}
+	required, paired := map[int]bool{}, map[int]bool{}
+	var rest []design.Edge
 	for i, e := range slices.Concat(b.spec.Edges, slices.Concat(b.spec.Optionals...)) {
-		j := slices.IndexFunc(edges, func(other design.Edge) bool {
-			return label(other) == label(e) && (other.Object == "") == (e.Object == "")
-		})
-		if j >= 0 {
-			names[e.Object], required[j] = edges[j].Object, i < len(b.spec.Edges) && j < len(a.spec.Edges)
-			continue
+		j := -1
+		for k, other := range edges {
+			if j < 0 && !paired[k] && unify(e, other, names) {
+				j = k
+			}
 		}
-		if e.Object != "" {
-			names[e.Object] = distinctName(e.Object, taken)
-			taken[names[e.Object]] = names[e.Object]
+		if paired[j], required[j] = true, i < len(b.spec.Edges) && j < len(a.spec.Edges); j < 0 {
+			rest = append(rest, e)
 		}
-		e.Subject, e.Object = names[e.Subject], names[e.Object]
+	}
+	taken := slices.Clone(a.pattern.names)
+	fresh := func(stem string) string {
+		taken = append(taken, distinctName(stem, taken))
+		return taken[len(taken)-1]
+	}
+	for _, e := range rest {
+		for _, name := range variablesOf(e) {
+			if _, known := names[name]; !known {
+				names[name] = fresh(name)
+			}
+		}
+		e.Subject, e.Predicate, e.Object = names[e.Subject], names[e.Predicate], names[e.Object]
 		edges = append(edges, e)
 	}
+	spec, rest := design.JoinTable{Name: a.spec.Name}, nil
 	for j, e := range edges {
 		if required[j] {
 			spec.Edges = append(spec.Edges, e)
 			continue
 		}
 		if e.Object == "" { // only a column can say that an optional class is there
-			e.Object = distinctName("class", taken)
-			taken[e.Object] = e.Object
+			e.Object = fresh("class")
 		}
-		spec.Optionals = append(spec.Optionals, []design.Edge{e})
+		rest = append(rest, e)
 	}
-	if len(spec.Edges) == 0 {
+	// Rows are all but the same only if much is shared.
+	if spec.Optionals = groupsOf(rest, spec.Edges); 2*len(spec.Edges) < min(len(a.spec.Edges), len(b.spec.Edges)) {
 		return nil
 	}
-	p, renamed := s.patternOf(spec, base)
-	maps.DeleteFunc(names, func(name, _ string) bool { return name == "" })
+	p, renamed := s.patternOf(spec, base, 2*max(a.Rows, b.Rows))
 	return s.tableOf(p, a.furnishing().and(b.furnishing().renamed(names)).renamed(renamed))
 }
 
-// isStar reports whether each edge is a different property or class of one subject.
-func isStar(t design.JoinTable) bool {
-	seen := map[string]bool{t.Edges[0].Subject: true}
-	for _, e := range slices.Concat(t.Edges, slices.Concat(t.Optionals...)) {
-		if e.Subject != t.Edges[0].Subject || e.Predicate != "" || e.Repeat != "" || seen[label(e)] || e.Object != "" && seen[e.Object] {
+// unify extends a one-to-one renaming so that it turns an edge into another, if it can.
+func unify(e, other design.Edge, names map[string]string) bool {
+	if label(e) != label(other) {
+		return false
+	}
+	extended := maps.Clone(names)
+	for i, name := range variablesOf(e) {
+		wanted := variablesOf(other)[i]
+		if known, ok := extended[name]; ok && known != wanted || !ok && slices.Contains(slices.Collect(maps.Values(extended)), wanted) {
 			return false
 		}
-		seen[label(e)], seen[e.Object] = true, true
+		extended[name] = wanted
 	}
+	maps.Copy(names, extended)
 	return true
+}
+
+// groupsOf divides edges into those that variables connect which no required edge has.
+func groupsOf(edges, required []design.Edge) (groups [][]design.Edge) {
+	has := func(edges []design.Edge, name string) bool {
+		return slices.ContainsFunc(edges, func(e design.Edge) bool { return slices.Contains(variablesOf(e), name) })
+	}
+	for _, e := range edges {
+		merged := []design.Edge{e}
+		groups = slices.DeleteFunc(groups, func(group []design.Edge) bool {
+			linked := slices.ContainsFunc(variablesOf(e), func(name string) bool { return name != "" && !has(required, name) && has(group, name) })
+			if linked {
+				merged = slices.Concat(group, merged)
+			}
+			return linked
+		})
+		groups = append(groups, merged)
+	}
+	return groups
 }
 
 func (f furnishing) renamed(names map[string]string) (other furnishing) {

@@ -35,6 +35,7 @@ var (
 		{"orders", (*lab).joinOrders}, {"overhead", (*lab).overhead}, {"mix", (*lab).mixing},
 		{"general", (*lab).generalSQL},
 		{"tailored", (*lab).tailoring}, {"half-budget", (*lab).halfBudget}, {"writes", (*lab).amongWrites},
+		{"constants", (*lab).otherConstants}, {"answers", (*lab).finishedAnswers}, {"templates", (*lab).manyTemplates},
 	}
 	// The first reads the process's peak memory, which nothing else must have raised.
 	scaleGroups = []group{{"size", (*lab).size}, {"counts", (*lab).publishedCounts}, {"width", (*lab).vocabulary}}

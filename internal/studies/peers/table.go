@@ -28,6 +28,7 @@ const (
 	fasterBy                 // theirs over ours, at least
 	within                   // either over the other, at most
 	equal
+	noTarget
 )
 
 func timeRow(work, baseline string, ours, theirs time.Duration, target target) row {
@@ -43,6 +44,8 @@ func (r row) judge() (ratio, wanted string, met bool) {
 		return fmt.Sprintf("%.2f×", r.ours/r.theirs), fmt.Sprintf("at least %g×", bound), r.ours >= bound*r.theirs
 	case within:
 		return fmt.Sprintf("%.2f×", r.ours/r.theirs), fmt.Sprintf("within %g×", bound), max(r.ours/r.theirs, r.theirs/r.ours) <= bound
+	case noTarget:
+		return fmt.Sprintf("%.2f×", r.ours/r.theirs), "none", true
 	case equal:
 		return fmt.Sprintf("%.2f×", r.ours/r.theirs), "equal", r.ours == r.theirs
 	default:
@@ -53,7 +56,9 @@ func (r row) judge() (ratio, wanted string, met bool) {
 func (r row) String() string {
 	ratio, wanted, met := r.judge()
 	verdict := "**missed**"
-	if met {
+	if r.target.relation == noTarget {
+		verdict = ""
+	} else if met {
 		verdict = "met"
 	}
 	return "| " + strings.Join([]string{r.work, r.format(r.ours), r.baseline, r.format(r.theirs), ratio, wanted, verdict}, " | ") + " |"

@@ -24,8 +24,8 @@ type workload struct {
 	gain float64
 }
 
-// workloads returns LUBM, and the published ones if LAYOUTBENCH_SUITES names their folder.
-func (l *lab) workloads() []workload {
+// allWorkloads returns LUBM, and the published ones if LAYOUTBENCH_SUITES names their folder.
+func (l *lab) allWorkloads() []workload {
 	name := fmt.Sprint("lubm:", l.universities)
 	all := []workload{{name, source.Spec{Data: []string{name}}, 3}}
 	if root := os.Getenv("LAYOUTBENCH_SUITES"); root != "" {
@@ -39,7 +39,7 @@ func (l *lab) workloads() []workload {
 			workload{"DBpedia", source.Spec{Data: in("dbpedia/data"), Queries: in("dbpedia/queries")}, 1.5},
 		)
 	}
-	return slices.DeleteFunc(all, func(w workload) bool { return !l.workloadNames.MatchString(w.name) })
+	return all
 }
 
 // contestConfig sets the designed layout beside the others.
@@ -87,7 +87,10 @@ func formatMegabytes(bytes float64) string { return fmt.Sprintf("%.1f MB", bytes
 // eachWorkload calls measure with a run of each workload.
 func (l *lab) eachWorkload(adjust func(*harness.Config), measure func(workload, *harness.Run) error) error {
 	var failures []error
-	for _, w := range l.workloads() {
+	for _, w := range l.allWorkloads() {
+		if !l.workloadNames.MatchString(w.name) {
+			continue
+		}
 		config := l.contestConfig(w)
 		adjust(&config)
 		if err := withRun(config, func(run *harness.Run) error { return measure(w, run) }); err != nil {
