@@ -23,8 +23,9 @@ func edge(subject, property, object string) results.Edge {
 	return results.Edge{Subject: subject, Properties: []string{"<http://example.org/" + property + ">"}, Object: object}
 }
 
-func isA(subject, class string) results.Edge {
-	return results.Edge{Subject: subject, Properties: []string{string(graph.RDFType)}, Classes: []string{class}}
+// isA gives the column x a class.
+func isA(class string) results.Edge {
+	return results.Edge{Subject: "x", Properties: []string{string(graph.RDFType)}, Classes: []string{class}}
 }
 
 // withDesign makes layout a the designed one. The model predicts each time to be half the
@@ -47,7 +48,7 @@ func withDesign(r *results.Results) *results.Results {
 			{Name: "knows", Kind: results.TripleTable, Bytes: 4e6, Columns: []string{"s", "o"}, Indexes: []results.TailoredIndex{
 				{Name: "knows_by_s_o", Columns: []string{"s", "o"}, Bytes: 1e6}, {Name: "knows_by_o_s", Columns: []string{"o", "s"}, Bytes: 1e6, Queries: []string{"q3"}},
 			}},
-			{Name: "friends", Kind: results.JoinTable, Bytes: 3e6, Queries: []string{"q2", "q1"}, Edges: []results.Edge{isA("x", "<a:Person>"), edge("x", "knows", "y")}},
+			{Name: "friends", Kind: results.JoinTable, Bytes: 3e6, Queries: []string{"q2", "q1"}, Edges: []results.Edge{isA("<a:Person>"), edge("x", "knows", "y")}},
 			{Name: "idle", Kind: results.JoinTable, Bytes: 5e5, Edges: []results.Edge{edge("x", "likes", "y")}},
 		},
 	}
@@ -135,10 +136,10 @@ func TestCurveGivesBudgetsAndPlacesTheOtherLayouts(t *testing.T) {
 }
 
 func TestPatternDrawsEveryEdgeOnce(t *testing.T) {
-	path, optional := edge("z", "partOf", "w"), isA("x", "<a:#Chair>")
+	path, optional := edge("z", "partOf", "w"), isA("<a:#Chair>")
 	path.Repeat, optional.Object, optional.Optional = "+", "class", true
 	p := drawPattern(results.TailoredTable{Indexes: []results.TailoredIndex{{Columns: []string{"z", "x"}}}, Edges: []results.Edge{
-		isA("x", "<a:#Student>"), edge("x", "advisor", "y"), edge("y", "teaches", "z"), edge("x", "takes", "z"), edge("y", "cites", "y"),
+		isA("<a:#Student>"), edge("x", "advisor", "y"), edge("y", "teaches", "z"), edge("x", "takes", "z"), edge("y", "cites", "y"),
 		path, optional, edge("v", "employs", "x"), {Subject: "t", Predicate: "p", Object: "u"},
 	}})
 	var nodes, edges []string
@@ -169,7 +170,7 @@ func largeDesign() *results.Results {
 	for i := range 148 {
 		r.Tailoring.Tables = append(r.Tailoring.Tables, results.TailoredTable{
 			Name: formula + strings.Repeat("x", i), Kind: results.JoinTable, Bytes: int64(1e8 - i), Queries: []string{r.Queries[i].Name, r.Queries[i+1].Name},
-			Edges: []results.Edge{isA("x", markup), {Subject: "x", Properties: []string{markup}, Object: markup}},
+			Edges: []results.Edge{isA(markup), {Subject: "x", Properties: []string{markup}, Object: markup}},
 		})
 	}
 	return r
