@@ -1,5 +1,10 @@
 package graph
 
+import (
+	"slices"
+	"sort"
+)
+
 // InGraph is the property under which a store that keeps named graphs records
 // them: a subject has it with each graph that describes it. A layout finds it in
 // the profile, and places it like any other property. Queries never see it.
@@ -22,6 +27,16 @@ type Dataset struct {
 	// DefaultApart keeps the named graphs out of the default graph, which is
 	// otherwise the union of all.
 	DefaultApart bool
+}
+
+// Describing returns the graphs that state something about a subject, in ascending order.
+func (d *Dataset) Describing(subject ID) (graphs []ID) {
+	first := sort.Search(len(d.Quads), func(i int) bool { return d.Quads[i].S >= subject })
+	for i := first; i < len(d.Quads) && d.Quads[i].S == subject; i++ {
+		graphs = append(graphs, d.Quads[i].Graph)
+	}
+	slices.Sort(graphs)
+	return slices.Compact(graphs)
 }
 
 // WithDataset returns the same triples as the union of a dataset's graphs.

@@ -55,6 +55,9 @@ func (r *Run) TimeAppends(ctx context.Context, targets []*Target, pace turns.Pac
 }
 
 func (r *Run) splitTail(ctx context.Context, how reasoning) (*tail, error) {
+	if r.source.KeepsGraphs() {
+		return nil, &update.RefusedError{Refusal: update.ToNamedGraphs, Detail: "use -graphs merge"}
+	}
 	r.releaseGraphs()
 	start := time.Now()
 	dataset, err := r.readDataset(ctx)

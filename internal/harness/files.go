@@ -25,6 +25,7 @@ const (
 	modelFile     = "model.txt"
 	metricsFile   = "metrics.json"
 	dataFile      = "data.nt"
+	quadsFile     = "data.nq"
 	saturatedFile = "saturated.nt"
 	drawnFile     = "drawn-queries.rq"
 	valuesFolder  = "drawn-values"
@@ -193,6 +194,11 @@ func (r *Run) Export(ctx context.Context) error {
 	dataset, err := r.readDataset(ctx)
 	if err == nil {
 		err = r.writeGraph(dataset.Given(), dataFile)
+	}
+	if err == nil && dataset.Graphs() != nil {
+		if path, ok := r.OutPath(quadsFile); ok {
+			err = atomicfile.Write(path, func(w io.Writer) error { return rdfio.WriteNQuads(w, dataset.Given(), dataset.Graphs()) })
+		}
 	}
 	if err == nil && r.config.Saturated {
 		err = r.exportSaturated(ctx)

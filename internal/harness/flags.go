@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/layoutbench/layoutbench/internal/harness/source"
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/layouts"
@@ -17,14 +18,16 @@ import (
 
 // The values of the flags that choose among words, which results.json repeats.
 var (
-	inferenceWords   = words[bool]{{"load", false}, {"query", true}}
-	indexWords       = words[layouts.Indexes]{{"full", layouts.FullIndexes}, {"paper", layouts.PaperIndexes}, {"none", layouts.NoIndexes}}
-	literalWords     = words[bool]{{"dictionary", false}, {"inline", true}}
-	multivaluedWords = words[bool]{{"table", false}, {"array", true}}
-	timingWords      = words[results.Timing]{{string(results.Prepared), results.Prepared}, {string(results.EndToEnd), results.EndToEnd}}
-	cacheWords       = words[bool]{{"warm", false}, {"cold", true}}
-	sqlWords         = words[bool]{{"fitted", false}, {results.GeneralSQL, true}}
-	plannerWords     = words[bool]{{"model", false}, {"postgres", true}}
+	inferenceWords    = words[bool]{{"load", false}, {"query", true}}
+	indexWords        = words[layouts.Indexes]{{"full", layouts.FullIndexes}, {"paper", layouts.PaperIndexes}, {"none", layouts.NoIndexes}}
+	literalWords      = words[bool]{{"dictionary", false}, {"inline", true}}
+	multivaluedWords  = words[bool]{{"table", false}, {"array", true}}
+	timingWords       = words[results.Timing]{{string(results.Prepared), results.Prepared}, {string(results.EndToEnd), results.EndToEnd}}
+	cacheWords        = words[bool]{{"warm", false}, {"cold", true}}
+	sqlWords          = words[bool]{{"fitted", false}, {results.GeneralSQL, true}}
+	graphWords        = words[source.Graphs]{{"auto", source.KeepIfNamed}, {"merge", source.Merge}, {"keep", source.Keep}}
+	defaultGraphWords = words[bool]{{"union", false}, {"apart", true}}
+	plannerWords      = words[bool]{{"model", false}, {"postgres", true}}
 )
 
 // Flags returns the flags that set the config's fields. Its values are their
@@ -37,6 +40,8 @@ func (c *Config) Flags() *flag.FlagSet {
 	f.Var((*list)(&c.Source.Prefixes), "prefixes", "`files` of prefix declarations, in SPARQL or Turtle, for queries that lack them")
 	f.BoolVar(&c.Source.SkipBadLines, "skip-bad-lines", c.Source.SkipBadLines, "count and skip the lines of N-Triples or N-Quads, and the statements of Turtle or TriG, that do not parse")
 	f.Func("context", "`ADDRESS=FILE`: a local copy of a remote JSON-LD context; may be repeated", c.Source.MapContext)
+	graphWords.define(f, &c.Source.Graphs, "graphs", "what becomes of named graphs, which auto keeps if a query names one")
+	defaultGraphWords.define(f, &c.Source.DefaultApart, "default-graph", "whether the default graph has the triples of the named graphs too")
 	f.StringVar(&c.Answers, "answers", c.Answers, "`folder` of expected results, in place of the reference evaluator")
 	f.IntVar(&c.Instances, "instances", c.Instances, "how many sets of values to draw for a template that has no values file, or to keep from a log")
 	f.Func("weights", "the `weights` of queries, as Q1=3,Q2=0.5 (default those of files and logs, else 1)", c.setWeights)

@@ -66,6 +66,9 @@ func (r *Run) readFirst(ctx context.Context) error {
 	all, ontology := dataset.Merged()
 	r.results.Data.Digest, r.results.Data.OntologyTriples = source.Digest(all), ontology.Len()
 	r.inputs.merged, r.inputs.ontology = all.Len(), metrics.DescribeOntology(all)
+	if r.source.KeepsGraphs() {
+		r.results.Options.Graphs, r.results.Options.DefaultGraph = graphWords.spell(source.Keep), defaultGraphWords.spell(r.config.Source.DefaultApart)
+	}
 	r.inputs.instances = countInstances(all, ontology)
 	r.progress.Notice(fmt.Sprintf("%d triples of data, %d of ontology, %d queries", r.results.Data.Triples, ontology.Len(), len(r.inputs.workload.Templates)))
 	r.graphs = r.newGraphs(all, ontology, r.designs()...)
@@ -80,7 +83,7 @@ func (r *Run) readFirst(ctx context.Context) error {
 	}
 	for _, entry := range r.instances() {
 		if entry.Query != nil {
-			for _, warning := range workload.UnknownTerms(all, entry.Query) {
+			for _, warning := range append(workload.UnknownTerms(all, entry.Query), workload.UnknownGraphs(all, entry.Query)...) {
 				r.Notice(warning)
 			}
 		}

@@ -2,6 +2,7 @@ package harness_test
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -12,15 +13,21 @@ import (
 	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
-// measured runs queries, by name, on data in TriG, and returns the results.
-func measured(t *testing.T, data string, queries map[string]string, flags ...string) *results.Results {
+// inputFlags saves data in TriG, and queries by name.
+func inputFlags(t *testing.T, data string, queries map[string]string) []string {
 	t.Helper()
-	folder, out := t.TempDir(), t.TempDir()
+	folder := t.TempDir()
 	for name, query := range queries {
 		write(t, filepath.Join(folder, name+".rq"), prefix+query)
 	}
 	file := write(t, filepath.Join(t.TempDir(), "data.trig"), prefix+"PREFIX owl: <http://www.w3.org/2002/07/owl#>\nPREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>\n"+data)
-	run := start(t, configure(t, append([]string{"-data", file, "-queries", folder, "-out", out}, flags...)...))
+	return []string{"-data", file, "-queries", folder}
+}
+
+func measured(t *testing.T, data string, queries map[string]string, flags ...string) *results.Results {
+	t.Helper()
+	out := t.TempDir()
+	run := start(t, configure(t, slices.Concat(inputFlags(t, data, queries), flags, []string{"-out", out})...))
 	_, err := run.All(t.Context(), harness.Effort{Loads: 1, Samples: 1})
 	require.NoError(t, err)
 	require.NoError(t, run.Save(t.Context()))

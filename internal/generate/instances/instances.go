@@ -64,6 +64,11 @@ func Draw(ctx context.Context, t *template.Template, options Options) (Drawn, er
 	name := fnv.New64a()
 	name.Write([]byte(t.Name))
 	d := &drawer{Options: options, ctx: ctx, template: t, random: rand.New(rand.NewPCG(options.Seed, name.Sum64()))}
+	if d.union = d.Graph; d.Graph.Dataset() != nil && d.Graph.Dataset().DefaultApart {
+		whole := *d.Graph.Dataset()
+		whole.DefaultApart = false
+		d.union = d.Graph.WithDataset(&whole)
+	}
 	if err := d.findDomains(); err != nil {
 		return Drawn{}, err
 	}
@@ -118,6 +123,7 @@ type drawer struct {
 	ctx      context.Context
 	template *template.Template
 	random   *rand.Rand
+	union    *graph.Graph   // for parts of the query, which may stand in any graph
 	domains  [][]graph.Term // by placeholder, sorted; nil if any term will do
 	err      error
 
@@ -126,7 +132,7 @@ type drawer struct {
 
 // drawRow leaves empty the values that it does not find.
 func (d *drawer) drawRow(open *algebra.Query) row {
-	values, matched := d.matchPatterns(open.Root)
+	values, matched := d.matchPatterns(open)
 	for matched && values.missing() > 0 && d.err == nil {
 		q, err := d.bind(values)
 		if err != nil || !d.fillCondition(q.Root, values) {
@@ -142,7 +148,7 @@ func (d *drawer) hasAnswer(values row) bool {
 		return false // a literal, say, where the grammar wants an IRI
 	}
 	found := false
-	timedOut := d.evaluate(q, func(terms []graph.Term) bool {
+	timedOut := d.evaluate(d.Graph, q, func(terms []graph.Term) bool {
 		found = q.Form != algebra.Ask || terms[0] == graph.Literal("true", vocab.Boolean)
 		return false
 	})
@@ -152,14 +158,14 @@ func (d *drawer) hasAnswer(values row) bool {
 var errEnough = errors.New("no more rows are wanted")
 
 // evaluate shows rows for as long as see wants more.
-func (d *drawer) evaluate(q *algebra.Query, see func([]graph.Term) bool) (timedOut bool) {
+func (d *drawer) evaluate(g *graph.Graph, q *algebra.Query, see func([]graph.Term) bool) (timedOut bool) {
 	ctx := d.ctx
 	if d.Timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, d.Timeout)
 		defer cancel()
 	}
-	err := d.Evaluate(ctx, d.Graph, q, func(terms []graph.Term) error {
+	err := d.Evaluate(ctx, g, q, func(terms []graph.Term) error {
 		if !see(terms) {
 			return errEnough
 		}
@@ -177,7 +183,7 @@ func (d *drawer) evaluate(q *algebra.Query, see func([]graph.Term) bool) (timedO
 func (d *drawer) sample(p algebra.Pattern, vars []algebra.Var, size int) (rows [][]graph.Term) {
 	const mostRows = 20_000
 	count := 0
-	d.evaluate(&algebra.Query{Root: &algebra.Project{Input: p, Vars: vars}, Vars: vars}, func(terms []graph.Term) bool {
+	d.evaluate(d.union, &algebra.Query{Root: &algebra.Project{Input: p, Vars: vars}, Vars: vars}, func(terms []graph.Term) bool {
 		if count++; len(rows) < size {
 			rows = append(rows, slices.Clone(terms))
 		} else if i := d.random.IntN(count); i < size {

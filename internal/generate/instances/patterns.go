@@ -27,21 +27,25 @@ func (m match) term(node algebra.Node) graph.Term {
 // A walk seeks one random match. It ignores conditions.
 type walk struct {
 	*drawer
-	steps int // left
+	steps int          // left
+	in    algebra.Node // the name of the active graph, or nil
 }
 
 // stepsPerWalk is how many triples a walk may try before it gives up.
 const stepsPerWalk = 2000
 
 // matchPatterns gives values to the placeholders in patterns.
-func (d *drawer) matchPatterns(root algebra.Pattern) (values row, matched bool) {
+func (d *drawer) matchPatterns(q *algebra.Query) (values row, matched bool) {
 	m := match{map[algebra.Var]graph.Term{}, make(row, len(d.domains))}
 	// A walk would favour the members that have many triples.
 	if i := slices.IndexFunc(d.domains, func(domain []graph.Term) bool { return domain != nil }); i >= 0 {
 		m.values[i] = d.domains[i][d.random.IntN(len(d.domains[i]))]
 	}
 	w := walk{drawer: d, steps: stepsPerWalk}
-	m, matched = w.pattern(root, m)
+	if len(q.From) == 1 {
+		w.in = algebra.Const{Term: q.From[0]}
+	}
+	m, matched = w.pattern(q.Root, m)
 	if !matched {
 		clear(m.values)
 	}
@@ -122,6 +126,9 @@ func (w *walk) operator(p algebra.Pattern, m match) (match, bool) {
 		extended, ok := w.pattern(first, m)
 		extended.values = w.aside(second, match{m.vars, extended.values}).values
 		return extended, ok
+	case *algebra.NamedGraph:
+		defer func(outer algebra.Node) { w.in = outer }(w.in)
+		w.in = p.Name
 	case *algebra.Project:
 		hidden := func(v algebra.Var, _ graph.Term) bool { return !slices.Contains(p.Vars, v) }
 		inner := m.clone()
@@ -216,13 +223,24 @@ func (w *walk) triples(left []algebra.Triple, paths []algebra.PathPattern, m mat
 	for i := 0; i < len(candidates) && w.steps > 0; i++ {
 		w.steps--
 		t, next := candidates[(start+i)%len(candidates)], m.clone()
-		if w.unify(pattern.S, terms.Term(t.S), next) && w.unify(pattern.P, terms.Term(t.P), next) && w.unify(pattern.O, terms.Term(t.O), next) {
+		if w.unify(pattern.S, terms.Term(t.S), next) && w.unify(pattern.P, terms.Term(t.P), next) && w.unify(pattern.O, terms.Term(t.O), next) && w.inGraph(t.S, next) {
 			if next, ok := w.triples(rest, paths, next); ok {
 				return next, true
 			}
 		}
 	}
 	return m, false
+}
+
+// inGraph unifies the active graph with one that describes a subject.
+func (w *walk) inGraph(subject graph.ID, m match) bool {
+	if w.in == nil || w.Graph.Dataset() == nil {
+		return true
+	}
+	graphs := w.Graph.Dataset().Describing(subject)
+	return slices.ContainsFunc(w.random.Perm(len(graphs)), func(i int) bool {
+		return graphs[i] != 0 && w.unify(w.in, w.Graph.Dictionary().Term(graphs[i]), m)
+	})
 }
 
 func (w *walk) candidates(pattern algebra.Triple, m match) []graph.Triple {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/reason"
+	"github.com/layoutbench/layoutbench/internal/schema/membership"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/schema/profile"
 )
@@ -42,7 +43,13 @@ type Graphs struct {
 	ontology  *graph.Graph
 	axioms    map[reason.Level]reason.Ontology
 	levels    map[reason.Level]*level
-	summaries map[*graph.Graph]*profile.Summary
+	summaries map[content]*profile.Summary
+}
+
+// A content decides the triples of a store.
+type content struct {
+	graph    *graph.Graph
+	inferred bool // queries infer in named graphs, which need more of a record for that
 }
 
 // A level has the given graph until it has the saturated one, so that the given
@@ -57,7 +64,7 @@ type level struct {
 func New(all, ontology *graph.Graph, designs ...Design) *Graphs {
 	g := &Graphs{
 		ontology: ontology, axioms: map[reason.Level]reason.Ontology{},
-		levels: map[reason.Level]*level{}, summaries: map[*graph.Graph]*profile.Summary{},
+		levels: map[reason.Level]*level{}, summaries: map[content]*profile.Summary{},
 	}
 	for _, design := range designs {
 		if _, ok := g.axioms[design.Reasoning]; !ok {
@@ -104,12 +111,13 @@ func (g *Graphs) Place(ctx context.Context, design Design) (*placement.Placement
 	if err != nil {
 		return nil, err
 	}
-	if g.summaries[stored] == nil {
-		g.summaries[stored] = profile.New(stored, g.ontology)
+	held := content{stored, stored.Dataset() != nil && design.AtQuery && design.Reasoning != reason.None}
+	if g.summaries[held] == nil {
+		g.summaries[held] = profile.New(membership.Record(stored, held.inferred), g.ontology)
 	}
 	axioms := g.axioms[design.Reasoning]
 	return placement.New(placement.Input{
-		Summary: g.summaries[stored], Ontology: g.ontology,
+		Summary: g.summaries[held], Ontology: g.ontology,
 		Classes: axioms.Classes, Properties: axioms.Properties, Functional: axioms.Functional,
 		Entailed: design.Reasoning != reason.None, AtQuery: design.AtQuery,
 	}, design.Design)

@@ -14,6 +14,7 @@ import (
 type Dataset struct {
 	terms          *graph.Dictionary
 	data, ontology [][]graph.Triple
+	graphs         *graph.Dataset // of both; nil if they are merged
 }
 
 // Given returns the graph of the data, without the ontology.
@@ -22,6 +23,9 @@ func (d *Dataset) Given() *graph.Graph {
 	d.data = [][]graph.Triple{given.Triples()} // lets go of one copy
 	return given
 }
+
+// Graphs returns the graphs of the data and the ontology, or nil if they are merged.
+func (d *Dataset) Graphs() *graph.Dataset { return d.graphs }
 
 // Files returns the triples of the data in the order of their files, of which a large one
 // comes in parts, and the graph of the ontology. It must come before [Dataset.Given].
@@ -32,10 +36,10 @@ func (d *Dataset) Files() (files [][]graph.Triple, ontology *graph.Graph) {
 // Merged returns the graph of the data and the ontology, and that of the
 // ontology alone, which may be empty.
 func (d *Dataset) Merged() (all, ontology *graph.Graph) {
-	return graph.New(d.terms, slices.Concat(d.data, d.ontology)...), graph.New(d.terms, d.ontology...)
+	return graph.New(d.terms, slices.Concat(d.data, d.ontology)...).WithDataset(d.graphs), graph.New(d.terms, d.ontology...)
 }
 
-// Digest identifies a graph's triples, whatever their order and ids.
+// Digest identifies a graph's triples and any named graphs, whatever their order and ids.
 func Digest(g *graph.Graph) string {
 	terms := g.Dictionary()
 	hashes := memory.Make[uint64](terms.Len() + 1)
@@ -48,6 +52,13 @@ func Digest(g *graph.Graph) string {
 	var sum uint64
 	for _, t := range g.Triples() {
 		sum += mix(mix(mix(hashes[t.S])+hashes[t.P]) + hashes[t.O])
+	}
+	if d := g.Dataset(); d != nil {
+		for _, q := range d.Quads {
+			if q.Graph != 0 {
+				sum += mix(mix(mix(mix(hashes[q.S])+hashes[q.P])+hashes[q.O]) + hashes[q.Graph])
+			}
+		}
 	}
 	return fmt.Sprintf("%016x", sum)
 }

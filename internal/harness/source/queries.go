@@ -47,7 +47,9 @@ func (s *Source) Queries(ctx context.Context, instances int, notice func(string)
 	}}
 	switch {
 	case len(s.spec.Queries) > 0:
-		return s.readFiles(ctx, reader, instances)
+		w, err := s.readFiles(ctx, reader, instances)
+		s.settleGraphs(w.Templates)
+		return w, err
 	case s.generator != nil:
 		entries, err := reader.ReadText(s.generator.name, s.generator.queries())
 		return workloadOf(entries), err

@@ -37,6 +37,9 @@ type Spec struct {
 	SkipBadLines bool
 	// Contexts are the files that stand for remote JSON-LD contexts, by address.
 	Contexts map[string]string
+	Graphs   Graphs
+	// DefaultApart keeps the named graphs out of the default graph.
+	DefaultApart bool
 }
 
 // MapContext takes ADDRESS=FILE. An address may hold = itself.
@@ -54,8 +57,9 @@ func (s *Spec) MapContext(text string) error {
 
 // A Source is a Spec that has been found usable.
 type Source struct {
-	spec      Spec
-	generator *generator // nil for files
+	spec       Spec
+	generator  *generator // nil for files
+	namesGraph bool       // some query does
 }
 
 type generator struct {
@@ -71,6 +75,9 @@ func Open(spec Spec) (*Source, error) {
 	s := &Source{spec: spec}
 	if len(spec.Data) == 0 && spec.Decoder == nil {
 		return nil, errors.New("-data names no generator, file or folder")
+	}
+	if spec.Graphs == Merge && spec.DefaultApart {
+		return nil, errors.New("-default-graph apart needs the named graphs, which -graphs merge gives up")
 	}
 	for _, name := range spec.Data {
 		var err error
@@ -152,6 +159,9 @@ func (s *Source) Read(ctx context.Context, observer Observer) (*Dataset, error) 
 	d := &Dataset{terms: &graph.Dictionary{}}
 	options := s.options()
 	options.Notice = observer.Notice
+	if s.KeepsGraphs() {
+		options.Dataset = new(rdfio.DatasetBuilder)
+	}
 	options.Progress = func(read, total int64) {
 		if observer.Progress != nil {
 			observer.Progress(read, total)
@@ -167,6 +177,9 @@ func (s *Source) Read(ctx context.Context, observer Observer) (*Dataset, error) 
 	}
 	if err == nil {
 		err = forecast.fromTriples(d.data)
+	}
+	if err == nil && s.KeepsGraphs() {
+		err = s.divide(d, options.Dataset)
 	}
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)

@@ -26,7 +26,10 @@ const maxCopies = 100
 type rewriter struct {
 	graphs *catalog.Graphs
 	terms  *dictionary.Dictionary
-	named  []graph.Term // the graphs that GRAPH ranges over, sorted
+	// GRAPH ranges over the named graphs, which are sorted, or over all that an open store
+	// comes to have. If chosen, the query lists them.
+	named  []graph.Term
+	chosen bool
 	hidden int
 	tests  int // how many EXISTS lie around the current pattern
 	err    error
@@ -58,7 +61,7 @@ func Build(q *algebra.Query, graphs *catalog.Graphs, terms *dictionary.Dictionar
 	r, in := &rewriter{graphs: graphs, terms: terms, named: graphs.Names}, active{union: true}
 	switch {
 	case len(q.From)+len(q.FromNamed) > 0:
-		r.named, in = r.loaded(q.FromNamed), active{listed: r.loaded(q.From)}
+		r.named, r.chosen, in = r.loaded(q.FromNamed), true, active{listed: r.loaded(q.From)}
 	case graphs.DefaultApart:
 		in = active{listed: []graph.Term{catalog.DefaultGraph}}
 	}
@@ -77,11 +80,12 @@ func Build(q *algebra.Query, graphs *catalog.Graphs, terms *dictionary.Dictionar
 	return built, nil
 }
 
+// loaded returns those of some graphs that the store has or may gain, sorted.
 func (r *rewriter) loaded(names []graph.Term) []graph.Term {
 	names = slices.Compact(slices.Sorted(slices.Values(names)))
 	return slices.DeleteFunc(names, func(name graph.Term) bool {
 		_, found := slices.BinarySearch(r.graphs.Names, name)
-		return !found
+		return name == catalog.DefaultGraph || !found && !r.terms.IsOpen()
 	})
 }
 
@@ -175,20 +179,24 @@ func (r *rewriter) graph(p *algebra.NamedGraph) algebra.Pattern {
 	name, isVariable := p.Name.(algebra.Var)
 	if !isVariable {
 		term := p.Name.(algebra.Const).Term
-		if _, found := slices.BinarySearch(r.named, term); !found {
+		if len(r.loaded([]graph.Term{term})) == 0 || r.chosen && !slices.Contains(r.named, term) {
 			return &algebra.Values{Vars: algebra.InScope(p)}
 		}
-		return r.pattern(p.Input, active{listed: []graph.Term{term}}).Pattern
+		input := r.pattern(p.Input, active{listed: []graph.Term{term}})
+		if _, found := slices.BinarySearch(r.graphs.Names, term); !found { // a graph that is there stays
+			input = joined(input, rewritten{Pattern: triples(link(p.Name, catalog.GraphName, p.Name))})
+		}
+		return input.Pattern
 	}
 	in := active{each: name}
 	if slices.Contains(logical.VarsIn(&algebra.Exists{Pattern: p.Input}), name) {
 		in.each = r.fresh()
 	}
 	input := r.pattern(p.Input, in)
-	if !input.perGraph || in.each != name || r.graphs.DefaultApart {
+	if !input.perGraph || in.each != name || r.graphs.DefaultApart || r.chosen && r.terms.IsOpen() {
 		input = joined(input, rewritten{Pattern: triples(link(in.each, catalog.GraphName, name))})
 	}
-	if len(r.named) < len(r.graphs.Names) {
+	if r.chosen {
 		input = joined(input, rewritten{Pattern: values(name, r.named...)})
 	}
 	return input.Pattern
@@ -262,9 +270,12 @@ func (r *rewriter) group(p *algebra.Group, input rewritten, in active) rewritten
 // copies writes a pattern out for each graph, where no join can do that.
 func (r *rewriter) copies(p algebra.Pattern, in active, construct string) rewritten {
 	var all algebra.Pattern = &algebra.Values{Vars: append(algebra.InScope(p), in.each)}
-	if len(r.named) > maxCopies {
-		r.err = &algebra.UnsupportedError{Feature: fmt.Sprintf(
-			"%s inside a GRAPH that ranges over more than %d graphs (FROM NAMED can narrow them)", construct, maxCopies)}
+	if unknown := r.terms.IsOpen() && !r.chosen; unknown || len(r.named) > maxCopies {
+		graphs := fmt.Sprintf("more than %d graphs", maxCopies)
+		if unknown {
+			graphs = "the graphs of an open store"
+		}
+		r.err = &algebra.UnsupportedError{Feature: construct + " inside a GRAPH that ranges over " + graphs + " (FROM NAMED can narrow them)"}
 		return rewritten{all, true}
 	}
 	for _, name := range r.named {

@@ -102,10 +102,8 @@ func (r *rewriter) repeat(p algebra.PathPattern, path *algebra.Repeat, in active
 		still.Pattern = values(p.S.(algebra.Var), p.O.(algebra.Const).Term)
 	case toVariable:
 		still.Pattern = values(p.O.(algebra.Var), p.S.(algebra.Const).Term)
-	case p.S == p.O:
-		still.Pattern = &algebra.BGP{}
 	default:
-		return steps
+		still = filtered(rewritten{Pattern: &algebra.BGP{}}, logical.Call(algebra.SameTerm, p.S, p.O))
 	}
 	return r.union(filtered(steps, differ), still, in)
 }
@@ -126,21 +124,23 @@ func (r *rewriter) closure(p algebra.PathPattern, path *algebra.Repeat, in activ
 	if c.Step = step.Pattern; step.perGraph {
 		c.Shared = in.each
 	}
-	known := true
+	matched, known := rewritten{c, step.perGraph}, true
 	end := func(node algebra.Node) algebra.End {
-		if v, ok := node.(algebra.Var); ok {
+		term, isConst := node.(algebra.Const)
+		switch {
+		case !isConst:
+			return algebra.End{Var: node.(algebra.Var)}
+		case algebra.IsParameter(term.Term):
+			v := r.fresh()
+			matched = joined(rewritten{Pattern: values(v, term.Term)}, matched)
 			return algebra.End{Var: v}
 		}
-		term := node.(algebra.Const).Term
-		if algebra.IsParameter(term) {
-			r.err = &algebra.UnsupportedError{Feature: "a parameter at the end of a path in a named graph"}
-		}
-		id := r.terms.Lookup(term)
+		id := r.terms.Refer(term.Term)
 		known = known && id != 0
 		return algebra.End{ID: id}
 	}
 	if c.From, c.To = end(p.S), end(p.O); !known {
 		return rewritten{Pattern: &algebra.Values{Vars: algebra.InScope(&algebra.BGP{Paths: []algebra.PathPattern{p}})}}
 	}
-	return rewritten{c, step.perGraph}
+	return matched
 }

@@ -86,18 +86,17 @@ func (r *rewriter) described(subject algebra.Node, in active) algebra.Pattern {
 
 // mayBePartial reports whether a pattern may match a triple that is in only some of its subject's graphs.
 func (r *rewriter) mayBePartial(t algebra.Triple) bool {
-	known := func(node algebra.Node) (graph.Term, bool) {
-		constant, ok := node.(algebra.Const)
-		return constant.Term, ok && !algebra.IsParameter(constant.Term)
-	}
-	property, ok := known(t.P)
-	if !ok {
+	property, known := t.P.(algebra.Const)
+	class, knownClass := t.O.(algebra.Const)
+	switch {
+	case r.terms.IsOpen():
+		return true
+	case !known:
 		return len(r.graphs.Partial) > 0
+	case knownClass && property.Term == graph.RDFType:
+		return r.graphs.PartialClasses[class.Term]
 	}
-	if class, ok := known(t.O); ok && property == graph.RDFType {
-		return r.graphs.PartialClasses[class]
-	}
-	return r.graphs.Partial[property]
+	return r.graphs.Partial[property.Term]
 }
 
 // member matches the graphs that hold a triple of the union: all of its subject's,

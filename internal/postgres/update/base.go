@@ -19,6 +19,7 @@ import (
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/schema/catalog"
+	"github.com/layoutbench/layoutbench/internal/schema/membership"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/schema/profile"
 )
@@ -34,6 +35,7 @@ const (
 	OntologyEdit  Refusal = "a change to the ontology"
 	NothingToDraw Refusal = "no triple to change"
 	TooFewChanges Refusal = "too few changes that write different rows"
+	ToNamedGraphs Refusal = "appending files to named graphs"
 	OnCluster     Refusal = "a write that Citus cannot make"
 )
 
@@ -54,6 +56,7 @@ type Base struct {
 	// terms copies the loaded dictionary, so that no load sees what changes add.
 	terms           *graph.Dictionary
 	given, ontology *graph.Graph
+	visible         *graph.Graph // what is stored, but for the record of named graphs
 	level           reason.Level
 	atQuery         bool
 	axioms          reason.Ontology
@@ -67,8 +70,9 @@ type Base struct {
 func NewBase(ctx context.Context, given, ontology *graph.Graph, level reason.Level, atQuery bool) (*Base, error) {
 	given.Dictionary().Intern(graph.RDFType) // a change may bring the first class
 	b := &Base{ontology: ontology, level: level, atQuery: atQuery, axioms: reason.Extract(given, level)}
-	stored, err := b.stored(ctx, given)
-	if err != nil {
+	var stored *graph.Graph
+	var err error
+	if b.visible, stored, err = b.stored(ctx, given); err != nil {
 		return nil, err
 	}
 	b.terms = copyOf(stored.Dictionary())
@@ -87,12 +91,14 @@ func copyOf(terms *graph.Dictionary) *graph.Dictionary {
 // infers reports whether queries apply the ontology's rules.
 func (b *Base) infers() bool { return b.atQuery && b.level != reason.None }
 
-// stored returns what is stored of a given graph.
-func (b *Base) stored(ctx context.Context, given *graph.Graph) (*graph.Graph, error) {
-	if b.atQuery || b.level == reason.None {
-		return given, nil
+// stored returns what is stored of a given graph, without and with the record of any named graphs.
+func (b *Base) stored(ctx context.Context, given *graph.Graph) (visible, stored *graph.Graph, err error) {
+	if visible = given; !b.atQuery && b.level != reason.None {
+		if visible, err = reason.Saturate(ctx, given, b.axioms.Rules); err != nil {
+			return nil, nil, err
+		}
 	}
-	return reason.Saturate(ctx, given, b.axioms.Rules)
+	return visible, membership.Record(visible, b.infers()), nil
 }
 
 func (b *Base) input() placement.Input {

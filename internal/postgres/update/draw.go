@@ -113,7 +113,8 @@ func (d drawer) spell(t graph.Triple) Triple {
 }
 
 func (d drawer) insert(model []graph.Triple) (change Change) {
-	subject := d.fresh(d.terms.Term(model[0].S))
+	change.Like = d.terms.Term(model[0].S)
+	subject := d.fresh(change.Like)
 	for _, ids := range model {
 		t := d.spell(ids)
 		if t[0] = subject; t[2].Kind() == graph.KindLiteral && t[1] != graph.RDFType {

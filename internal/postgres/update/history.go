@@ -13,7 +13,11 @@ import (
 type Triple = [3]graph.Term
 
 // A Change removes some given triples and adds others, as one transaction.
-type Change struct{ Remove, Add []Triple }
+type Change struct {
+	Remove, Add []Triple
+	// Like is the subject in whose named graphs a new subject goes.
+	Like graph.Term
+}
 
 // Shapes says what changes may do to a subject.
 type Shapes bool
@@ -27,11 +31,11 @@ const (
 
 // A History is a series of changes to a [Base].
 type History struct {
-	base          *Base
-	given, stored *graph.Graph // after the last step
-	steps         []step
-	added         map[graph.ID]bool // the terms that the steps bring
-	shapes        Shapes
+	base                   *Base
+	given, visible, stored *graph.Graph // after the last step
+	steps                  []step
+	added                  map[graph.ID]bool // the terms that the steps bring
+	shapes                 Shapes
 	// independent also refuses a step that depends on an earlier one.
 	independent bool
 
@@ -54,7 +58,7 @@ type edit struct {
 
 // NewHistory returns a history with no change yet.
 func NewHistory(base *Base, shapes Shapes) *History {
-	return &History{base: base, shapes: shapes, given: base.given, stored: base.shapes.Graph, added: map[graph.ID]bool{}}
+	return &History{base: base, shapes: shapes, given: base.given, visible: base.visible, stored: base.shapes.Graph, added: map[graph.ID]bool{}}
 }
 
 // Len returns the number of changes that had an effect on the stored graph.
@@ -67,8 +71,9 @@ func (h *History) Apply(ctx context.Context, change Change) error {
 		return err
 	}
 	terms := h.base.terms
-	given := graph.New(terms, without(h.given.Triples(), intern(terms, change.Remove)), intern(terms, change.Add))
-	stored, err := h.base.stored(ctx, given)
+	removed, added := intern(terms, change.Remove), intern(terms, change.Add)
+	given := graph.New(terms, without(h.given.Triples(), removed), added).WithDataset(changed(h.given.Dataset(), removed, added, terms.Lookup(change.Like)))
+	visible, stored, err := h.base.stored(ctx, given)
 	if err != nil {
 		return err
 	}
@@ -90,7 +95,7 @@ func (h *History) Apply(ctx context.Context, change Change) error {
 	if len(s.edits) > 0 {
 		h.steps = append(h.steps, s)
 	}
-	h.given, h.stored = given, stored
+	h.given, h.visible, h.stored = given, visible, stored
 	h.entailed, h.expected, h.probes = nil, nil, nil
 	return nil
 }

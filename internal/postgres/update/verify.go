@@ -136,8 +136,10 @@ func (db *Database) questions(h *History, checks Checks) (workload, probes []*qu
 		}
 	}
 
-	truth := h.stored
-	if db.base.infers() {
+	truth, named := h.visible, h.given.Dataset() != nil
+	if named { // which graphs hold a triple depends on what is entailed
+		options = db.withRules(options)
+	} else if db.base.infers() {
 		if options.Rules = new(rules.Set); !placed.Open {
 			truth = placed.Summary.Graph
 		}
@@ -150,6 +152,9 @@ func (db *Database) questions(h *History, checks Checks) (workload, probes []*qu
 	}
 	for _, q := range probes {
 		q.expect = func(ctx context.Context, query *algebra.Query) (*check.Expectation, error) {
+			if named {
+				return h.expect(ctx, query)
+			}
 			return check.Expect(ctx, truth, query)
 		}
 	}
@@ -187,7 +192,7 @@ func ask(ctx context.Context, q *question) error {
 // expect keeps its answers, since every layout needs the same.
 func (h *History) expect(ctx context.Context, query *algebra.Query) (*check.Expectation, error) {
 	if h.entailed == nil {
-		entailed, err := h.stored, error(nil)
+		entailed, err := h.visible, error(nil)
 		if h.base.infers() {
 			if entailed, err = reason.Saturate(ctx, h.given, h.base.axioms.Rules); err != nil {
 				return nil, err
@@ -211,6 +216,9 @@ func (h *History) changedTriples() []probe {
 	}
 	terms, seen := h.base.terms, map[string]bool{}
 	add := func(pattern string, gone bool) bool {
+		if h.given.Dataset() != nil {
+			pattern = "{ " + pattern + " } UNION { GRAPH ?g { " + pattern + " } }"
+		}
 		query, err := sparql.Parse("probe", "SELECT * { "+pattern+" }")
 		if err == nil && !seen[pattern] {
 			seen[pattern] = true

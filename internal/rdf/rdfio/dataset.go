@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 )
 
 // A DatasetBuilder gathers the graphs in which triples are stated.
@@ -28,7 +29,7 @@ func (b *DatasetBuilder) declare(name graph.ID) {
 }
 
 func (b *DatasetBuilder) add(triples []graph.Triple, graphOf func(i int) graph.ID) {
-	quads := make([]graph.Quad, len(triples))
+	quads := memory.Make[graph.Quad](len(triples))
 	for i, t := range triples {
 		quads[i] = graph.Quad{Triple: t, Graph: graphOf(i)}
 		b.declare(quads[i].Graph)
@@ -39,7 +40,7 @@ func (b *DatasetBuilder) add(triples []graph.Triple, graphOf func(i int) graph.I
 // Build returns the dataset, whose ids come from terms, and leaves the builder empty.
 func (b *DatasetBuilder) Build(terms *graph.Dictionary, defaultApart bool) *graph.Dataset {
 	// Ids are dense, so counting by subject leaves only short runs to compare.
-	ends := make([]int, terms.Len()+2)
+	ends := memory.Make[int](terms.Len() + 2)
 	for _, list := range b.quads {
 		for _, q := range list {
 			ends[q.S+1]++
@@ -48,7 +49,7 @@ func (b *DatasetBuilder) Build(terms *graph.Dictionary, defaultApart bool) *grap
 	for i := 1; i < len(ends); i++ {
 		ends[i] += ends[i-1]
 	}
-	quads := make([]graph.Quad, ends[len(ends)-1])
+	quads := memory.Make[graph.Quad](ends[len(ends)-1])
 	for _, list := range b.quads {
 		for _, q := range list {
 			quads[ends[q.S]] = q

@@ -1,6 +1,7 @@
 package rdfio
 
 import (
+	"bufio"
 	"io"
 
 	"github.com/layoutbench/layoutbench/graph"
@@ -23,4 +24,24 @@ func WriteNTriples(w io.Writer, g *graph.Graph) error {
 		}
 	}
 	return nil
+}
+
+// WriteNQuads writes those of a dataset's quads whose triples are in a graph.
+func WriteNQuads(w io.Writer, g *graph.Graph, d *graph.Dataset) error {
+	buffered, terms := bufio.NewWriter(w), g.Dictionary()
+	for _, q := range d.Quads {
+		if len(g.Match(q.S, q.P, q.O)) == 0 {
+			continue
+		}
+		line := buffered.AvailableBuffer()
+		for _, id := range [...]graph.ID{q.S, q.P, q.O, q.Graph} {
+			if id != 0 {
+				line = append(append(line, terms.Term(id)...), ' ')
+			}
+		}
+		if _, err := buffered.Write(append(line, ".\n"...)); err != nil {
+			return err
+		}
+	}
+	return buffered.Flush()
 }

@@ -22,6 +22,8 @@ func (o Options) Flags() []Setting {
 		{"queries", strings.Join(o.Queries, ",")},
 		{"answers", o.Answers},
 		{"instances", instances},
+		{"graphs", o.Graphs},
+		{"default-graph", o.DefaultGraph},
 		{"reasoning", o.Reasoning},
 		{"inference", o.Inference},
 		{"indexes", o.Indexes},

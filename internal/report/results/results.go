@@ -87,6 +87,8 @@ type Options struct {
 	WorkMem         string        `json:"work_mem,omitempty"`
 	ParallelWorkers int           `json:"parallel_workers"`
 	QueryTimeout    time.Duration `json:"query_timeout_ns"`
+	Graphs          string        `json:"graphs,omitempty"` // empty if named graphs are merged
+	DefaultGraph    string        `json:"default_graph,omitempty"`
 	SkipBadLines    bool          `json:"skip_bad_lines,omitempty"`
 	// Clients and Writes are absent unless a mix was run.
 	Clients []int   `json:"clients,omitempty"`

@@ -31,6 +31,6 @@ type Graphs struct {
 	// DefaultApart says that the default graph is one more graph, and not the union.
 	DefaultApart bool
 	// Partial holds the properties of the triples that are in only some of their subject's
-	// graphs, and PartialClasses the classes among those.
+	// graphs, and PartialClasses the classes among those. In an open store, any may come to be.
 	Partial, PartialClasses map[graph.Term]bool
 }

@@ -10,9 +10,9 @@ import (
 	"fmt"
 	"iter"
 	"slices"
-	"strconv"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 )
 
@@ -38,7 +38,6 @@ type recorder struct {
 	terms                 *graph.Dictionary
 	inGraph, defaultGraph graph.ID
 	triples               []graph.Triple
-	statements            int
 }
 
 // Record returns a graph's triples and those that record its dataset, or the graph
@@ -61,14 +60,14 @@ func Record(g *graph.Graph, inferred bool) *graph.Graph {
 	}
 	for _, q := range r.Quads {
 		if name := r.name(q); name != 0 && !described[q.O] && (inferred && terms.Term(q.O).Kind() != graph.KindLiteral || len(g.Match(q.O, 0, 0)) > 0) {
-			r.triples = append(r.triples, graph.Triple{S: q.O, P: r.inGraph, O: name})
+			r.triples = memory.Append(r.triples, graph.Triple{S: q.O, P: r.inGraph, O: name})
 		}
 	}
 	return graph.New(terms, g.Triples(), r.triples)
 }
 
 func (r *recorder) add(subject graph.ID, property graph.Term, object graph.ID) {
-	r.triples = append(r.triples, graph.Triple{S: subject, P: r.terms.Intern(property), O: object})
+	r.triples = memory.Append(r.triples, graph.Triple{S: subject, P: r.terms.Intern(property), O: object})
 }
 
 // name returns a quad's graph, or 0 for a default graph that is the union, which needs no record.
@@ -93,15 +92,15 @@ func (r *recorder) subject(quads []graph.Quad) {
 	var buffers [2][4]graph.ID
 	all := r.namesOf(buffers[0][:0], quads)
 	for _, name := range all {
-		r.triples = append(r.triples, graph.Triple{S: quads[0].S, P: r.inGraph, O: name})
+		r.triples = memory.Append(r.triples, graph.Triple{S: quads[0].S, P: r.inGraph, O: name})
 	}
 	for same := range runs(quads, func(a, b graph.Quad) bool { return a.Triple == b.Triple }) {
 		own := r.namesOf(buffers[1][:0], same)
 		if len(own) == len(all) {
 			continue
 		}
-		r.statements++
-		statement := r.terms.Intern(graph.Blank("stated." + strconv.Itoa(r.statements)))
+		// The label depends on the triple alone, so that a change leaves the others as they are.
+		statement := r.terms.Intern(graph.Blank(fmt.Sprintf("stated.%d.%d.%d", same[0].S, same[0].P, same[0].O)))
 		r.add(statement, catalog.StatedSubject, same[0].S)
 		r.add(statement, catalog.StatedPredicate, same[0].P)
 		r.add(statement, catalog.StatedObject, same[0].O)

@@ -2,8 +2,11 @@ package reference
 
 import (
 	"cmp"
+	"runtime"
 	"slices"
 	"sort"
+	"sync"
+	"weak"
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
@@ -19,6 +22,7 @@ type activeGraph interface {
 type part struct {
 	triples []graph.Triple
 	sorted  [3][]graph.Triple // on first use, starting with the subject, the predicate or the object
+	sorting [3]sync.Once
 }
 
 func rotated(t graph.Triple, first int) [3]graph.ID {
@@ -35,12 +39,12 @@ func (p *part) Match(s, predicate, o graph.ID) []graph.Triple {
 	case predicate == 0 && o != 0:
 		first = 2
 	}
-	if p.sorted[first] == nil {
+	p.sorting[first].Do(func() {
 		p.sorted[first] = slices.Compact(slices.SortedFunc(slices.Values(p.triples), func(a, b graph.Triple) int {
 			x, y := rotated(a, first), rotated(b, first)
 			return slices.Compare(x[:], y[:])
 		}))
-	}
+	})
 	triples, key := p.sorted[first], rotated(wanted, first)
 	compare := func(i int) int {
 		for n, id := range rotated(triples[i], first) {
@@ -52,6 +56,20 @@ func (p *part) Match(s, predicate, o graph.ID) []graph.Triple {
 	}
 	triples = triples[sort.Search(len(triples), func(i int) bool { return compare(i) >= 0 }):]
 	return triples[:sort.Search(len(triples), func(i int) bool { return compare(i) > 0 })]
+}
+
+// divided keeps the parts of each graph for as long as that lives, since many queries need them.
+var divided sync.Map
+
+func partsOf(g *graph.Graph) map[graph.ID]*part {
+	key := weak.Make(g)
+	parts, known := divided.Load(key)
+	if !known {
+		parts = divide(g)
+		divided.Store(key, parts)
+		runtime.AddCleanup(g, func(key weak.Pointer[graph.Graph]) { divided.Delete(key) }, key)
+	}
+	return parts.(map[graph.ID]*part)
 }
 
 // divide returns each graph of a dataset by its name, and the default graph's own triples under 0.
@@ -110,7 +128,7 @@ func (e *evaluator) useDataset(g *graph.Graph, q *algebra.Query) {
 	case !d.DefaultApart && !q.NamesGraph():
 		return
 	}
-	e.parts, e.names = divide(g), d.Names
+	e.parts, e.names = partsOf(g), d.Names
 	loaded := func(terms []graph.Term) (names []graph.ID) {
 		for _, term := range terms {
 			if name := e.terms.Lookup(term); name != 0 && e.parts[name] != nil {
