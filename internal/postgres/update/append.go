@@ -3,12 +3,14 @@ package update
 import (
 	"cmp"
 	"context"
+	"runtime"
 	"slices"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/postgres/writer"
 	"github.com/layoutbench/layoutbench/internal/reason"
 )
@@ -82,6 +84,9 @@ func spread(edits []edit, count int) (some []edit) {
 // Files returns the number of files that the tail is from.
 func (t *Tail) Files() int { return len(t.files) }
 
+// mostLanes bounds the connections that write triples at once.
+const mostLanes = 8
+
 // An appender knows what a store holds while files are added to it.
 type appender struct {
 	*Database
@@ -90,8 +95,8 @@ type appender struct {
 	changed  map[graph.ID][]graph.Triple // all the stored triples of those subjects
 }
 
-// Append adds a tail and what it entails to an open store of its base, in a transaction for each
-// file. With checks, it then holds the answers of statements prepared before against the reference
+// Append adds a tail and what it entails to an open store of its base, file by file.
+// With checks, it then holds the answers of statements prepared before against the reference
 // evaluator's, and also returns the names of those that are refused or cannot be checked.
 func (db *Database) Append(ctx context.Context, tail *Tail, checks *Checks) (elapsed time.Duration, unchecked []string, err error) {
 	a := &appender{Database: db, terms: copyOf(db.base.shapes.Graph.Dictionary()), changed: map[graph.ID][]graph.Triple{}}
@@ -103,9 +108,17 @@ func (db *Database) Append(ctx context.Context, tail *Tail, checks *Checks) (ela
 	if err := db.store.Extend(ctx, writer.DictionaryIndexes(db.placed)); err != nil {
 		return 0, nil, err
 	}
+	writers := make([]*store.Writer, 1+min(runtime.GOMAXPROCS(0), mostLanes))
+	for i := range writers {
+		connection := db.store.Client()
+		defer connection.Disconnect()
+		if writers[i], err = connection.NewWriter(ctx); err != nil {
+			return 0, nil, err
+		}
+	}
 	add := func(ctx context.Context) error {
 		start := time.Now()
-		err := a.append(ctx, tail.files)
+		err := a.append(ctx, tail.files, writers)
 		elapsed = time.Since(start)
 		return err
 	}
@@ -117,29 +130,41 @@ func (db *Database) Append(ctx context.Context, tail *Tail, checks *Checks) (ela
 	return elapsed, unchecked, err
 }
 
-// append works out each file's transaction while PostgreSQL commits those before it.
-func (a *appender) append(ctx context.Context, files [][]Triple) error {
-	w, err := a.store.NewWriter(ctx)
-	if err != nil {
-		return err
-	}
+// append has a connection for each core, as a load has. While they write one file's triples, each
+// those of its own subjects, the next file's terms are committed and its entailments worked out.
+func (a *appender) append(ctx context.Context, files [][]Triple, writers []*store.Writer) error {
 	stages, ctx := errgroup.WithContext(ctx)
-	ready := make(chan transaction, len(files))
+	lanes := make([]chan transaction, len(writers)-1)
+	for i := range lanes {
+		lanes[i] = make(chan transaction, len(files))
+		stages.Go(func() error {
+			for t := range lanes[i] {
+				if _, err := t.commit(ctx, writers[1+i]); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	}
 	stages.Go(func() error {
-		defer close(ready)
+		for _, lane := range lanes {
+			defer close(lane)
+		}
 		for _, file := range files {
 			s, err := a.stepOf(ctx, file)
+			if err == nil {
+				_, err = delta{terms: s.terms}.transaction(a.terms).commit(ctx, writers[0])
+			}
 			if err != nil {
 				return err
 			}
-			ready <- a.deltaOf(s, a.terms).transaction(a.terms)
-		}
-		return nil
-	})
-	stages.Go(func() error {
-		for t := range ready {
-			if _, err := t.commit(ctx, w); err != nil {
-				return err
+			parts := make([]step, len(lanes))
+			for _, e := range s.edits {
+				part := &parts[int(e.subject)%len(parts)]
+				part.edits = append(part.edits, e)
+			}
+			for i, part := range parts {
+				lanes[i] <- a.deltaOf(part, a.terms).transaction(a.terms)
 			}
 		}
 		return nil

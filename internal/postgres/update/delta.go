@@ -14,6 +14,7 @@ import (
 // A delta is what a transaction does to one store.
 type delta struct {
 	terms          []graph.ID // new to it
+	subjects       []graph.ID // that have no triple in it yet
 	removed, added []graph.Triple
 }
 
@@ -22,6 +23,9 @@ func (db *Database) deltaOf(s step, terms *graph.Dictionary) delta {
 	for _, e := range s.edits {
 		before, after := db.withoutImplied(e.before, terms), db.withoutImplied(e.after, terms)
 		d.removed, d.added = append(d.removed, without(before, after)...), append(d.added, without(after, before)...)
+		if len(before) == 0 {
+			d.subjects = append(d.subjects, e.subject)
+		}
 	}
 	return d
 }
@@ -58,7 +62,7 @@ func (d delta) transaction(terms *graph.Dictionary) transaction {
 	for i, id := range d.terms {
 		spellings[i] = terms.Term(id)
 	}
-	arguments := slices.Concat([]store.Array{store.IDs(d.terms), store.Terms(spellings)}, columns(d.removed), columns(d.added))
+	arguments := slices.Concat([]store.Array{store.IDs(d.terms), store.Terms(spellings), store.IDs(d.subjects)}, columns(d.removed), columns(d.added))
 	return transaction{calls: []store.Call{{SQL: writer.Write, Arguments: arguments}}, triples: len(d.removed) + len(d.added)}
 }
 

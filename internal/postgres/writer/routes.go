@@ -17,7 +17,7 @@ func (g *generator) tripleChanges() string {
   FROM (
     SELECT 'delete' AS action, unnest(_remove_s) AS s, unnest(_remove_p) AS p, unnest(_remove_o) AS o
     UNION ALL
-    SELECT CASE WHEN s IN (SELECT unnest(_ids)) THEN 'insert' ELSE 'merge' END, *
+    SELECT CASE WHEN s IN (SELECT unnest(_fresh)) THEN 'insert' ELSE 'merge' END, *
     FROM (SELECT unnest(_add_s) AS s, unnest(_add_p), unnest(_add_o)) _added
   ) _triple
   GROUP BY 1, 2 ORDER BY 1, 2

@@ -90,7 +90,7 @@ func kinds(predicate graph.ID, types value.Types) (features []int64) {
 // It reads all that the changed subjects have, works out where each triple must now lie, and
 // compares. The home 0 is nowhere.
 func (g *generator) subjectChanges() string {
-	return fmt.Sprintf(`SELECT array_agg(s), array_agg(s) FILTER (WHERE s NOT IN (SELECT unnest(_ids))) INTO _subjects, _known FROM (SELECT DISTINCT unnest(_changed_s) AS s) _subject;
+	return fmt.Sprintf(`SELECT array_agg(s), array_agg(s) FILTER (WHERE s NOT IN (SELECT unnest(_fresh))) INTO _subjects, _known FROM (SELECT DISTINCT unnest(_changed_s) AS s) _subject;
 IF _known IS NULL THEN
   SELECT _known AS home, _known AS s, _known AS p, _known AS o INTO _stored;
 ELSE

@@ -22,10 +22,11 @@ import (
 
 // Write is the statement that makes one change, and gives the numbers of triples removed or
 // added, of statements that wrote and of rows written. Its arguments are arrays: the ids of new
-// terms and their spellings; then the subjects, predicates and objects to remove, and those to add.
+// terms and their spellings; any subjects that are known to have no triple yet, which spares
+// looking; then the subjects, predicates and objects to remove, and those to add.
 // No triple may be listed twice. One that is removed need not be there, and one that is
 // added may be.
-const Write = "SELECT * FROM rdf__write($1, $2, $3, $4, $5, $6, $7, $8)"
+const Write = "SELECT * FROM rdf__write($1, $2, $3, $4, $5, $6, $7, $8, $9)"
 
 //go:embed sql/terms.sql
 var termFunctions string
@@ -130,7 +131,7 @@ BEGIN
   END LOOP;
 %sEND
 `, indent(2, counted(g.insertTerms())), indent(1, changes), indent(2, g.dispatch(0, len(g.homes))), indent(2, tally+"\n_triples := "+triples+";"), indent(1, g.describeClasses()+g.joinUpkeep()))
-	return fmt.Sprintf(`CREATE FUNCTION rdf__write(_ids integer[], _terms text[],
+	return fmt.Sprintf(`CREATE FUNCTION rdf__write(_ids integer[], _terms text[], _fresh integer[],
   _remove_s integer[], _remove_p integer[], _remove_o integer[], _add_s integer[], _add_p integer[], _add_o integer[],
   OUT _triples integer, OUT _statements integer, OUT _rows integer) LANGUAGE plpgsql
 %s AS %s;

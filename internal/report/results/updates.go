@@ -24,7 +24,7 @@ type Update struct {
 type Append struct {
 	// Failure says why there are no times.
 	Failure string `json:"failure,omitempty"`
-	// Triples counts those given, and Files the transactions.
+	// Triples counts those given, and Files the parts in which they come.
 	Triples int             `json:"triples"`
 	Files   int             `json:"files"`
 	Times   []time.Duration `json:"time_ns,omitempty"`

@@ -33,22 +33,27 @@ CREATE FUNCTION rdf__end() RETURNS trigger LANGUAGE plpgsql
 {settings} AS $$
 DECLARE
   _batch CONSTANT bigint := (SELECT last_value FROM rdf__batch);
+  _fresh integer[];
+  _terms text[];
   _given record;
   _axiom text;
 BEGIN
   PERFORM nextval('rdf__batch');
-  PERFORM rdf__write(array_agg(id), array_agg(term), '{}', '{}', '{}', '{}', '{}', '{}') FROM (
+  SELECT array_agg(id), array_agg(term) INTO _fresh, _terms FROM (
     SELECT ((SELECT max(id) FROM {terms}) + row_number() OVER ())::integer AS id, term
     FROM (SELECT DISTINCT unnest(ARRAY[s, p, o]) AS term FROM rdf__pending WHERE batch = _batch AND added) _named
     WHERE NOT EXISTS (SELECT FROM {terms} _term WHERE _term.term = _named.term OFFSET 0)
-  ) _new HAVING count(*) > 0;
+  ) _new;
+  IF _fresh IS NOT NULL THEN
+    PERFORM rdf__write(_fresh, _terms, '{}', '{}', '{}', '{}', '{}', '{}', '{}');
+  END IF;
   -- A triple that is both removed and added stays.
   WITH _pending AS (DELETE FROM rdf__pending WHERE batch = _batch RETURNING *)
   SELECT array_agg(added) AS added, array_agg((SELECT id FROM {terms} WHERE term = _triple.s)) AS s,
     array_agg((SELECT id FROM {terms} WHERE term = _triple.p)) AS p, array_agg((SELECT id FROM {terms} WHERE term = _triple.o)) AS o
   INTO _given FROM (SELECT bool_or(added) AS added, s, p, o FROM _pending GROUP BY s, p, o) _triple;
 {steps}
-  PERFORM rdf__write('{}', '{}',
+  PERFORM rdf__write('{}', '{}', _fresh,
     array_agg(s) FILTER (WHERE NOT added), array_agg(p) FILTER (WHERE NOT added), array_agg(o) FILTER (WHERE NOT added),
     array_agg(s) FILTER (WHERE added), array_agg(p) FILTER (WHERE added), array_agg(o) FILTER (WHERE added))
   FROM unnest(_given.added, _given.s, _given.p, _given.o) _triple (added, s, p, o) HAVING count(*) > 0;
