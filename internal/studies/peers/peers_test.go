@@ -34,7 +34,7 @@ func TestEveryPeerIsMeasured(t *testing.T) {
 			t.Skipf("skipped: the baseline %s is not installed", program)
 		}
 	}
-	assert.Len(t, measure(t, "-layouts binary"), 17)
+	assert.Len(t, measure(t, "-layouts binary"), 19)
 }
 
 func TestScaleIsMeasured(t *testing.T) {
