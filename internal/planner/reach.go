@@ -18,11 +18,11 @@ func reachingAxioms(reach rules.Reach, query *algebra.Query) []string {
 			p, named := property.(algebra.Const)
 			class, constant := object.(algebra.Const)
 			switch {
-			case !named:
+			case !named || algebra.IsParameter(p.Term):
 				axioms = slices.AppendSeq(slices.AppendSeq(axioms, maps.Values(reach.Properties)), maps.Values(reach.Classes))
 			case p.Term != graph.RDFType:
 				axioms = append(axioms, reach.Properties[p.Term])
-			case constant:
+			case constant && !algebra.IsParameter(class.Term):
 				axioms = append(axioms, reach.Classes[class.Term])
 			default:
 				axioms = slices.AppendSeq(axioms, maps.Values(reach.Classes))

@@ -10,6 +10,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
 	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 func isOpen(share *catalog.Share) bool { return share.Slot.Set.Open }
@@ -114,4 +115,19 @@ func (c *chooser) route(m *goal.Match, scans []*logical.Scan) {
 		}}
 		s.Route = &plan.Exists{Query: &plan.Select{From: scan, Matched: 1, Rows: 1}, Tested: 1}
 	}
+}
+
+// keyIsClass returns a test that spares a whole table of an open store, if the key is none
+// of the classes in some places. A class that is a parameter could not rule it out before.
+func (s scanner) keyIsClass(v algebra.Var, holdings []logical.Holding) plan.Expr {
+	var classes, tests []plan.Expr
+	for _, h := range holdings {
+		if !s.terms.IsOpen() || h.Place.Class == 0 {
+			return plan.Bool(true)
+		}
+		class := s.termID(h.Place.Class)
+		classes = append(classes, class)
+		tests = append(tests, plan.And(plan.Eq(logical.KeyColumn(v), class), s.holdsAny([]logical.Holding{h}, nil)))
+	}
+	return plan.And(plan.OneOf(logical.KeyColumn(v), classes), plan.Or(tests...))
 }

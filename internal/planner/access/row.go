@@ -30,6 +30,7 @@ func (s scanner) matchInRow(m *goal.Match, holdings []logical.Holding) {
 		}
 		if v := m.O.Var; v != "" { // an index may find the rows before they are unpivoted
 			s.Keyed[v] = append(s.Keyed[v], plan.Conjuncts(s.holdsAny(holdings, []plan.Expr{logical.KeyColumn(v)}))...)
+			s.Keyed[v] = append(s.Keyed[v], plan.Conjuncts(s.keyIsClass(v, holdings))...)
 		}
 		s.unpivot(m, holdings)
 	}

@@ -68,7 +68,7 @@ func (b *Builder) Triple(s, p, o Arg) Conjunction {
 	case !b.infersClasses && !b.infersProperties:
 		return Conjunction{&Match{S: s, P: p, O: o}}
 	case !fixed:
-		return b.anyTriple(s, p, o)
+		return b.AnyTriple(s, p, o)
 	case property != b.catalog.Type:
 		return b.property(property, s, o, nil)
 	case fixedClass:
@@ -77,7 +77,8 @@ func (b *Builder) Triple(s, p, o Arg) Conjunction {
 	return b.anyClass(s, o)
 }
 
-func (b *Builder) anyTriple(s, p, o Arg) Conjunction {
+// AnyTriple returns the goals of a pattern with a variable predicate, with classes apart.
+func (b *Builder) AnyTriple(s, p, o Arg) Conjunction {
 	typed := slices.Concat(b.anyClass(s, o), is(p, b.catalog.Type))
 	other := p
 	other.Except = append(slices.Clone(p.Except), b.catalog.Type)

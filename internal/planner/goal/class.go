@@ -20,7 +20,7 @@ type frame struct {
 	gives   *fact // if that is the rule
 	// sought is set in place of a rule: the classes of which any one ends a proof.
 	sought []graph.ID
-	outer   *frame
+	outer  *frame
 }
 
 // proves reports whether the unfolding is to prove that a subject has a value, so

@@ -20,18 +20,19 @@ import (
 
 // A lowerer writes the statement of one query.
 type lowerer struct {
-	model   *cost.Model
-	terms   *dictionary.Dictionary
-	base    string
-	aliases int
-	absent  []graph.Term // the constants that an open store may lack
-	err     error        // the first refusal
+	model      *cost.Model
+	terms      *dictionary.Dictionary
+	base       string
+	aliases    int
+	absent     []graph.Term             // the constants that an open store may lack
+	parameters map[plan.Expr]graph.Term // by the look-up of its id
+	err        error                    // the first refusal
 }
 
 // Query returns the select of an ordered query, or refuses an expression by name. Each
 // column is a term in N-Triples spelling, or NULL.
 func Query(q *logical.Query, terms *dictionary.Dictionary, model *cost.Model) (*plan.Select, error) {
-	l := &lowerer{model: model, terms: terms, base: q.Base}
+	l := &lowerer{model: model, terms: terms, base: q.Base, parameters: map[plan.Expr]graph.Term{}}
 	query := l.form(q, l.node(q.Root, env{}))
 	if l.err != nil {
 		return nil, l.err

@@ -85,6 +85,9 @@ func (g *grouping) finish(input *relation, keyed bool) *relation {
 }
 
 func (l *lowerer) group(input *relation, n *logical.Group, e env) *relation {
+	if input.empty() && len(n.Keys) > 0 { // it has lost its variables, on which a join may count
+		return input
+	}
 	for _, aggregate := range n.Aggregates {
 		if aggregate.Arg != nil {
 			input = l.settled(input, aggregate.Arg)

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -50,19 +51,61 @@ func (l *lowerer) idOf(term graph.Term) plan.Expr {
 // lookUpConstants returns a statement for an open store. It holds no id but those of the
 // vocabulary, and works out just once what follows from its arguments.
 func (l *lowerer) lookUpConstants(query *plan.Select) *plan.Select {
-	return (&plan.Copier{Replace: func(e plan.Expr) plan.Expr {
-		switch e := e.(type) {
-		case plan.TermID:
-			if l.terms.MustLookUp(e.ID) {
-				return l.idOf(e.Term)
-			}
-		case *plan.Call:
-			if ofArgumentsAlone(e) {
-				return &plan.Scalar{Query: &plan.Select{Columns: []plan.Output{{Expr: e}}}}
+	plan.Trim(query) // what nothing reads is no mention
+	var terms []graph.Term
+	mentions := map[graph.Term]int{}
+	(&plan.Copier{Replace: func(e plan.Expr) plan.Expr {
+		if term, ok := l.termToLookUp(e); ok {
+			if mentions[term]++; mentions[term] == fewestToShare {
+				terms = append(terms, term)
 			}
 		}
 		return nil
 	}}).Select(query)
+
+	shared, ids := l.newSubquery(1), map[graph.Term]plan.Expr{}
+	for _, term := range terms {
+		ids[term] = shared.add("id", l.idOf(term))
+	}
+	query = (&plan.Copier{Replace: func(e plan.Expr) plan.Expr {
+		if term, ok := l.termToLookUp(e); ok {
+			return cmp.Or(ids[term], l.idOf(term))
+		}
+		if call, ok := e.(*plan.Call); ok && ofArgumentsAlone(call) {
+			return &plan.Scalar{Query: &plan.Select{Columns: []plan.Output{{Expr: call}}}}
+		}
+		return nil
+	}}).Select(query)
+	if len(terms) == 0 {
+		return query
+	}
+	return l.after(shared, query)
+}
+
+// fewestToShare is the number of mentions from which one look-up for them all is quicker.
+const fewestToShare = 3
+
+func (l *lowerer) termToLookUp(e plan.Expr) (graph.Term, bool) {
+	if id, ok := e.(plan.TermID); ok {
+		return id.Term, l.terms.MustLookUp(id.ID)
+	}
+	term, ok := l.parameters[e]
+	return term, ok
+}
+
+// after returns a query that runs for the one row of a subquery, and so keeps its order.
+func (l *lowerer) after(first *subquery, query *plan.Select) *plan.Select {
+	inner, outer := l.newSubquery(1), &plan.Select{Matched: query.Rows, Rows: query.Rows}
+	for _, column := range query.Columns {
+		outer.Columns = append(outer.Columns, plan.Output{Name: column.Name, Expr: inner.add(column.Name, column.Expr)})
+	}
+	query.Columns = inner.columns[0]
+	outer.From = &plan.Join{
+		Left:   &plan.Derived{Query: &plan.Select{Columns: first.columns[0], Matched: 1, Rows: 1}, Alias: first.alias, Fenced: true},
+		Right:  &plan.Derived{Query: query, Alias: inner.alias, Fenced: true},
+		Method: plan.Probe, Input: 1, Rows: query.Rows,
+	}
+	return outer
 }
 
 // ofArgumentsAlone reports whether an expression has a parameter, and is the same in every row.

@@ -50,6 +50,7 @@ func (l *lowerer) valuesColumn(terms []graph.Term, matched bool) (*binding, []pl
 			cells[i] = scalar.Constant(term).Term()
 		case algebra.IsParameter(term):
 			cells[i] = l.idOf(term)
+			l.parameters[cells[i]] = term
 		default:
 			cells[i] = l.termID(l.terms.Refer(term))
 		}

@@ -23,7 +23,7 @@ func (c Compiler) compare(a Value, op plan.Operator, b Value, m mode) plan.Expr 
 	if a.Types == 0 || b.Types == 0 {
 		return plan.Null{Type: plan.Boolean}
 	}
-	if a.constant != "" && b.constant == "" {
+	if a.constant != "" && b.constant == "" || a.isArgument() && b.Form == FormID {
 		a, op, b = b, mirrored[op], a
 	}
 	shared := slices.DeleteFunc(slices.Clone(families), func(f value.Types) bool { return !a.can(f) || !b.can(f) })
@@ -36,6 +36,9 @@ func (c Compiler) compare(a Value, op plan.Operator, b Value, m mode) plan.Expr 
 		return compareWithin(shared[0], a, op, b, m)
 	}
 	general := call("rdf_compare", a.Term(), plan.String(op), b.Term())
+	if a.Form == FormID && b.isArgument() && a.can(exactKinds) { // the commonest numbers need no parsing
+		return plan.Func("coalesce", binary(a.exact(), op, b.exact()), general)
+	}
 	if a.Form == FormID && (b.Form == FormID || b.constant != "") && slices.Contains(shared, value.Number) {
 		// Stored numbers need no parsing.
 		return plan.Func("coalesce", compareNumbers(a, op, b, strict), general)

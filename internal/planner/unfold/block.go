@@ -17,6 +17,8 @@ type block struct {
 	tables    []*logical.Values
 	operators []logical.Node
 	filters   []*logical.Expr
+	// parameters are the variables that stand for those.
+	parameters []algebra.Var
 	// mergedVariables are pairs that a filter equates: the first stands for the second.
 	mergedVariables [][2]algebra.Var
 }
@@ -127,6 +129,8 @@ func (u *unfolder) goalsOf(b *block, s scope) (goal.Conjunction, goal.Domains, b
 		for _, t := range b.triples {
 			if m := (&goal.Match{S: u.goals.Arg(t.S), P: u.goals.Arg(t.P), O: u.goals.Arg(t.O)}); u.asStored[m.P.Var] {
 				goals = append(goals, m)
+			} else if m.P.Var != "" && slices.Contains(b.parameters, m.O.Var) { // no index on a row's columns finds a class
+				goals = append(goals, u.goals.AnyTriple(m.S, m.P, m.O)...)
 			} else {
 				goals = append(goals, u.goals.Triple(m.S, m.P, m.O)...)
 			}

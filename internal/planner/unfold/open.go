@@ -36,7 +36,7 @@ func (u *unfolder) bindParameters(b *block) {
 		bind(&b.paths[i].S)
 		bind(&b.paths[i].O)
 	}
-	if table.Matched = table.Vars; len(table.Vars) > 0 {
+	if table.Matched, b.parameters = table.Vars, table.Vars; len(table.Vars) > 0 {
 		b.tables = append(b.tables, table)
 	}
 }

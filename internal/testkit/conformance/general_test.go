@@ -200,6 +200,9 @@ func TestAnArgumentMayBeAnyTerm(t *testing.T) {
 		{"SELECT (COUNT(*) AS ?n) { %x% :p* %y% }", []graph.Term{absent, other}, []string{`"0"^^<integer>`}},
 		{"SELECT ?s ?o { VALUES ?s { %x% %y% } OPTIONAL { ?s :p ?o } }", []graph.Term{absent, a}, []string{"<absent> | ", "<a> | <b>"}},
 		{"SELECT ?s { ?s a ?c FILTER (!sameTerm(?s, %x%) && ?s != %y%) }", []graph.Term{absent, a}, []string{"<b>"}},
+		{"SELECT ?s { ?s :n ?n FILTER (%x% < ?n) }", []graph.Term{graph.Literal("7", vocab.Integer)}, []string{"<b>"}},
+		{"SELECT ?s ?p { ?s ?p %x% }", []graph.Term{"<http://example.org/D>"}, []string{"<b> | <" + vocab.RDF + "type>"}},
+		{"SELECT ?s { { SELECT ?s { ?s a :C ; :n ?n FILTER (?s < 1) } GROUP BY ?s } ?s :p %x% }", []graph.Term{a}, nil},
 		{"CONSTRUCT { ?s :q %x% } { ?s a :C }", []graph.Term{absent}, []string{"<a> | <q> | <absent>"}},
 	}
 	d.onEveryLayout(t, func(how *design) { how.Open = true }, func(t *testing.T, db *database) {
