@@ -130,7 +130,11 @@ func (db *database) change(t *testing.T, how design, from, to *dataset) {
 	only := func(in, notIn map[string]bool) string {
 		return strings.Join(slices.DeleteFunc(slices.Sorted(maps.Keys(in)), func(row string) bool { return notIn[row] }), ", ")
 	}
-	script := writer.Script(db.placed) + writer.View(db.placed, how.inferAtQuery && from.level != reason.None)
+	inferred := reason.None
+	if how.inferAtQuery {
+		inferred = from.level
+	}
+	script := writer.Script(db.placed) + writer.View(db.placed, inferred)
 	if gone := only(before, after); gone != "" {
 		script += ";\nDELETE FROM statements WHERE (s, p, o) IN (VALUES " + gone + ")"
 	}
