@@ -83,9 +83,6 @@ func (r *Run) InstallFunctions(ctx context.Context, t *Target) (*deploy.Deployme
 	if err != nil {
 		return nil, nil, err
 	}
-	if database.Placement.Summary.Graphs != nil {
-		return nil, nil, errors.New("a deployed store cannot keep named graphs: use -graphs merge")
-	}
 	task := r.progress.Begin("checking the functions of " + t.Name)
 	defer task.End()
 	d := &deploy.Deployment{

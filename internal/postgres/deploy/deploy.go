@@ -42,7 +42,8 @@ func (d *Deployment) queriesInfer() reason.Level {
 
 // Objects returns the script that adds to the loaded tables all else but the SPARQL functions.
 func (d *Deployment) Objects() string {
-	parts := []string{d.about(), writer.Script(d.Placement), writer.View(d.Placement, d.queriesInfer()), termFunction, d.overflowFunction()}
+	views := writer.View(d.Placement, d.queriesInfer()) + writer.GraphViews(d.Placement, d.queriesInfer() != reason.None)
+	parts := []string{d.about(), writer.Script(d.Placement), views, termFunction, d.overflowFunction()}
 	for _, f := range d.Functions {
 		parts = append(parts, f.create())
 	}

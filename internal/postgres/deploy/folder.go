@@ -31,9 +31,6 @@ func dataFile(position int, t *placement.Table) string {
 // Write makes the folder from the loaded store, whose triples must not have changed. It replaces an
 // earlier deployment's files, and only once it has all the new ones. Other files stay.
 func (d *Deployment) Write(ctx context.Context, loaded *store.Store, folder string) (err error) {
-	if d.Placement.Summary.Graphs != nil {
-		return errors.New("a store that keeps named graphs cannot be deployed")
-	}
 	if err := CheckFolder(folder); err != nil {
 		return err
 	}

@@ -65,7 +65,7 @@ func (d *Deployment) readme() string {
 	if len(d.Omitted) > 0 {
 		queries += "\nThese have no function:\n\n" + codeBlock(d.Omitted)
 	}
-	return fmt.Sprintf(readmeText, d.Layout, Format, queries, d.inference())
+	return fmt.Sprintf(readmeText, d.Layout, Format, queries, d.inference()+d.graphs())
 }
 
 // codeBlock keeps each text on a line, where Markdown takes it as it stands.
@@ -97,4 +97,19 @@ func (d *Deployment) inference() string {
 			"one of the classes above it, and cannot be deleted from those alone."
 	}
 	return text
+}
+
+func (d *Deployment) graphs() string {
+	if d.Placement.Summary.Graphs == nil {
+		return ""
+	}
+	return `
+
+## Named graphs
+
+    INSERT INTO rdf.quads VALUES ('<http://example.org/a>', '<http://example.org/name>', '"Ann"@en', '<http://example.org/graph>');
+    DELETE FROM rdf.quads WHERE g = '<http://example.org/graph>';
+
+The view rdf.quads has a row for each graph of each triple, with NULL for the default graph. rdf.statements inserts into
+the default graph, and deletes from all. Neither takes UPDATE. To deploy again, export rdf.quads with its column g, as data.nq.`
 }

@@ -44,7 +44,7 @@ func randomGraphs(t *testing.T, random *rand.Rand) (*dataset, string) {
 	return reasoned(t, g, graph.New(terms, lists[0]), level), fmt.Sprintf("default graph apart: %t\n%s", apart, source)
 }
 
-func TestRandomQueriesOnNamedGraphsEqualTheReference(t *testing.T) {
+func TestRandomNamedGraphsEqualTheReference(t *testing.T) {
 	var total outcomes
 	for seed := *firstSeed; seed < *firstSeed+*graphs/3; seed++ {
 		t.Run(fmt.Sprintf("seed=%d", seed), func(t *testing.T) {
