@@ -21,7 +21,10 @@ func (r *Run) model(placed *placement.Placement) *cost.Model {
 }
 
 func (r *Run) planning() planner.Options {
-	return planner.Options{LeavePlanning: r.config.LeavePlanning, Server: cost.Options{WorkMem: r.workMem, Buffers: r.buffers, ColdCache: r.config.ColdCache}}
+	return planner.Options{
+		LeavePlanning: r.config.LeavePlanning, RunsOnce: r.config.Timing == results.EndToEnd,
+		Server: cost.Options{WorkMem: r.workMem, Buffers: r.buffers, ColdCache: r.config.ColdCache},
+	}
 }
 
 // predict records the models' figures.

@@ -13,9 +13,14 @@ import (
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
-// Thorough is the effort that may go into the plans tried after the first, for one form of a
-// query. A unit takes about a third of a microsecond.
-const Thorough = 75_000
+const (
+	// Thorough is the most effort that goes into varying the first plan for one form of a query.
+	Thorough = 75_000
+	// effortTime is about how long a unit of effort takes, in nanoseconds.
+	effortTime = 330
+	// preparedExecutions is how often a prepared statement is taken to run.
+	preparedExecutions = 300
+)
 
 // Alternatives are the ways to answer one query with join tables, which need not exist. They
 // remember each plan that has been priced, and are for one goroutine at a time.
@@ -94,30 +99,61 @@ func (f *Form) usesOf(table *placement.Table) []*cover.Use {
 }
 
 // Cheapest returns the quickest plan that it finds with any of some join tables, or none.
-// The effort is as for [Thorough].
+// For each form it starts from the uses that stand for the most edges, and then varies them
+// with some effort, such as [Thorough].
 func (a *Alternatives) Cheapest(ctx context.Context, tables []*placement.Table, effort int) (*Choice, error) {
-	best, err := a.price(ctx, a.Forms[0], nil)
-	for _, form := range a.Forms {
-		var uses []*cover.Use
-		for _, table := range tables {
-			uses = append(uses, form.usesOf(table)...)
-		}
-		if err == nil && len(uses) > 0 {
-			var found *Choice
-			if found, err = a.climb(ctx, form, uses, effort); err == nil && found.Time < best.Time {
-				best = found
-			}
+	t := &trials{Alternatives: a, ctx: ctx}
+	uses, firsts := make([][]*cover.Use, len(a.Forms)), make([]*Choice, len(a.Forms))
+	for i, form := range a.Forms {
+		if uses[i] = form.rankedUses(tables); len(uses[i]) > 0 {
+			firsts[i] = t.try(form, disjoint(uses[i]))
 		}
 	}
-	return best, err
+	t.try(a.Forms[0], nil)
+	for i, first := range firsts {
+		if first != nil {
+			t.vary(first, uses[i], effort)
+		}
+	}
+	return t.best, t.err
 }
 
-// climb starts from the uses that stand for the most edges. It then tries leaving out or
-// putting in all those of each table, and then each on its own.
-func (a *Alternatives) climb(ctx context.Context, form *Form, uses []*cover.Use, effort int) (*Choice, error) {
+func (f *Form) rankedUses(tables []*placement.Table) (uses []*cover.Use) {
+	for _, table := range tables {
+		uses = append(uses, f.usesOf(table)...)
+	}
 	slices.SortStableFunc(uses, func(u, v *cover.Use) int {
 		return cmp.Or(cmp.Compare(v.Edges(), u.Edges()), cmp.Compare(v.Keys(), u.Keys()), cmp.Compare(v.Facets(), u.Facets()), cmp.Compare(u.Table.Rows, v.Table.Rows))
 	})
+	return uses
+}
+
+// trials are the plans that one search has tried.
+type trials struct {
+	*Alternatives
+	ctx   context.Context
+	best  *Choice
+	spent int
+	err   error
+}
+
+// try prices a plan. It returns nil once the search has taken longer than all the
+// executions of the best plan will, since no other could then make up for that.
+func (t *trials) try(form *Form, uses []*cover.Use) (found *Choice) {
+	if t.err != nil || t.best != nil && float64(t.spent)*effortTime > float64(t.best.Time)*t.planner.executions {
+		return nil
+	}
+	if found, t.err = t.price(t.ctx, form, uses); t.err != nil {
+		return nil
+	}
+	if t.spent += found.effort; t.best == nil || found.Time < t.best.Time || found.Time == t.best.Time && len(uses) == 0 {
+		t.best = found
+	}
+	return found
+}
+
+// vary tries leaving out or putting in all the uses of each table, and then each on its own.
+func (t *trials) vary(current *Choice, uses []*cover.Use, effort int) {
 	var moves [][]*cover.Use
 	for _, u := range uses {
 		if i := slices.IndexFunc(moves, func(move []*cover.Use) bool { return move[0].Table == u.Table }); i < 0 {
@@ -126,21 +162,22 @@ func (a *Alternatives) climb(ctx context.Context, form *Form, uses []*cover.Use,
 			moves[i] = append(moves[i], u)
 		}
 	}
-	best, err := a.price(ctx, form, disjoint(uses))
 	for _, move := range slices.AppendSeq(moves, slices.Chunk(uses, 1)) {
-		if err != nil || effort <= 0 {
-			break
+		trial := toggled(current.uses, move, uses)
+		if len(trial) == 0 {
+			continue
 		}
-		if trial := toggled(best.uses, move, uses); len(trial) > 0 {
-			var found *Choice
-			if found, err = a.price(ctx, form, trial); err == nil {
-				if effort -= found.effort; found.Time < best.Time {
-					best = found
-				}
-			}
+		if effort <= 0 {
+			return
+		}
+		found := t.try(current.form, trial)
+		if found == nil {
+			return
+		}
+		if effort -= found.effort; found.Time < current.Time {
+			current = found
 		}
 	}
-	return best, err
 }
 
 // toggled returns some chosen uses without those of a move, or with them if they have none.

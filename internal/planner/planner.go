@@ -31,17 +31,21 @@ type Options struct {
 	Rules *rules.Set
 	// LeavePlanning leaves the order and the methods of joins to PostgreSQL.
 	LeavePlanning bool
+	// RunsOnce says that each statement will be planned anew whenever it runs, so that little
+	// time is worth spending on the choice among join tables.
+	RunsOnce bool
 	// Server describes the server that the statements will run on.
 	Server cost.Options
 }
 
 // A Planner plans queries for one store. It is safe for concurrent use.
 type Planner struct {
-	store   *placement.Placement
-	program *goal.Program
-	reach   rules.Reach
-	search  order.Options
-	server  cost.Options
+	store      *placement.Placement
+	program    *goal.Program
+	reach      rules.Reach
+	search     order.Options
+	server     cost.Options
+	executions float64 // of a statement, as expected
 }
 
 // New returns a planner for a store.
@@ -57,7 +61,11 @@ func New(store *placement.Placement, options Options) *Planner {
 // With returns a planner with other options, but the same rules.
 func (p *Planner) With(options Options) *Planner {
 	search := order.Options{Model: cost.New(p.store, options.Server), LeavePlanning: options.LeavePlanning}
-	return &Planner{store: p.store, program: p.program, reach: p.reach, search: search, server: options.Server}
+	executions := float64(preparedExecutions)
+	if options.RunsOnce {
+		executions = 1
+	}
+	return &Planner{store: p.store, program: p.program, reach: p.reach, search: search, server: options.Server, executions: executions}
 }
 
 // on returns a planner for a store that differs only by join tables.

@@ -31,12 +31,9 @@ type sizedPoint struct {
 // Gain is predicted.
 func (p sizedPoint) Gain() string { return factorOrMissing(p.gain) }
 
-// searchReserve is the share of a budget that the search leaves unspent.
-const searchReserve = 0.03
-
-// budgetFor returns the -disk-budget that has room for a design, rounded up to three figures.
+// budgetFor spells a -disk-budget, rounded up to three figures.
 func budgetFor(bytes int64) string {
-	needed := float64(max(1, bytes)) / (1 - searchReserve)
+	needed := float64(max(1, bytes))
 	step := math.Pow(10, math.Floor(math.Log10(needed))-2)
 	return strings.NewReplacer("\u00a0", "", ",", "").Replace(page.Bytes(math.Ceil(needed/step) * step))
 }
@@ -56,7 +53,7 @@ func (e *explanation) scaled(p results.CurvePoint) float64 {
 func (e *explanation) designPoints() (points []sizedPoint) {
 	baselineTime := e.overall.Predicted * e.chosenTime()
 	for _, p := range e.Curve {
-		points = append(points, sizedPoint{Budget: budgetFor(p.Bytes), Bytes: float64(p.Bytes), Time: e.scaled(p), Chosen: p.Chosen, gain: baselineTime / e.scaled(p)})
+		points = append(points, sizedPoint{Budget: budgetFor(p.Budget), Bytes: float64(p.Bytes), Time: e.scaled(p), Chosen: p.Chosen, gain: baselineTime / e.scaled(p)})
 	}
 	return points
 }

@@ -42,7 +42,7 @@ func withDesign(r *results.Results) *results.Results {
 	r.Advice.Outcome = r.AdviceOutcome()
 	r.Tailoring = &results.Tailoring{
 		Layout: "a", BudgetBytes: 10e6, SearchTime: 2 * time.Second,
-		Curve: []results.CurvePoint{{Bytes: 4e6, Time: 4e6}, {Bytes: 9e6, Time: 2e6, Chosen: true}, {Bytes: 20e6, Time: 1e6}},
+		Curve: []results.CurvePoint{{Bytes: 4e6, Budget: 4_123_712, Time: 4e6}, {Bytes: 9e6, Budget: 9_278_351, Time: 2e6, Chosen: true}, {Bytes: 20e6, Budget: 20_618_557, Time: 1e6}},
 		Tables: []results.TailoredTable{
 			{Name: "terms", Kind: results.DictionaryTable, Bytes: 1e6, Indexes: []results.TailoredIndex{{Name: "terms_by_id", Columns: []string{"id"}}}},
 			{Name: "knows", Kind: results.TripleTable, Bytes: 4e6, Columns: []string{"s", "o"}, Indexes: []results.TailoredIndex{
@@ -132,7 +132,7 @@ func TestCurveGivesBudgetsAndPlacesTheOtherLayouts(t *testing.T) {
 		rows = append(rows, fmt.Sprintf("%s%s %.0f %s", p.Budget, p.Name, p.Time/1e6, p.Gain()))
 	}
 	assert.Equal(t, []string{"4.13MB 4 2.00×", "c 16 0.50×", "b 8 1.00×", "9.28MB 2 4.00×", "20.7MB 1 8.00×"}, rows)
-	assert.Equal(t, "1GB", budgetFor(969_500_000))
+	assert.Equal(t, "1GB", budgetFor(999_500_000))
 }
 
 func TestPatternDrawsEveryEdgeOnce(t *testing.T) {

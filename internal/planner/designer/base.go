@@ -23,6 +23,7 @@ type base struct {
 	// size of all else. The first index of a table finds a subject, and always stays.
 	optional   map[string]optionalIndex
 	fixedBytes int64
+	triples    int
 }
 
 type optionalIndex struct {
@@ -42,6 +43,7 @@ func (s *search) newBase(d *design.Design) (*base, error) {
 	model := b.planner.Model()
 	b.fixedBytes = model.DiskBytes()
 	for _, t := range placed.Tables {
+		b.triples += t.Triples
 		// What a design does not list, such as an overflow table, it cannot change.
 		for i := 1; i < len(t.Indexes) && b.indexesOf(d, t) != nil; i++ {
 			index := optionalIndex{table: t, bytes: model.IndexBytes(t.Table, &t.Indexes[i]), upkeep: model.IndexUpkeep(t.Table)}

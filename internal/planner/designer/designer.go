@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -80,9 +81,10 @@ type Result struct {
 
 // A Point is the predicted size of a design, and the geometric mean of its queries' times.
 type Point struct {
-	Bytes  int64
-	Time   time.Duration
-	Chosen bool
+	// Budget is the least that has room for it.
+	Bytes, Budget int64
+	Time          time.Duration
+	Chosen        bool
 }
 
 // sizeMargin is the share of the budget that is kept back for errors in predicted sizes.
@@ -133,11 +135,11 @@ func Design(ctx context.Context, input Input) (*Result, error) {
 		return nil, err
 	}
 	bundles := s.bundles(starts[0])
-	best, path := s.grow(starts[0], bundles, s.room)
+	best, _ := s.grow(starts[0], bundles, s.room)
 	best = s.changeBase(best, starts[1:], bundles)
 	best = s.swap(s.widen(best, bundles), bundles)
 	best = s.settled(best)
-	s.report("looking beyond the budget", 0, 1)
+	_, path := s.grow(s.price(best.base, nil), bundles, best.bytes)
 	_, beyond := s.grow(best, bundles, 4*s.room)
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
@@ -176,7 +178,7 @@ func curve(chosen *candidate, passed []*candidate) (points []Point) {
 	passed = append([]*candidate{chosen}, passed...)
 	slices.SortStableFunc(passed, func(a, b *candidate) int { return cmp.Compare(a.bytes, b.bytes) })
 	for _, c := range passed {
-		point := Point{Bytes: c.bytes, Time: time.Duration(c.meanTime), Chosen: c == chosen}
+		point := Point{Bytes: c.bytes, Budget: int64(math.Ceil(float64(c.bytes+1) / (1 - sizeMargin))), Time: time.Duration(c.meanTime), Chosen: c == chosen}
 		if last := len(points) - 1; last < 0 || point.Time < points[last].Time || point.Chosen && !slices.ContainsFunc(points, func(p Point) bool { return p.Chosen }) {
 			points = append(points, point)
 		}

@@ -100,7 +100,7 @@ func (k *sketcher) sketch(p piece) sketch {
 		spec.Optionals, all = append(spec.Optionals, edgesOf(o.Edges)), append(all, o.Edges...)
 	}
 	spec.Name = tableName(spec.Edges)
-	pattern, renamed := k.search.patternOf(spec, k.base, max(fewRows, k.base.placed.Summary.Graph.Len()))
+	pattern, renamed := k.search.patternOf(spec, k.base, max(fewRows, k.base.triples))
 	own := func(terms []string) (variables []string) {
 		for _, term := range terms {
 			if name := renamed[names[term]]; name != "" && !slices.Contains(variables, name) {

@@ -80,7 +80,9 @@ type Edge struct {
 
 // A CurvePoint is the size of a design, and the weighted geometric mean of its queries' times.
 type CurvePoint struct {
-	Bytes  int64         `json:"bytes"`
+	Bytes int64 `json:"bytes"`
+	// Budget is the least that has room for it.
+	Budget int64         `json:"budget_bytes"`
 	Time   time.Duration `json:"time_ns"`
 	Chosen bool          `json:"chosen,omitempty"`
 }

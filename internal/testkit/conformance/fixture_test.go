@@ -107,6 +107,8 @@ type database struct {
 	*store.Store
 	placed   *placement.Placement
 	rewriter *planner.Planner
+	// planned, if set, is run whatever the query is.
+	planned *planner.Rewriting
 	// adapt, if set, changes each statement before it runs.
 	adapt func(*plan.Statement) *plan.Statement
 }
@@ -146,9 +148,11 @@ type answer struct {
 func (db *database) answer(ctx context.Context, q *algebra.Query) (answer, error) {
 	ctx, cancel := context.WithTimeout(ctx, time.Minute)
 	defer cancel()
-	rewriting, err := db.rewriter.Plan(ctx, q)
-	if err != nil {
-		return answer{}, err
+	rewriting, err := db.planned, error(nil)
+	if rewriting == nil {
+		if rewriting, err = db.rewriter.Plan(ctx, q); err != nil {
+			return answer{}, err
+		}
 	}
 	if db.adapt != nil {
 		rewriting.Statement = db.adapt(rewriting.Statement)
