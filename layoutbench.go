@@ -39,7 +39,8 @@ import (
 )
 
 // A Config holds a test binary's defaults, which its flags override. The zero
-// value runs LUBM with one university on the built-in layouts.
+// value runs LUBM with one university on the built-in layouts, and on one that is
+// designed for its queries.
 type Config struct {
 	// Data, Ontology and Queries are as the flags -data, -ontology and -queries:
 	// comma-separated, and relative to the working folder.
@@ -79,7 +80,7 @@ func Main(m *testing.M, config Config) {
 
 func (c Config) newRun() (*harness.Run, error) {
 	config := harness.DefaultConfig()
-	config.Own, config.Progress = c.Layouts, os.Stderr
+	config.Own, config.Progress, config.Layouts = c.Layouts, os.Stderr, append(config.Layouts, harness.Tailored)
 	if config.Source.Decoder = c.Decoder; c.Decoder != nil {
 		config.Source.Data = nil
 	}

@@ -182,6 +182,10 @@ func (r *Run) describeStore(ctx context.Context, t *Target, placed *placement.Pl
 		r.Notice(fmt.Sprintf("%s: too large for repeatable statistics, so pages may differ between loads: %s",
 			t.Name, strings.Join(described.SampledTables, ", ")))
 	}
+	if t.tailoring != nil && 0 < r.results.Tailoring.BudgetBytes && r.results.Tailoring.BudgetBytes < size {
+		r.Notice(fmt.Sprintf("%s takes %.2f MB, which is over its budget of %.2f MB: the model predicted %.2f MB",
+			t.Name, float64(size)/1e6, float64(r.results.Tailoring.BudgetBytes)/1e6, float64(described.PredictedDiskBytes)/1e6))
+	}
 	t.result.Store = described
 	return nil
 }

@@ -99,8 +99,9 @@ func knownTargets(c Config, level reason.Level) ([]*Target, error) {
 		known = append(known, &Target{Name: preset.name, Design: preset.design(c.Options)})
 	}
 	all, designed := slices.Concat(layouts.All(), c.Own), &tailoring{}
-	// A layout of the user's own may have had the name first.
-	offered := !slices.ContainsFunc(c.Own, func(l layouts.Layout) bool { return strings.EqualFold(l.Name, Tailored) })
+	// A layout or a service of the user's own may have had the name first.
+	offered := !slices.ContainsFunc(c.Own, func(l layouts.Layout) bool { return strings.EqualFold(l.Name, Tailored) }) &&
+		!slices.ContainsFunc(c.Endpoints, func(text string) bool { return strings.HasPrefix(strings.ToLower(text), Tailored+"=") })
 	if offered {
 		all = append(all, designed.layout())
 	}
@@ -130,7 +131,7 @@ func choose(known []*Target, name string) ([]*Target, error) {
 		return known[i : i+1], nil
 	case name == allLayouts:
 		return slices.DeleteFunc(slices.Clone(known[len(presets):]), func(t *Target) bool { return t.tailoring != nil }), nil
-	case name == noLayouts:
+	case name == noLayouts, name == Tailored:
 		return nil, nil
 	}
 	return nil, fmt.Errorf("-layouts: unknown layout %q: want %s, %s, or a preset: %s",

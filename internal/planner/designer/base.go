@@ -120,12 +120,13 @@ func (s *search) starts(budget int64) ([]*candidate, error) {
 		if err != nil {
 			return nil, err
 		}
-		if smallest = min(cmp.Or(smallest, b.fixedBytes), b.fixedBytes); b.fixedBytes <= budget {
+		// A tiny graph's store has nothing to leave out, and a budget of 1x must do for any.
+		if smallest = min(cmp.Or(smallest, b.fixedBytes), b.fixedBytes); b.fixedBytes <= s.room || s.Budget.Times >= 1 && b.fixedBytes <= budget {
 			starts = append(starts, s.shed(s.price(b, nil)))
 		}
 	}
 	if len(starts) == 0 {
-		return nil, &BudgetError{Budget: budget, Smallest: smallest}
+		return nil, &BudgetError{Budget: budget, Smallest: budgetFor(smallest)}
 	}
 	slices.SortStableFunc(starts, func(a, b *candidate) int { return cmp.Compare(a.score, b.score) })
 	return starts, nil

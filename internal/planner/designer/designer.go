@@ -65,7 +65,7 @@ type BudgetError struct{ Budget, Smallest int64 }
 
 func (e *BudgetError) Error() string {
 	const megabyte = 1e6
-	return fmt.Sprintf("%.2f MB is below the smallest store that can be designed, which takes %.2f MB",
+	return fmt.Sprintf("%.2f MB is below the smallest store that can be designed, which needs %.2f MB",
 		float64(e.Budget)/megabyte, float64((e.Smallest+9999)/10000*10000)/megabyte)
 }
 
@@ -103,6 +103,9 @@ func (s *search) settled(c *candidate) *candidate {
 	}
 	return c
 }
+
+// budgetFor returns the least budget that has room for a design.
+func budgetFor(bytes int64) int64 { return int64(math.Ceil(float64(bytes+1) / (1 - sizeMargin))) }
 
 // A search is the state of one design.
 type search struct {
@@ -178,7 +181,7 @@ func curve(chosen *candidate, passed []*candidate) (points []Point) {
 	passed = append([]*candidate{chosen}, passed...)
 	slices.SortStableFunc(passed, func(a, b *candidate) int { return cmp.Compare(a.bytes, b.bytes) })
 	for _, c := range passed {
-		point := Point{Bytes: c.bytes, Budget: int64(math.Ceil(float64(c.bytes+1) / (1 - sizeMargin))), Time: time.Duration(c.meanTime), Chosen: c == chosen}
+		point := Point{Bytes: c.bytes, Budget: budgetFor(c.bytes), Time: time.Duration(c.meanTime), Chosen: c == chosen}
 		if last := len(points) - 1; last < 0 || point.Time < points[last].Time || point.Chosen && !slices.ContainsFunc(points, func(p Point) bool { return p.Chosen }) {
 			points = append(points, point)
 		}

@@ -107,7 +107,7 @@ func (d *Design) Write(w io.Writer) error {
 func layOut(text *strings.Builder, value jsontext.Value, indent string, depth int) error {
 	const tableDepth, longestLine = 2, 200
 	kind := value.Kind()
-	if kind != '{' && kind != '[' || depth > tableDepth && len(value) < longestLine && !bytes.HasPrefix(value, []byte("[{")) {
+	if kind != '{' && kind != '[' || depth > tableDepth && len(value) < longestLine && !bytes.HasPrefix(value, []byte("[{")) && !bytes.HasPrefix(value, []byte("[[{")) {
 		err := value.Format(jsontext.SpaceAfterColon(true), jsontext.SpaceAfterComma(true))
 		text.Write(value)
 		return err

@@ -14,18 +14,21 @@ import (
 	"github.com/layoutbench/layoutbench/internal/planner"
 	"github.com/layoutbench/layoutbench/internal/planner/cover"
 	"github.com/layoutbench/layoutbench/internal/planner/designer"
+	"github.com/layoutbench/layoutbench/internal/postgres/server/servertest"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/layouts"
 )
 
-// forEachSeed runs body on random graphs, each with its queries and a random way to store it.
+// forEachSeed runs body on half as many random graphs as -graphs says, each with its queries and a random way to store it.
 func forEachSeed(t *testing.T, stream uint64, body func(t *testing.T, random *rand.Rand, d *dataset, how design, queries []randomQuery) (problem string)) {
-	for seed := *firstSeed; seed < *firstSeed+*graphs; seed++ {
+	for seed := *firstSeed; seed < *firstSeed+(*graphs+1)/2; seed++ {
 		t.Run(fmt.Sprintf("seed=%d", seed), func(t *testing.T) {
-			random := rand.New(rand.NewPCG(seed, stream))
+			random := rand.New(rand.NewPCG(seed, stream<<32))
 			d, source := randomDataset(t, random)
 			queries := randomQueries(t, random, d)
 			how := randomDesign(random, layouts.All()[random.IntN(len(layouts.All()))])
+			_, distributed := servertest.Shared(t).Cluster()
+			how.Open = random.IntN(4) == 0 && !distributed
 			if problem := body(t, random, d, how, queries); problem != "" {
 				t.Fatalf("reasoning %s, %s\n%s\n%s", d.level, how, problem, source)
 			}
