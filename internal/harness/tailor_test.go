@@ -88,7 +88,7 @@ func TestTailoredKeepsToItsBudget(t *testing.T) {
 	smallest := regexp.MustCompile(`needs ([\d.]+) MB`).FindStringSubmatch(err.Error())[1]
 
 	var sizes []int64
-	for _, budget := range []string{smallest + "MB", "1x", "2x"} {
+	for _, budget := range []string{smallest + "MB", "2.2MB", "1x"} {
 		r, _ := designed(t, input, "-disk-budget", budget)
 		sizes = append(sizes, r.Layout("tailored").Store.DiskBytes)
 		assert.LessOrEqual(t, sizes[len(sizes)-1], r.Tailoring.BudgetBytes, budget)
