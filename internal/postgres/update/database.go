@@ -33,14 +33,17 @@ func Load(ctx context.Context, srv *server.Server, base *Base, design placement.
 	if db.placed, err = placement.New(base.input(), design); err != nil {
 		return nil, err
 	}
+	script := writer.Script
 	if _, cluster := srv.Cluster(); cluster && (design.Open || len(db.placed.JoinTables()) > 0) {
 		return nil, refuse(OnCluster, "join tables and changes of shape need a single server")
+	} else if cluster {
+		script = writer.ClusterScript
 	}
 	db.implied = graph.NewHierarchy(db.placed.Implied)
 	if db.store, err = store.Load(ctx, srv, db.placed, options, nil); err != nil {
 		return nil, err
 	}
-	if err := db.store.Extend(ctx, writer.Script(db.placed)); err != nil {
+	if err := db.store.Extend(ctx, script(db.placed)); err != nil {
 		return nil, errors.Join(fmt.Errorf("creating the function that writes: %w", err), db.Drop(ctx))
 	}
 	return db, nil

@@ -96,7 +96,7 @@ IF _known IS NULL THEN
 ELSE
   SELECT array_agg(home) AS home, array_agg(s) AS s, array_agg(p) AS p, array_agg(o) AS o INTO _stored FROM (
 %[1]s
-  ) _triple WHERE s = ANY (_known);
+  ) _triple WHERE o IS NOT NULL;
 END IF;
 FOR _change IN
   WITH _marked AS (

@@ -72,27 +72,29 @@ func (g *generator) cell(field placement.Field) string {
 	return object
 }
 
-// storedTriples returns the query for every triple, with the number of its table. The row of a
-// subject is a triple with the predicate 0.
+// storedTriples returns the query for the triples of the _known subjects, with the numbers of their
+// tables. The row of a subject is a triple with the predicate 0. Each branch has the condition, or
+// Citus would fetch whole tables.
 func (g *generator) storedTriples() string {
 	branches := make([]string, len(g.homes))
 	for i, t := range g.homes {
-		branches[i] = fmt.Sprintf("SELECT %d AS home, %s", i+1, triplesOf(t))
+		if t.Shape == placement.TripleRows {
+			branches[i] = fmt.Sprintf("SELECT %d AS home, %s WHERE s = ANY (_known)", i+1, triplesOf(t))
+		} else {
+			branches[i] = fmt.Sprintf("SELECT %d AS home, s, %s FROM %s _row WHERE s = ANY (_known)", i+1, cells(t), sqlprint.Name(t.Name))
+		}
 		g.needIndex(t, placement.SubjectColumn)
 	}
 	return unionAll(branches)
 }
 
-// triplesOf returns the columns s, p and o of a table's triples, and the clauses after them.
+// triplesOf returns the columns s, p and o of a triple table, and the clause that reads it.
 func triplesOf(t *placement.Table) string {
-	if t.Shape == placement.TripleRows {
-		held := heldIn(t.Places[0])
-		return fmt.Sprintf("_row.s, %s AS p, %s AS o FROM ONLY %s _row", held[predicate], held[object], sqlprint.Name(t.Name))
-	}
-	return fmt.Sprintf("_row.s, _cell.p, _cell.o FROM %s _row, %s WHERE _cell.o IS NOT NULL", sqlprint.Name(t.Name), cells(t))
+	held := heldIn(t.Places[0])
+	return fmt.Sprintf("_row.s, %s AS p, %s AS o FROM ONLY %s _row", held[predicate], held[object], sqlprint.Name(t.Name))
 }
 
-// cells turns the _row of a subject into a _cell for each triple, and others whose object is NULL.
+// cells returns the columns p and o that turn a subject's _row into its triples, and others whose object is NULL.
 func cells(t *placement.Table) string {
 	properties, objects := []string{"0"}, []string{"_row.s"}
 	var moreProperties, moreObjects string
@@ -110,6 +112,6 @@ func cells(t *placement.Table) string {
 		}
 		properties, objects = append(properties, fmt.Sprint(place.Property)), append(objects, object)
 	}
-	return fmt.Sprintf("LATERAL (SELECT unnest('{%s}'::integer[]%s) AS p, unnest(ARRAY[%s]%s) AS o) _cell",
+	return fmt.Sprintf("unnest('{%s}'::integer[]%s) AS p, unnest(ARRAY[%s]%s) AS o",
 		strings.Join(properties, ","), moreProperties, strings.Join(objects, ", "), moreObjects)
 }

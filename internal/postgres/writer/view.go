@@ -48,7 +48,7 @@ func (g *generator) viewBranches() []string {
 	}
 	branches := []string{spelled("(\n"+indent(1, unionAll(rows))+"\n) _triple", "_triple.s", "_triple.p", "_triple.o")}
 	for _, t := range g.homes[len(g.Routes):] {
-		branches = append(branches, spelled(sqlprint.Name(t.Name)+" _row CROSS JOIN "+cells(t), "_row.s", "_cell.p", "_cell.o"))
+		branches = append(branches, spelled(sqlprint.Name(t.Name)+" _row CROSS JOIN LATERAL (SELECT "+cells(t)+") _cell", "_row.s", "_cell.p", "_cell.o"))
 	}
 	return branches
 }

@@ -41,8 +41,9 @@ type generator struct {
 	*placement.Placement
 	// homes are the tables that hold triples. A table's number is its place here, from 1,
 	// and the routes' tables come first, in their order.
-	homes  []*placement.Table
-	number map[*placement.Table]int
+	homes     []*placement.Table
+	number    map[*placement.Table]int
+	onCluster bool
 	// unindexed grows as statements are written.
 	unindexed []lookup
 }
@@ -65,8 +66,16 @@ func newGenerator(placed *placement.Placement) *generator {
 
 // Script returns the script that makes rdf__write and what it needs. The store's tables and
 // the SPARQL functions must be on the search path, which the functions keep.
-func Script(placed *placement.Placement) string {
+func Script(placed *placement.Placement) string { return newGenerator(placed).script() }
+
+// ClusterScript is [Script] for the coordinator of a Citus cluster, and a store without join tables.
+func ClusterScript(placed *placement.Placement) string {
 	g := newGenerator(placed)
+	g.onCluster = true
+	return g.script()
+}
+
+func (g *generator) script() string {
 	return strings.Join([]string{termFunctions, lockScript, g.describedTable(), g.setsTable(), g.writeFunction(), g.missingIndexes()}, "\n")
 }
 
@@ -93,6 +102,9 @@ func (g *generator) describedTable() string {
 }
 
 func (g *generator) settings() string {
+	if g.onCluster { // Citus plans a statement only once it knows the arguments
+		return "SET search_path FROM CURRENT SET plan_cache_mode = force_custom_plan SET jit = off"
+	}
 	if len(g.Dictionary.Indexes) == 0 {
 		return settings + " SET enable_hashjoin = on"
 	}
