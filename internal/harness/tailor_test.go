@@ -81,6 +81,14 @@ func TestTailoredIsADesignAndNoCache(t *testing.T) {
 	})
 }
 
+func TestTailoredReadsTheFirstRowsOfASortFromAnIndex(t *testing.T) {
+	r, _ := designed(t, shop(t, 20000, map[string]string{"top": "SELECT ?o ?amount { ?o :amount ?amount } ORDER BY DESC(?amount) LIMIT 10"}), "-disk-budget", "2x")
+	top := r.Layout("tailored").Query("top")
+	assert.Contains(t, top.Execution.Plan, "Presorted Key")
+	assert.Less(t, top.Execution.HandledRows, int64(1000))
+	assert.InDelta(t, top.Execution.Pages, top.Prediction.Pages, 3)
+}
+
 func TestTailoredKeepsToItsBudget(t *testing.T) {
 	input := shop(t, 6000, shopQueries)
 	_, err := start(t, configure(t, append(input, "-layouts", "tailored", "-disk-budget", "100kB")...)).Advise(t.Context())

@@ -74,6 +74,8 @@ type predictor struct {
 	touched map[file]float64
 	// operands say how often a select computes with each column.
 	operands map[plan.Column]float64
+	// inOrder has the paths of the scans that must give their rows sorted.
+	inOrder map[*plan.Scan]path
 	// recordedCold are the ColdPages that are already accounted for.
 	recordedCold float64
 }
@@ -200,7 +202,9 @@ func (p *predictor) selection(s *plan.Select, d demand) {
 	}
 	d.wanted += float64(s.Offset)
 	kept := d.wanted
-	if s.Distinct || s.Grouped || len(s.OrderBy) > 0 {
+	if ties, ok := p.presorted(s); ok {
+		d.wanted, kept = d.wanted+ties, ties
+	} else if s.Distinct || s.Grouped || len(s.OrderBy) > 0 {
 		d = d.whole()
 	}
 	input := max(s.Matched, rowsOf(s.From, d.planned))

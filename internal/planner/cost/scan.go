@@ -33,7 +33,10 @@ func (p *predictor) scan(scan *plan.Scan, d demand) {
 		rows := perRun(scan.Rows, scan.Loops) * float64(t.Rows) / float64(max(1, total))
 		part := d.next(rows)
 		r := reading{table: t, scan: scan, runs: part.runs, rows: rows, depth: part.depth(rows)}
-		path := t.choosePath(scan)
+		path, sorted := p.inOrder[scan]
+		if !sorted {
+			path = t.choosePath(scan)
+		}
 		pages, time, activity := 0.0, 0.0, indexing
 		if len(path.lookups) == 0 {
 			pages, time = p.readWhole(r)

@@ -185,12 +185,14 @@ func (t *table) usedBy(o outcome) (f furnishing) {
 	}
 	for _, index := range t.Indexes {
 		var keys []design.Key
-		for _, column := range index.Columns {
+		for i, column := range index.Columns {
 			field, name := fieldOf(column)
-			keys = append(keys, design.Key{Column: name, Value: field.Kind == placement.FacetField})
+			keys = append(keys, design.Key{Column: name, Value: field.Kind == placement.FacetField, Descending: index.Descends(i)})
 		}
 		if o.uses(index.Name) {
-			f = f.and(furnishing{indexes: []design.Index{{Keys: keys, Partial: !t.Column(index.Columns[0]).NotNull}}})
+			// A sort needs the rows with NULL too.
+			partial := t.Column(index.Columns[0]).Filled < t.Rows && !index.Descends(0)
+			f = f.and(furnishing{indexes: []design.Index{{Keys: keys, Partial: partial}}})
 		}
 	}
 	return f

@@ -21,8 +21,8 @@ type sketch struct {
 	*pattern
 	// given have a constant or a list, and linked meet the rest of the query.
 	given, linked []string
-	// decoded are needed as terms, and filtered are tested.
-	decoded, filtered []string
+	// decoded are needed as terms, filtered are tested, and ranked are first keys of a sort.
+	decoded, filtered, ranked []string
 }
 
 // A sketcher makes the sketches of one instance.
@@ -30,8 +30,8 @@ type sketcher struct {
 	cutter
 	search *search
 	base   *base
-	// decoded and filtered are terms, as for a [sketch].
-	decoded, filtered []string
+	// These are terms, as for a [sketch].
+	decoded, filtered, ranked []string
 	// occurrences count the places where a term meets a pattern or an operator.
 	occurrences map[string]int
 }
@@ -52,6 +52,7 @@ func (s *search) newSketcher(b *base, q *logical.Query, parameters []graph.Term)
 		}
 		switch n := n.(type) {
 		case *logical.OrderBy:
+			k.ranked = append(k.ranked, "?"+string(n.Keys[0].Var))
 			for _, key := range n.Keys {
 				decoded = append(decoded, key.Var)
 			}
@@ -114,7 +115,7 @@ func (k *sketcher) sketch(p piece) sketch {
 		inside[term]++
 	}
 	linked := slices.DeleteFunc(k.terms(p.edges...), func(term string) bool { return inside[term] >= k.occurrences[term] })
-	return sketch{pattern: pattern, given: own(given), linked: own(linked), decoded: own(k.decoded), filtered: own(k.filtered)}
+	return sketch{pattern: pattern, given: own(given), linked: own(linked), decoded: own(k.decoded), filtered: own(k.filtered), ranked: own(k.ranked)}
 }
 
 func (k *sketcher) edge(e *cover.Edge, names map[string]string) design.Edge {
@@ -186,6 +187,9 @@ func (k sketch) furnished() furnishing {
 		if index := (design.Index{Keys: slices.Concat(keys...)}); len(index.Keys) > 0 {
 			f.indexes = append(f.indexes, index)
 		}
+	}
+	for _, name := range k.ranked {
+		add(keys, []design.Key{{Column: name, Value: true, Descending: true}})
 	}
 	add(keys)
 	for _, name := range k.filtered {

@@ -78,3 +78,12 @@ func TestABrokenFileGetsItsPlace(t *testing.T) {
 		assert.ErrorContains(t, err, c.message)
 	}
 }
+
+func TestTheManualsExampleOpens(t *testing.T) {
+	_, rest, found := strings.Cut(textOf(t, "../../../docs/tailored.md"), "```json\n")
+	require.True(t, found)
+	example, _, _ := strings.Cut(rest, "```")
+	d, err := parse("tailored.md", []byte(example))
+	require.NoError(t, err)
+	assert.Len(t, d.JoinTables, 1)
+}
