@@ -41,6 +41,9 @@ func (d *dataset) sharded(how design) design {
 		for i := range m.TripleTables {
 			m.TripleTables[i].Distribution = choose(i)
 		}
+		for i := range m.JoinTables {
+			m.JoinTables[i].Distribution = choose(i)
+		}
 		return m
 	}
 	return how

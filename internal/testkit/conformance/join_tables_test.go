@@ -15,6 +15,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/planner/cover"
 	"github.com/layoutbench/layoutbench/internal/planner/designer"
 	"github.com/layoutbench/layoutbench/internal/postgres/server/servertest"
+	"github.com/layoutbench/layoutbench/internal/postgres/steer"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/layouts"
 )
@@ -111,7 +112,16 @@ func TestRandomQueriesOnRandomJoinTables(t *testing.T) {
 			m.JoinTables = tables
 			return m
 		}
+		// One server can run what a cluster would be given.
+		_, distributed := servertest.Shared(t).Cluster()
+		asOnCluster := !distributed && !how.Open && random.IntN(3) == 0
+		if asOnCluster {
+			how = d.sharded(how)
+		}
 		d.with(t, how, func(db *database) {
+			if asOnCluster {
+				db.adapt = steer.OnCluster
+			}
 			for i := 0; i < len(queries) && problem == ""; i++ {
 				var plans int
 				plans, problem = total.judgeEveryPlan(t, db, queries[i])
