@@ -13,6 +13,9 @@ func Trim(q Query) { usage{}.query(q) }
 type usage map[Column]bool
 
 func (u usage) query(q Query) {
+	if values, ok := q.(*Values); ok { // an open store's may name ids that were looked up before
+		u.exprs(slices.Concat(values.Rows...))
+	}
 	for _, s := range Selects(q) {
 		u.exprs(s.Exprs())
 		for _, step := range slices.Backward(Steps(s.From)) {
