@@ -31,6 +31,20 @@ type forecast struct {
 // Advise ranks the layouts by the cost model, and writes advice.json and
 // model.txt. It needs no server.
 func (r *Run) Advise(ctx context.Context) (*results.Advice, error) {
+	predicted, err := r.Predict(ctx)
+	if err != nil {
+		return nil, err
+	}
+	advice := r.results.Advice
+	if err = writeJSON(r, advice, adviceFile); err == nil {
+		err = r.writeText(output.Model(predicted), modelFile)
+	}
+	advice.Explanation = r.explainDesign(predicted)
+	return advice, r.stop(ctx, err)
+}
+
+// Predict gives the run its advice, and returns the sizes and pages behind it.
+func (r *Run) Predict(ctx context.Context) (*results.Results, error) {
 	targets := r.Stored()
 	if len(targets) == 0 {
 		return nil, errors.New("-layouts names no layout to advise on")
@@ -63,12 +77,7 @@ func (r *Run) Advise(ctx context.Context) (*results.Advice, error) {
 		return nil, errors.New("no query that has a weight can be planned on every layout")
 	}
 	r.results.Advice = advice
-	predicted := r.asResults(candidates)
-	if err = writeJSON(r, advice, adviceFile); err == nil {
-		err = r.writeText(output.Model(predicted), modelFile)
-	}
-	advice.Explanation = r.explainDesign(predicted)
-	return advice, r.stop(ctx, err)
+	return r.asResults(candidates), nil
 }
 
 // forecasts places one layout after another, and plans on several at once.
@@ -80,6 +89,9 @@ func (r *Run) forecasts(ctx context.Context, targets []*Target) ([]forecast, err
 	if err != nil {
 		return nil, err
 	}
+	if err := r.extrapolate(ctx); err != nil {
+		return nil, err
+	}
 	task := r.progress.Begin("predicting")
 	defer task.End()
 	forecasts := make([]forecast, len(targets))
@@ -88,7 +100,7 @@ func (r *Run) forecasts(ctx context.Context, targets []*Target) ([]forecast, err
 	for i, t := range targets {
 		task.Step(t.Name, int64(i), int64(len(targets)))
 		var placed *placement.Placement
-		if placed, err = graphs.Place(ctx, t.Design); err != nil {
+		if placed, err = graphs.Place(ctx, r.scaled(t.Design)); err != nil {
 			break
 		}
 		planners.Go(func() (err error) {

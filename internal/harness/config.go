@@ -55,6 +55,8 @@ type Config struct {
 	SharedBuffers string
 	// Memory limits the whole process; 0 follows the machine.
 	Memory memory.Size
+	// Scale is how many times as large the data is that the advice and the design are for.
+	Scale int
 
 	// Clients are the numbers of clients to run the mix with; see [Config.ClientCounts].
 	Clients []int
@@ -94,6 +96,7 @@ func DefaultConfig() Config {
 		Layouts:        []string{allLayouts},
 		Timing:         results.Prepared,
 		Architecture:   1,
+		Scale:          1,
 		OntologyLayout: layouts.Vertical().Name,
 		QueryTimeout:   time.Minute,
 		Tolerance:      0.05,

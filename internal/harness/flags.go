@@ -72,6 +72,7 @@ func (c *Config) Flags() *flag.FlagSet {
 	f.StringVar(&c.Session.WorkMem, "work-mem", c.Session.WorkMem, "work_mem for queries, a `size` such as 64kB (default 64MB)")
 	f.StringVar(&c.SharedBuffers, "shared-buffers", c.SharedBuffers, "shared_buffers of a server of ours, a `size` such as 128MB (default 1GB, or what suits the data and the machine)")
 	f.Func("memory", "the most memory that the harness takes, a `size` such as 4GB; the rest goes to disk (default half of what is free)", c.Memory.Set)
+	f.IntVar(&c.Scale, "scale", c.Scale, "TestAdvise and the design of tailored are for data this many `times` as large")
 	f.IntVar(&c.Session.ParallelWorkers, "parallel-workers", c.Session.ParallelWorkers, "parallel workers for one query; page counts then vary")
 	f.DurationVar(&c.QueryTimeout, "query-timeout", c.QueryTimeout, "limit for rewriting a query, and for one execution")
 

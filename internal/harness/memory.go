@@ -46,7 +46,7 @@ func (r *Run) limitMemory() error {
 
 // noteScratchFiles tells the user once the data has outgrown the limit.
 func (r *Run) noteScratchFiles() {
-	if now, _ := memory.InFiles(); now > 0 {
+	if memory.InFiles() > 0 {
 		r.Notice(fmt.Sprintf("to keep within %s of memory (-memory), the graph lies partly in scratch files in %s", memory.Size(memory.Limit()), memory.Folder()))
 	}
 }
@@ -56,7 +56,7 @@ func (r *Run) chooseBuffers() (err error) {
 	const least = 1 << 20
 	text := r.config.SharedBuffers
 	if text == "" {
-		r.buffers = server.SuitableBuffers(int64(min(r.source.RoughTriples()*storeBytesPerTriple, 1<<60)))
+		r.buffers = server.SuitableBuffers(int64(min(r.source.RoughTriples()*float64(r.config.Scale)*storeBytesPerTriple, 1<<60)))
 		return nil
 	}
 	if r.buffers, err = parseWorkMem(text); err != nil || r.buffers < least || text[len(text)-1] != 'B' {

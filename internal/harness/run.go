@@ -24,6 +24,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/report/results"
+	"github.com/layoutbench/layoutbench/internal/schema/growth"
 )
 
 const closeTimeout = 5 * time.Minute
@@ -43,6 +44,7 @@ type Run struct {
 	server  *server.Server   // nil until it is started
 	workMem int64            // in bytes, as the server has it
 	buffers int64            // its shared_buffers, likewise
+	growth  *growth.Terms    // nil until -scale needs it
 	oracle  oracle
 	cases   []*Case
 	spreads []float64 // of the turns of each case that was timed
@@ -90,6 +92,8 @@ func (c Config) check() error {
 		return fmt.Errorf("-clients is %v: want numbers from 1 to %d", c.Clients, mostClients)
 	case c.Writes >= 1:
 		return fmt.Errorf("-writes is %s: want less than 100%%, since a mix has queries; BenchmarkUpdate times updates alone", (*share)(&c.Writes))
+	case c.Scale < 1:
+		return fmt.Errorf("-scale is %d: want a whole number of 1 or more", c.Scale)
 	case c.QueryTimeout <= 0:
 		return fmt.Errorf("-query-timeout is %s: want a time above zero", c.QueryTimeout)
 	case c.Session.ParallelWorkers < 0:

@@ -71,9 +71,12 @@ func (r *Run) tailor(ctx context.Context, t *Target) error {
 	if err != nil {
 		return err
 	}
+	if err := r.extrapolate(ctx); err != nil {
+		return err
+	}
 	input := designer.Input{Planning: r.planningFor(t, graphs), Budget: r.config.DiskBudget, Writes: r.config.Writes, Timeout: r.config.QueryTimeout}
 	input.Place = func(layout layouts.Layout) (*placement.Placement, error) {
-		how := t.Design
+		how := r.scaled(t.Design)
 		how.Layout = layout
 		return graphs.Place(ctx, how)
 	}

@@ -25,10 +25,10 @@ const (
 // budget is the whole process's, as its memory is.
 var budget struct {
 	sync.Mutex
-	limit         int64 // 0 for none
-	files         int
-	inFiles, peak int64
-	watchers      map[*context.CancelCauseFunc]bool
+	limit    int64 // 0 for none
+	files    int
+	inFiles  int64
+	watchers map[*context.CancelCauseFunc]bool
 }
 
 // SetLimit sets the bytes of anonymous memory that the process is to stay
@@ -74,11 +74,11 @@ func DefaultLimit() int64 {
 	return Available() / 2
 }
 
-// InFiles returns the bytes that lie in scratch files now, and the most that ever did.
-func InFiles() (now, peak int64) {
+// InFiles returns the bytes that lie in scratch files.
+func InFiles() int64 {
 	budget.Lock()
 	defer budget.Unlock()
-	return budget.inFiles, budget.peak
+	return budget.inFiles
 }
 
 // HeapBytes returns the size of the heap's objects, dead or alive, those in files included.
@@ -108,7 +108,6 @@ func reserve(size int64) bool {
 	}
 	budget.files++
 	budget.inFiles += size
-	budget.peak = max(budget.peak, budget.inFiles)
 	tellCollector()
 	return true
 }

@@ -29,7 +29,7 @@ func awaitFiles(t *testing.T, bytes int64) {
 	t.Helper()
 	require.Eventually(t, func() bool {
 		runtime.GC()
-		now, _ := InFiles()
+		now := InFiles()
 		return now == bytes
 	}, 20*time.Second, time.Millisecond)
 }
@@ -86,7 +86,7 @@ func TestListsKeepTheirContentsAsTheyMoveToFiles(t *testing.T) {
 		}
 		list, pieces = Append(list, piece...), append(pieces, piece)
 	}
-	now, _ := InFiles()
+	now := InFiles()
 	assert.Positive(t, now)
 	SetLimit(0)
 	for i := range 1000 {

@@ -48,7 +48,7 @@ type forecast struct {
 func newForecast() *forecast {
 	f := &forecast{room: RoomError{Memory: float64(memory.Available())}, start: heapBytes(), nextGrowth: firstForecast}
 	if limit := memory.Limit(); limit > 0 && !memory.InMemory(memory.Folder()) {
-		inFiles, _ := memory.InFiles() // an earlier reading's, which are about to go
+		inFiles := memory.InFiles() // an earlier reading's, which are about to go
 		f.room = RoomError{Memory: float64(memory.ArrayRoom(limit)), Disk: float64(memory.FreeDisk() + inFiles), Folder: memory.Folder()}
 	}
 	return f

@@ -168,7 +168,7 @@ func (t table) shareWith(column string, values []plan.Expr) (share float64) {
 	place := t.Fields[t.position(column)].Place
 	for _, value := range values {
 		if term, ok := value.(plan.TermID); ok && place != nil && place.Property != 0 {
-			share += float64(len(t.statistics.Match(0, place.Property, term.ID))) / float64(max(1, t.Rows))
+			share += float64(t.statistics.Match(0, place.Property, term.ID).Len()) / float64(max(1, t.Rows))
 		} else {
 			share += t.filled(column) / t.Spreads[column].Distinct
 		}

@@ -113,7 +113,8 @@ func (e *Estimator) successors(step Step) func(graph.ID, func(graph.ID)) {
 		columns := Sample{vars: vars}.columns(chain[0])
 		extended := slices.Clone(ids)
 		for _, run := range e.candidates(nil, chain[0], row{ids: ids}.terms(columns)) {
-			for _, t := range run {
+			for i := range run.Len() {
+				t := run.At(i)
 				if copy(extended, ids); bind(extended, columns, &chain[0], [3]graph.ID{t.S, t.P, t.O}) {
 					follow(extended, chain[1:], visit)
 				}

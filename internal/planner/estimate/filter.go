@@ -47,7 +47,7 @@ func (e *Estimator) termOf(s Sample, r row, expr algebra.Expr, followed map[alge
 		if followed[expr] && r.at(s.column(expr)) == 0 {
 			return unbound
 		}
-		return e.terms.Term(r.at(s.column(expr)))
+		return e.terms.Term(e.triples.Original(r.at(s.column(expr))))
 	case algebra.Const:
 		return expr.Term
 	}

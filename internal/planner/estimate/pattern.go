@@ -77,7 +77,7 @@ type Estimator struct {
 	terms      *dictionary.Dictionary
 	samples    map[string]Sample
 	traversals map[string]map[graph.ID]traversal // by step and start
-	runs       [][]graph.Triple                  // a buffer
+	runs       []statistics.Run[graph.Triple]    // a buffer
 }
 
 // New returns an estimator.
@@ -154,9 +154,9 @@ func (e *Estimator) match(s Sample, p Pattern) Sample {
 	return joined
 }
 
-func lengthOf[T graph.Triple | int32](runs [][]T) (length int) {
+func lengthOf[T graph.Triple | int32](runs []statistics.Run[T]) (length int) {
 	for _, run := range runs {
-		length += len(run)
+		length += run.Len()
 	}
 	return length
 }
@@ -242,7 +242,8 @@ func (e *Estimator) sources(s Sample, r row, p Pattern) []graph.Triple {
 	tried := 0
 	e.runs = e.candidates(e.runs[:0], p, r.terms(s.columns(p)))
 	for _, run := range e.runs {
-		for _, t := range run {
+		for i := range run.Len() {
+			t := run.At(i)
 			if tried++; tried > mostTried {
 				return triples
 			}
@@ -255,7 +256,7 @@ func (e *Estimator) sources(s Sample, r row, p Pattern) []graph.Triple {
 }
 
 // candidates appends runs of triples that hold all those that match.
-func (e *Estimator) candidates(runs [][]graph.Triple, p Pattern, bound [3]graph.ID) [][]graph.Triple {
+func (e *Estimator) candidates(runs []statistics.Run[graph.Triple], p Pattern, bound [3]graph.ID) []statistics.Run[graph.Triple] {
 	// With a subject, its few triples are sooner sifted than each term looked up.
 	const longestListWithSubject = 4
 	var choices [3][]graph.ID
@@ -268,7 +269,7 @@ func (e *Estimator) candidates(runs [][]graph.Triple, p Pattern, bound [3]graph.
 	for _, subject := range choices[0] {
 		for _, predicate := range choices[1] {
 			for _, object := range choices[2] {
-				if run := e.triples.Match(subject, predicate, object); len(run) > 0 {
+				if run := e.triples.Match(subject, predicate, object); run.Len() > 0 {
 					runs = append(runs, run)
 				}
 			}
@@ -277,11 +278,11 @@ func (e *Estimator) candidates(runs [][]graph.Triple, p Pattern, bound [3]graph.
 	return runs
 }
 
-func nth[T graph.Triple | int32](runs [][]T, n int) T {
-	for ; n >= len(runs[0]); runs = runs[1:] {
-		n -= len(runs[0])
+func nth[T graph.Triple | int32](runs []statistics.Run[T], n int) T {
+	for ; n >= runs[0].Len(); runs = runs[1:] {
+		n -= runs[0].Len()
 	}
-	return runs[0][n]
+	return runs[0].At(n)
 }
 
 // bind writes a triple's terms into a row, and reports whether the triple matches.

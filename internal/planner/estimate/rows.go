@@ -38,7 +38,7 @@ func matchRows(s Sample, table statistics.Rows, args []Arg, optional []bool) Sam
 	for i, v := range vars {
 		columns[i] = joined.column(v)
 	}
-	candidates, counts := make([][][]int32, len(s.rows)), make([]int, len(s.rows))
+	candidates, counts := make([][]statistics.Run[int32], len(s.rows)), make([]int, len(s.rows))
 	for i, r := range s.rows {
 		counts[i] = table.Len()
 		for column, arg := range args {
@@ -69,7 +69,7 @@ func matchRows(s Sample, table statistics.Rows, args []Arg, optional []bool) Sam
 
 // rowsWith returns the rows that a known id or else an arg's list picks out, and their
 // number. There are no runs if neither does.
-func rowsWith(table statistics.Rows, column int, arg Arg, known graph.ID) (runs [][]int32, count int) {
+func rowsWith(table statistics.Rows, column int, arg Arg, known graph.ID) (runs []statistics.Run[int32], count int) {
 	ids := arg.IDs
 	if known != 0 {
 		ids = []graph.ID{known}
@@ -77,7 +77,7 @@ func rowsWith(table statistics.Rows, column int, arg Arg, known graph.ID) (runs 
 		return nil, table.Len()
 	}
 	for _, id := range ids {
-		runs = append(runs, table.With(column, id))
+		runs = append(runs, table.Having(column, id))
 	}
 	return runs, lengthOf(runs)
 }

@@ -17,7 +17,7 @@ func (o *optimiser) sampleOfJoined(joined *logical.Joined, columns []logical.Joi
 	for i, column := range columns {
 		args[i], optional[i] = column.Arg, column.Optional || !column.Used()
 	}
-	sample = o.estimator.MatchRows(sample, joined.Table.Join.Solutions, args, optional)
+	sample = o.estimator.MatchRows(sample, joined.Table.Join.Rows, args, optional)
 	for _, arg := range joined.Fixed {
 		sample = sample.Join(estimate.Constant(arg.Var, arg.IDs[0]))
 	}
@@ -34,9 +34,9 @@ func (o *optimiser) joinedRowsWithKey(r *logical.Read, key plan.Key, e env) floa
 	arg := r.Joined.Columns[v.Variable].Arg
 	switch {
 	case v.Kind == placement.ObjectField && key.Kind == plan.KeyOuter:
-		return estimate.CountRows(e.sample, table.Join.Solutions, v.Variable, arg) / max(1, e.sample.Rows())
+		return estimate.CountRows(e.sample, table.Join.Rows, v.Variable, arg) / max(1, e.sample.Rows())
 	case v.Kind == placement.ObjectField && arg.IDs != nil:
-		return estimate.CountRows(estimate.One(), table.Join.Solutions, v.Variable, arg)
+		return estimate.CountRows(estimate.One(), table.Join.Rows, v.Variable, arg)
 	}
 	alone := make([]logical.JoinedColumn, len(r.Joined.Columns))
 	alone[v.Variable].Var = arg.Var

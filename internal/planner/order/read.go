@@ -217,7 +217,7 @@ func (o *optimiser) holdsAll(s *logical.Scan, p estimate.Pattern) bool {
 	case table.Shape == placement.SubjectRows && len(properties) != 1:
 		return false
 	case properties == nil:
-		return table.Triples == len(o.statistics.Match(0, 0, 0))
+		return table.Triples == o.statistics.Match(0, 0, 0).Len()
 	}
-	return !slices.ContainsFunc(properties, func(id graph.ID) bool { return table.PropertyTriples[id] < len(o.statistics.Match(0, id, 0)) })
+	return !slices.ContainsFunc(properties, func(id graph.ID) bool { return table.PropertyTriples[id] < o.statistics.Match(0, id, 0).Len() })
 }

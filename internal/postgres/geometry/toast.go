@@ -29,15 +29,15 @@ func HasToast(t *plan.Table) bool {
 	return slices.ContainsFunc(t.Columns, func(column plan.TableColumn) bool { return varies(column.Type) })
 }
 
-// Add stores a text that is longer than [LongestPlainText], and returns the bytes
+// Add stores a text that is longer than [LongestPlainText] some times, and returns the bytes
 // that stay in its row.
-func (t *Toast) Add(text string) (kept int) {
+func (t *Toast) Add(text string, times float64) (kept int) {
 	stored := compressedLength(text)
 	if stored <= LongestPlainText {
 		return stored
 	}
 	chunks := math.Ceil(float64(stored) / chunkBytes)
-	t.Values, t.Chunks, t.bytes = t.Values+1, t.Chunks+chunks, t.bytes+float64(stored)+chunks*chunkHeader
+	t.Values, t.Chunks, t.bytes = t.Values+times, t.Chunks+times*chunks, t.bytes+times*(float64(stored)+chunks*chunkHeader)
 	return toastPointer
 }
 

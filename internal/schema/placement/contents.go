@@ -26,18 +26,18 @@ func (s *Placement) Contents() Contents {
 		if t.Shape != TripleRows {
 			continue
 		}
-		if t.Rows == s.Summary.Graph.Len() && inGraphOrder(t) {
+		if t.Rows == s.Triples() && inGraphOrder(t) {
 			contents.Triples[t] = s.Summary.Graph.Triples()
 			return contents
 		}
-		filled[t] = new(memory.Make[graph.Triple](t.Rows)[:0])
+		filled[t] = new(memory.Make[graph.Triple](s.sampleRows(t))[:0])
 		for _, share := range t.Places[0].Shares {
 			rowsOf[share.Index] = filled[t]
 		}
 	}
 	for t, share := range s.Summary.Triples() {
 		if rows := rowsOf[share.Index]; rows != nil {
-			*rows = append(*rows, t)
+			*rows = memory.Append(*rows, t)
 		}
 	}
 	for t, rows := range filled {

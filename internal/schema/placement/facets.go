@@ -72,18 +72,19 @@ func (b *builder) addSpelling(t *Table, of Owner, name string) {
 
 func (b *builder) addDictionary() {
 	t := b.newTable("terms", TermRows, DataPart)
-	t.Rows, t.Order = b.Summary.Dictionary.Len(), []string{IDColumn}
-	t.addColumn(plan.TableColumn{Name: IDColumn, Type: plan.Integer, Filled: t.Rows}, Field{Kind: ObjectField})
+	t.Order = []string{IDColumn}
 	var filled [value.FacetCount]int
 	bytes := 0
-	for id := graph.ID(1); int(id) <= t.Rows; id++ {
-		bytes += len(b.terms.Term(id))
+	for id := graph.ID(1); int(id) <= b.Summary.Dictionary.Len(); id++ {
+		copies := b.Summary.Growth.Copies(id)
+		t.Rows, bytes = t.Rows+copies, bytes+copies*len(b.terms.Term(id))
 		for facet := range value.Facet(value.FacetCount) {
 			if b.Summary.Dictionary.TypeOf(id)&facet.Types() != 0 {
-				filled[facet]++
+				filled[facet] += copies
 			}
 		}
 	}
+	t.addColumn(plan.TableColumn{Name: IDColumn, Type: plan.Integer, Filled: t.Rows}, Field{Kind: ObjectField})
 	for facet := range value.Facet(value.FacetCount) {
 		column := plan.TableColumn{Name: facet.Column(), Type: facet.SQLType(), Filled: filled[facet], Width: numericWidth}
 		if facet == value.Spelling {

@@ -11,6 +11,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
 	"github.com/layoutbench/layoutbench/internal/schema/prejoin"
+	"github.com/layoutbench/layoutbench/internal/schema/statistics"
 	"github.com/layoutbench/layoutbench/layouts"
 )
 
@@ -21,6 +22,8 @@ const mostJoinIDs = 1 << 28
 type Join struct {
 	*prejoin.Pattern
 	Solutions *prejoin.Solutions
+	// Rows are the solutions too, or those that they stand for if statistics are extrapolated.
+	Rows statistics.Rows
 	// Columns are by variable.
 	Columns []TermColumns
 	// Ignorable says, by optional group, that it is guaranteed not to multiply rows, so
@@ -80,7 +83,7 @@ func (s *Placement) Solve(spec layouts.JoinTable, mostIDs int) (*prejoin.Pattern
 		return nil, nil, err
 	}
 	mostRows := mostIDs / len(pattern.Variables)
-	solutions, err := pattern.Evaluate(s.Summary.Graph, mostRows)
+	solutions, err := s.evaluate(pattern, mostRows)
 	if err != nil {
 		return nil, nil, fmt.Errorf("%w: the limit is %d", err, mostRows)
 	}
@@ -112,12 +115,15 @@ func (b *builder) newJoinTable(spec layouts.JoinTable, pattern *prejoin.Pattern,
 			return nil, fmt.Errorf("no edge has the variable %q", name)
 		}
 	}
-	join := &Join{Pattern: pattern, Solutions: solutions}
+	join := &Join{Pattern: pattern, Solutions: solutions, Rows: solutions}
+	if larger := b.Summary.Larger; larger != nil {
+		join.Rows = larger.Rows(pattern, solutions)
+	}
 	for _, multiplies := range solutions.Multiplies {
 		join.Ignorable = append(join.Ignorable, !multiplies && !b.Open)
 	}
 	t := &Table{Shape: JoinRows, Join: join, distribution: spec.Distribution}
-	t.Table = &plan.Table{Name: b.names.take(cmp.Or(spec.Name, "joined")), Rows: solutions.Len()}
+	t.Table = &plan.Table{Name: b.names.take(cmp.Or(spec.Name, "joined")), Rows: join.Rows.Len()}
 	wide := &wideTable{Table: t, names: newNamer(systemColumns...)}
 	for v, name := range pattern.Variables {
 		if !b.addVariable(wide, v, slices.Contains(spec.Spelled, name), slices.Contains(spec.Valued, name)) {
@@ -143,16 +149,16 @@ func (b *builder) addVariable(t *wideTable, v int, spelled, valued bool) bool {
 	held := TermColumns{ID: t.names.take(join.Variables[v])}
 	var filled [value.FacetCount]int
 	bytes := 0
-	for i := range t.Rows {
-		id := join.Solutions.Row(i)[v]
+	for i := range join.Solutions.Len() {
+		id, copies := join.Solutions.Row(i)[v], join.copiesOf(i)
 		if id == 0 {
 			continue
 		}
 		types := terms.TypeOf(id)
-		held.Types, bytes = held.Types|types, bytes+len(terms.Term(id))
+		held.Types, bytes = held.Types|types, bytes+copies*len(terms.Term(id))
 		for facet := range value.Facet(value.FacetCount) {
 			if types&facet.Types() != 0 {
-				filled[facet]++
+				filled[facet] += copies
 			}
 		}
 	}

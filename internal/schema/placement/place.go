@@ -11,6 +11,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/postgres/geometry"
 	"github.com/layoutbench/layoutbench/internal/schema/catalog"
+	"github.com/layoutbench/layoutbench/internal/schema/growth"
 	"github.com/layoutbench/layoutbench/internal/schema/profile"
 	"github.com/layoutbench/layoutbench/layouts"
 )
@@ -42,6 +43,8 @@ type Design struct {
 	// Open makes a place for any later triple, and has queries planned for any graph that
 	// the store may come to hold. The dictionary must have rdf:type.
 	Open bool
+	// Growth, if set, places the larger data that the graph is a sample of, to be priced and not loaded.
+	Growth *growth.Terms
 }
 
 // A builder holds a store while its tables are made.
@@ -55,7 +58,7 @@ type builder struct {
 // New lays a graph out. It fails if the layout's mapping cannot hold the graph.
 func New(input Input, design Design) (*Placement, error) {
 	b := &builder{
-		Placement: &Placement{Summary: input.Summary, Open: design.Open, options: design.Options},
+		Placement: &Placement{Summary: input.Summary.Scaled(design.Growth), Open: design.Open, options: design.Options},
 		input:     input, terms: input.Summary.Graph.Dictionary(), names: newNamer(),
 	}
 	if b.Open {
@@ -150,7 +153,7 @@ func (b *builder) dropImpliedClasses(subsumptions graph.Hierarchy) {
 			stored = append(stored, t)
 		}
 	}
-	b.Summary = profile.New(graph.New(b.terms, stored), b.input.Ontology)
+	b.Summary = profile.New(graph.New(b.terms, stored), b.input.Ontology).Scaled(b.Summary.Growth)
 }
 
 func (b *builder) addPart(part Part, mapping layouts.Mapping, sets []*catalog.Set) error {

@@ -81,7 +81,7 @@ func (v *surveyor) table(t *Table) *Survey {
 		if field.Kind == FacetField { // it follows its term's id and lies as that does, but sorts otherwise
 			last.RangeScatter = last.Scatter
 		} else {
-			last = v.spread(v.ids(t, i), survey.RowsPerPage)
+			last = v.spread(v.ids(t, i), survey.RowsPerPage, valuesIn(t, i))
 		}
 		spread := last
 		if field.Kind == FacetField && len(t.Order) > 0 && t.Order[0] == t.Columns[i].Name {
@@ -95,13 +95,14 @@ func (v *surveyor) table(t *Table) *Survey {
 // toastLongValues returns the bytes that a column of spellings loses by
 // compression and to the table of long values.
 func (v *surveyor) toastLongValues(t *Table, column int, toast *geometry.Toast) float64 {
-	terms, saved := v.store.Summary.Dictionary, 0
+	terms, saved := v.store.Summary.Dictionary, 0.0
 	for _, id := range v.ids(t, column) {
 		if term := string(terms.Term(id)); len(term) > geometry.LongestPlainText {
-			saved += len(term) - toast.Add(term)
+			copies := v.cellCopies(t, id)
+			saved += copies * float64(len(term)-toast.Add(term, copies))
 		}
 	}
-	return float64(saved)
+	return saved
 }
 
 // ids yields, row by row, the ids that a column holds or gives a facet of.
@@ -116,7 +117,7 @@ func (v *surveyor) ids(t *Table, column int) iter.Seq2[int, graph.ID] {
 		return subjectIDs(v.store.Summary.Graph, v.contents.Subjects[t], field)
 	}
 	return func(yield func(int, graph.ID) bool) {
-		for row := 0; t.Shape == TermRows && row < t.Rows && yield(row, graph.ID(row+1)); {
+		for row := 0; t.Shape == TermRows && row < v.store.Summary.Dictionary.Len() && yield(row, graph.ID(row+1)); {
 			row++
 		}
 	}
@@ -158,7 +159,8 @@ func subjectIDs(g *graph.Graph, subjects []graph.ID, field Field) iter.Seq2[int,
 	}
 }
 
-func (v *surveyor) spread(ids iter.Seq2[int, graph.ID], rowsPerPage float64) Spread {
+// spread takes the number of values that the column will have, which only an extrapolation needs.
+func (v *surveyor) spread(ids iter.Seq2[int, graph.ID], rowsPerPage float64, values int) Spread {
 	tallies, pagesPerRow := v.tallies, 1/rowsPerPage
 	seen := v.seen[:0]
 	var line regression
@@ -174,7 +176,7 @@ func (v *surveyor) spread(ids iter.Seq2[int, graph.ID], rowsPerPage float64) Spr
 		count.rows, count.lastPage = count.rows+1, page
 		line.add(float64(row), float64(id))
 	}
-	s := Spread{Distinct: max(1, float64(len(seen))), Repeats: geometry.Repeats{}, Scatter: visits / max(1, line.n), Correlation: line.correlation()}
+	s := Spread{Repeats: geometry.Repeats{}, Scatter: visits / max(1, line.n), Correlation: line.correlation()}
 	v.seen = seen
 	slices.Sort(seen)
 	var lastPage int32
@@ -183,10 +185,16 @@ func (v *surveyor) spread(ids iter.Seq2[int, graph.ID], rowsPerPage float64) Spr
 			visits--
 		}
 		lastPage = tallies[id].lastPage
-		s.Repeats[int(tallies[id].rows)]++
+		rows, copies := int(tallies[id].rows), 1
+		if grown := v.store.Summary.Growth; grown != nil {
+			copies = grown.Copies(id)
+			rows = max(1, int(math.Round(float64(rows)*float64(values)/line.n/float64(copies))))
+		}
+		s.Repeats[rows] += copies
+		s.Distinct += float64(copies)
 		tallies[id] = tally{}
 	}
-	s.RangeScatter = visits / max(1, line.n)
+	s.Distinct, s.RangeScatter = max(1, s.Distinct), visits/max(1, line.n)
 	return s
 }
 

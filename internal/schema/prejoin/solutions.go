@@ -8,6 +8,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/memory"
+	"github.com/layoutbench/layoutbench/internal/schema/statistics"
 )
 
 // Solutions are rows of ids, with a column for each variable of a pattern and 0 where it
@@ -41,6 +42,11 @@ func (s *Solutions) With(column int, id graph.ID) []int32 {
 	rows := s.sorted[column]()
 	rows = rows[sort.Search(len(rows), func(i int) bool { return s.Row(int(rows[i]))[column] >= id }):]
 	return rows[:sort.Search(len(rows), func(i int) bool { return s.Row(int(rows[i]))[column] > id })]
+}
+
+// Having is [Solutions.With], for samples to be drawn from.
+func (s *Solutions) Having(column int, id graph.ID) statistics.Run[int32] {
+	return statistics.RunOf(s.With(column, id))
 }
 
 func (s *Solutions) sortBy(column int) []int32 {

@@ -16,6 +16,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
 	"github.com/layoutbench/layoutbench/internal/schema/catalog"
 	"github.com/layoutbench/layoutbench/internal/schema/dictionary"
+	"github.com/layoutbench/layoutbench/internal/schema/growth"
 	"github.com/layoutbench/layoutbench/internal/schema/membership"
 	"github.com/layoutbench/layoutbench/internal/schema/statistics"
 )
@@ -27,6 +28,9 @@ type Summary struct {
 	*catalog.Catalog
 	Dictionary *dictionary.Dictionary
 	Statistics *statistics.Statistics
+	// Growth and Larger are nil unless the statistics are extrapolated.
+	Growth *growth.Terms
+	Larger *growth.Graph
 
 	setOf []int32 // by id; 1 + the index in Sets, or 0
 }
@@ -172,9 +176,11 @@ func (s *Summary) findLinks() *catalog.Links {
 // A population lets samples be drawn from the whole graph.
 type population struct{ *Summary }
 
-func (p population) Match(subject, predicate, object graph.ID) []graph.Triple {
-	return p.Graph.Match(subject, predicate, object)
+func (p population) Match(subject, predicate, object graph.ID) statistics.Run[graph.Triple] {
+	return statistics.RunOf(p.Graph.Match(subject, predicate, object))
 }
+
+func (population) Original(id graph.ID) graph.ID { return id }
 
 func (p population) ShareOf(t graph.Triple) *catalog.Share {
 	slots := p.SetOf(t.S).Slots

@@ -29,7 +29,9 @@ type ShareCounts struct {
 // A Population is the triples that samples are drawn from.
 type Population interface {
 	// Match returns the triples with some terms, where 0 stands for any.
-	Match(s, p, o graph.ID) []graph.Triple
+	Match(s, p, o graph.ID) Run[graph.Triple]
+	// Original returns the term that an id of the triples stands for: itself, unless they are extrapolated.
+	Original(graph.ID) graph.ID
 	// ShareOf returns the share of one of the triples.
 	ShareOf(graph.Triple) *catalog.Share
 }
@@ -38,8 +40,8 @@ type Population interface {
 type Rows interface {
 	Len() int
 	Row(i int) []graph.ID
-	// With returns the numbers of the rows that have an id in a column.
-	With(column int, id graph.ID) []int32
+	// Having returns the numbers of the rows that have an id in a column.
+	Having(column int, id graph.ID) Run[int32]
 }
 
 // Subjects returns the number of subjects in a set.
