@@ -7,13 +7,13 @@ import (
 	"github.com/layoutbench/layoutbench/internal/schema/prejoin"
 )
 
-// What an update spends, in nanoseconds.
+// What an update spends, in nanoseconds. These are rough, from BenchmarkUpdate.
 const (
 	// UpdateTime is that of a change to one subject, in tables with one index each.
-	UpdateTime = 150_000
+	UpdateTime = 1_000_000
 	// A join table is looked at for each edge that the change may match, and each row that
 	// may have changed is worked out again and perhaps written.
-	edgeTime, probeTime, writeTime = 40_000, 2000, 3000
+	edgeTime, probeTime, writeTime = 100_000, 5000, 5000
 )
 
 // subjects returns the number of subjects, of which an update is taken to change any alike.
@@ -37,8 +37,15 @@ func (m *Model) Upkeep(described *plan.Table) float64 {
 			subjectVariables = append(subjectVariables, v)
 		}
 	}
-	rows := float64(t.Rows*len(subjectVariables)) / m.subjects()
-	return m.matching(edges)*float64(len(edges))*edgeTime + rows*(float64(len(edges))*probeTime+float64(2+len(t.Indexes))*writeTime)
+	// A change has all the rows worked out again that share a subject with those it touches:
+	// the subject of which there are the most.
+	roots := 1.0
+	for _, v := range subjectVariables {
+		roots = max(roots, t.Spreads[t.Join.Columns[v].ID].Distinct)
+	}
+	rows, others := float64(t.Rows)/m.subjects(), float64(len(subjectVariables)-1)
+	written, probed := rows*(1+others), rows*(1+others*float64(t.Rows)/roots)
+	return float64(len(edges))*(m.matching(edges)*edgeTime+probed*probeTime) + written*float64(2+len(t.Indexes))*writeTime
 }
 
 // matching returns the share of the subjects that have a triple which some edge matches.

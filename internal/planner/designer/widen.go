@@ -10,13 +10,18 @@ import (
 // widen merges pairs of tables across queries, where one wider table is smaller than the two
 // and as quick, and then spends what that has saved.
 func (s *search) widen(best *candidate, bundles []*bundle) *candidate {
-	c := best
+	// A wider table is harder to read and to keep in step, so it must save a share of the room.
+	const leastShare = 200
+	c, worthSaving := best, s.room/leastShare
 	for i := 0; i < len(c.tables) && s.mayImprove(); i++ {
 		s.report("merging tables", i, len(c.tables))
 		for j := i + 1; j < len(c.tables); j++ {
 			a, b := c.tables[i], c.tables[j]
+			if min(a.bytes, b.bytes) < worthSaving {
+				continue
+			}
 			wide := s.widened(a, b, c.base)
-			if wide == nil || wide.bytes >= a.bytes+b.bytes {
+			if wide == nil || wide.bytes+worthSaving > a.bytes+b.bytes {
 				continue
 			}
 			if next := s.changed(c, append(without(c.tables, a, b), wide), nil); next.bytes < c.bytes && next.score < c.score+sameScore {
