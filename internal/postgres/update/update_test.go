@@ -43,6 +43,9 @@ func newBase(t *testing.T, data, ontology []Triple, level reason.Level, atQuery 
 func load(t *testing.T, base *Base, design placement.Design) *Database {
 	t.Helper()
 	db, err := Load(t.Context(), servertest.Shared(t), base, design, store.Options{})
+	if refusalOf(err) == OnCluster {
+		t.Skip(err)
+	}
 	require.NoError(t, err)
 	t.Cleanup(func() { assert.NoError(t, db.Drop(context.WithoutCancel(t.Context()))) })
 	return db

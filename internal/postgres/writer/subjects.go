@@ -1,6 +1,7 @@
 package writer
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math/bits"
@@ -20,8 +21,7 @@ import (
 //   - Its features must be among the set's. A feature is a property that some row holds, with
 //     the kind of an object or with several.
 //
-// The row itself counts as a triple with the predicate 0 and the subject as its object. Its slot
-// has 1 if the ontology describes the subject.
+// The row itself counts as a triple with the predicate 0 and the subject as its object.
 func pair(predicate graph.ID, about int) int64 { return int64(predicate)<<32 | int64(about) }
 
 // several is no kind's number.
@@ -51,22 +51,19 @@ func (g *generator) setsTable() string {
 	if len(rows) == 0 {
 		return ""
 	}
-	return "CREATE TABLE rdf__sets (home integer, slots bigint[], features bigint[], held bigint[]);\n" +
+	return "CREATE TABLE rdf__sets (home integer, described boolean, slots bigint[], features bigint[], held integer[]);\n" +
 		"INSERT INTO rdf__sets VALUES\n" + indent(1, strings.Join(rows, ",\n")) + ";\n" +
 		"CREATE INDEX rdf__sets_by_slots ON rdf__sets USING hash (slots);\n"
 }
 
+// setRow also lists what the row holds: properties, and classes as negative numbers.
 func (g *generator) setRow(t *placement.Table, set *catalog.Set, inRows []graph.ID) string {
-	slots := []int64{pair(0, 0)}
-	if set.Schema {
-		slots[0] = pair(0, 1)
-	}
-	features, held := kinds(0, set.Types), slices.Clone(slots)
+	slots, features, held := []int64{pair(0, 0)}, kinds(0, set.Types), []int64{0}
 	for _, slot := range set.Slots {
 		slots = append(slots, pair(slot.Property, int(slot.Class)))
 		place, types := g.PlaceOf(slot.Shares[0]), value.Any
 		if place.Table == t {
-			held, types = append(held, slots[len(slots)-1]), catalog.ObjectTypes(slot.Shares)
+			held, types = append(held, cmp.Or(-int64(slot.Class), int64(slot.Property))), catalog.ObjectTypes(slot.Shares)
 		}
 		if _, asked := slices.BinarySearch(inRows, slot.Property); asked {
 			features = append(features, kinds(slot.Property, types)...)
@@ -75,7 +72,7 @@ func (g *generator) setRow(t *placement.Table, set *catalog.Set, inRows []graph.
 			}
 		}
 	}
-	return fmt.Sprintf("(%d, %s, %s, %s)", g.number[t], list(slots), list(features), list(held))
+	return fmt.Sprintf("(%d, %t, %s, %s, %s)", g.number[t], set.Schema, list(slots), list(features), list(held))
 }
 
 // kinds numbers them as rdf__kind does.
@@ -88,7 +85,8 @@ func kinds(predicate graph.ID, types value.Types) (features []int64) {
 
 // subjectChanges begins the loop over the changes to each table, for a store with subject tables.
 // It reads all that the changed subjects have, works out where each triple must now lie, and
-// compares. The home 0 is nowhere.
+// compares. The home 0 is nowhere. A triple's state is twice its old home, plus 1 if it is there
+// afterwards, and it is then the nth value of its property.
 func (g *generator) subjectChanges() string {
 	return fmt.Sprintf(`SELECT array_agg(s), array_agg(s) FILTER (WHERE s NOT IN (SELECT unnest(_fresh))) INTO _subjects, _known FROM (SELECT DISTINCT unnest(_changed_s) AS s) _subject;
 IF _known IS NULL THEN
@@ -99,32 +97,35 @@ ELSE
   ) _triple WHERE o IS NOT NULL;
 END IF;
 FOR _change IN
-  WITH _marked AS (
-    SELECT s, p, o, max(home) AS was, bool_or(home = 0) OR NOT bool_or(home < 0) AS stays, (p::bigint << 32) + CASE p
-        WHEN 0 THEN (EXISTS (SELECT FROM rdf__described _d WHERE _d.s = _triple.s))::integer WHEN %[2]d THEN o ELSE 0 END AS slot
+  WITH _subject AS (
+    SELECT s, array_agg(p) AS p, array_agg(o) AS o, array_agg(state) AS state, max(state) FILTER (WHERE p = 0) / 2 AS old_home,
+      EXISTS (SELECT FROM rdf__described _d WHERE _d.s = _triple.s) AS described,
+      array_agg((p::bigint << 32) + CASE p WHEN %[2]d THEN o ELSE 0 END) FILTER (WHERE nth = 1 OR nth > 1 AND p = %[2]d) AS slots,
+      array_agg((p::bigint << 32) + %[3]s) FILTER (WHERE nth > 0 AND p = ANY (%[4]s))
+        || array_agg((p::bigint << 32) + %[5]d) FILTER (WHERE nth = 2 AND p = ANY (%[4]s)) AS features
     FROM (
-      SELECT unnest(_stored.home) AS home, unnest(_stored.s) AS s, unnest(_stored.p) AS p, unnest(_stored.o) AS o
-      UNION ALL SELECT -1, unnest(_remove_s), unnest(_remove_p), unnest(_remove_o)
-      UNION ALL SELECT 0, unnest(_add_s), unnest(_add_p), unnest(_add_o)
-      UNION ALL SELECT 0, unnest(_subjects), 0, unnest(_subjects)
+      SELECT *, (state & 1) * sum(state & 1) OVER (PARTITION BY s, p ORDER BY o ROWS UNBOUNDED PRECEDING) AS nth
+      FROM (
+        SELECT s, p, o, 2 * greatest(max(home), 0) + (bool_or(home = 0) OR min(home) > 0)::integer AS state
+        FROM (
+          SELECT unnest(_stored.home) AS home, unnest(_stored.s) AS s, unnest(_stored.p) AS p, unnest(_stored.o) AS o
+          UNION ALL SELECT -1, unnest(_remove_s), unnest(_remove_p), unnest(_remove_o)
+          UNION ALL SELECT 0, unnest(_subjects), 0, unnest(_subjects)
+          UNION ALL SELECT 0, unnest(_add_s), unnest(_add_p), unnest(_add_o)
+        ) _triple
+        GROUP BY s, p, o ORDER BY s, p, o
+      ) _triple
     ) _triple
-    GROUP BY s, p, o
-  ), _subject AS (
-    SELECT s, array_agg(p) AS p, array_agg(o) AS o, array_agg(was) AS was, array_agg(stays) AS stays, array_agg(slot) AS slot,
-      max(was) FILTER (WHERE p = 0) AS old_home, min(slot) = 1 AS described,
-      array_agg(slot ORDER BY slot) FILTER (WHERE stays AND NOT again) AS slots,
-      array_agg((p::bigint << 32) + %[3]s) FILTER (WHERE stays AND p = ANY (%[4]s))
-        || array_agg(slot + %[5]d) FILTER (WHERE stays AND again AND p = ANY (%[4]s)) AS features
-    FROM (SELECT *, row_number() OVER (PARTITION BY s, slot, stays) > 1 AS again FROM _marked) _triple
     GROUP BY s
   ), _placed AS MATERIALIZED (
-    SELECT s, p, o, greatest(was, 0) AS was, old_home,
-      CASE WHEN NOT stays THEN 0 WHEN slot = ANY (held) THEN home WHEN p = 0 THEN 0 ELSE %[6]s END AS home
+    SELECT s, p, o, state / 2 AS was, old_home,
+      CASE WHEN state & 1 = 0 THEN 0 WHEN CASE p WHEN %[2]d THEN -o ELSE p END = ANY (held) THEN home WHEN p = 0 THEN 0 ELSE %[6]s END AS home
     FROM (
-      SELECT s, unnest(p) AS p, unnest(o) AS o, unnest(was) AS was, unnest(stays) AS stays, unnest(slot) AS slot, old_home, described, home, held
+      SELECT s, unnest(p) AS p, unnest(o) AS o, unnest(state) AS state, old_home, described, home, held
       FROM _subject LEFT JOIN LATERAL (
-        SELECT home, held FROM rdf__sets _set WHERE _set.slots = _subject.slots AND _set.features @> _subject.features LIMIT 1
-      ) _set ON true
+        SELECT home, held FROM rdf__sets _set
+        WHERE _set.slots = _subject.slots AND _set.described = _subject.described AND _set.features @> _subject.features LIMIT 1
+      ) _set ON true OFFSET 0
     ) _triple
   )
   SELECT action, home, array_agg(s) AS s, array_agg(p) AS p, array_agg(o) AS o,
