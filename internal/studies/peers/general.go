@@ -66,3 +66,20 @@ func (l *lab) compareModes(ctx context.Context, general, fitted []*harness.Case,
 	l.add(timeRow(work, "`-sql fitted`", geometricMean(ours), geometricMean(theirs), target{atMost, 1.3}))
 	return nil
 }
+
+// generalTailoring sets the designed layout beside the best of the others, all with general SQL.
+func (l *lab) generalTailoring(ctx context.Context) error {
+	w := l.allWorkloads()[0]
+	config := l.contestConfig(w)
+	config.GeneralSQL = true
+	return withRun(config, func(run *harness.Run) error {
+		r, err := l.timed(ctx, run)
+		if err != nil {
+			return err
+		}
+		s := standingIn(r, anySize)
+		l.addStanding("`tailored` on "+w.name+" with `-sql general`", s, 2.5)
+		l.details = append(l.details, byQuery(w.name+" with `-sql general`", r, s.rival))
+		return nil
+	})
+}

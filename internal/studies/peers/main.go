@@ -33,7 +33,8 @@ var (
 		{"generate", (*lab).generating}, {"read", (*lab).reading}, {"load", (*lab).loading},
 		{"virtuoso-load", (*lab).loadingVirtuoso}, {"virtuoso-query", (*lab).queryingVirtuoso},
 		{"orders", (*lab).joinOrders}, {"overhead", (*lab).overhead}, {"mix", (*lab).mixing},
-		{"general", (*lab).generalSQL}, {"functions", (*lab).functions}, {"append", (*lab).appending},
+		{"general", (*lab).generalSQL}, {"general-tailored", (*lab).generalTailoring},
+		{"functions", (*lab).functions}, {"append", (*lab).appending},
 		{"tailored", (*lab).tailoring}, {"half-budget", (*lab).halfBudget}, {"writes", (*lab).amongWrites},
 		{"constants", (*lab).otherConstants}, {"answers", (*lab).finishedAnswers}, {"templates", (*lab).manyTemplates},
 	}
