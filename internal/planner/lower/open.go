@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/logical"
@@ -56,7 +57,7 @@ func (l *lowerer) lookUpConstants(query *plan.Select) *plan.Select {
 	mentions := map[graph.Term]int{}
 	(&plan.Copier{Replace: func(e plan.Expr) plan.Expr {
 		if term, ok := l.termToLookUp(e); ok {
-			if mentions[term]++; mentions[term] == fewestToShare {
+			if mentions[term]++; mentions[term] == fewestToShare && len(terms) < mostShared {
 				terms = append(terms, term)
 			}
 		}
@@ -82,8 +83,12 @@ func (l *lowerer) lookUpConstants(query *plan.Select) *plan.Select {
 	return l.after(shared, query)
 }
 
-// fewestToShare is the number of mentions from which one look-up for them all is quicker.
-const fewestToShare = 3
+const (
+	// fewestToShare is the number of mentions from which one look-up for them all is quicker.
+	fewestToShare = 3
+	// mostShared stays well within the columns that a select may have.
+	mostShared = 200
+)
 
 func (l *lowerer) termToLookUp(e plan.Expr) (graph.Term, bool) {
 	if id, ok := e.(plan.TermID); ok {
@@ -123,4 +128,31 @@ func ofArgumentsAlone(e plan.Expr) bool {
 		}
 	})
 	return found && !varies
+}
+
+// longestList is the number of rows up to which VALUES is written out with its terms.
+const longestList = 500
+
+// compact returns a long list of an open store's vocabulary as arrays. Nothing prunes a class
+// hierarchy there, and as VALUES it would take megabytes, and seconds to plan.
+func (l *lowerer) compact(values *plan.Values, n *logical.Values) plan.Query {
+	if !l.terms.IsOpen() || len(values.Rows) <= longestList {
+		return values
+	}
+	unnest, rows := &plan.Unnest{Alias: l.alias("u")}, float64(len(values.Rows))*n.Loops
+	query := &plan.Select{From: unnest, Matched: rows, Rows: rows}
+	for i, name := range values.Columns {
+		ids := make([]string, len(values.Rows))
+		for j, row := range values.Rows {
+			id, ok := row[i].(plan.TermID)
+			if !ok || l.terms.MustLookUp(id.ID) {
+				return values
+			}
+			ids[j] = strconv.Itoa(int(id.ID))
+		}
+		array := &plan.Cast{Operand: plan.String("{" + strings.Join(ids, ",") + "}"), Type: plan.IntegerArray}
+		unnest.Arrays = append(unnest.Arrays, plan.Output{Name: name, Expr: array})
+		query.Columns = append(query.Columns, plan.Output{Name: name, Expr: plan.Column{Alias: unnest.Alias, Name: name}})
+	}
+	return query
 }

@@ -22,7 +22,7 @@ func (l *lowerer) values(n *logical.Values, e env) *relation {
 		}
 	}
 	if len(n.Solutions) > 1 {
-		r.from = &plan.Derived{Query: sub.asValues(), Alias: sub.alias}
+		r.from = &plan.Derived{Query: l.compact(sub.asValues(), n), Alias: sub.alias}
 	}
 	for _, v := range n.Keys {
 		if key, b := l.key(v, e), r.vars[v]; !r.empty() {

@@ -1,6 +1,7 @@
 package order
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
@@ -13,8 +14,25 @@ import (
 )
 
 func (o *optimiser) values(n *logical.Values, e env) *candidate {
-	c := &candidate{vars: variables{}, sourceless: len(n.Solutions) == 1}
-	planned, ids := &logical.Values{Vars: n.Vars, Solutions: n.Solutions, Matched: n.Matched}, make([][]graph.ID, len(n.Solutions))
+	rows := o.constantRows(n)
+	c := &candidate{vars: maps.Clone(rows.vars), sourceless: len(n.Solutions) == 1}
+	planned := &logical.Values{Vars: n.Vars, Solutions: n.Solutions, Matched: n.Matched}
+	for _, name := range n.Vars {
+		if c.vars[name].isKey() && e.keys.has(name) {
+			planned.Keys = append(planned.Keys, name)
+		}
+	}
+	c.sample, c.time = e.sample.Join(rows.sample), cost.PassTime(e.sample.Rows()*float64(len(n.Solutions)))
+	return c.as(planned, e)
+}
+
+// constantRows returns the variables and the sample of some values, which may be a whole
+// class hierarchy and are asked for again and again.
+func (o *optimiser) constantRows(n *logical.Values) *candidate {
+	if known := o.constants[n]; known != nil {
+		return known
+	}
+	c, ids := &candidate{vars: variables{}}, make([][]graph.ID, len(n.Solutions))
 	for _, name := range n.Vars {
 		v, matched := variable{id: true, node: true}, slices.Contains(n.Matched, name)
 		for i, term := range n.Column(name) {
@@ -26,12 +44,10 @@ func (o *optimiser) values(n *logical.Values, e env) *candidate {
 			}
 		}
 		v.node = v.node || matched && name.Hidden() // unfolding has dealt with a parameter outside the graph
-		if c.vars[name] = v; v.isKey() && e.keys.has(name) {
-			planned.Keys = append(planned.Keys, name)
-		}
+		c.vars[name] = v
 	}
-	c.sample, c.time = e.sample.Join(estimate.Constants(n.Vars, ids)), cost.PassTime(e.sample.Rows()*float64(len(ids)))
-	return c.as(planned, e)
+	c.sample, o.constants[n] = estimate.Constants(n.Vars, ids), c
+	return c
 }
 
 func (o *optimiser) union(n *logical.Union, e env) *candidate {

@@ -47,6 +47,7 @@ type optimiser struct {
 	expressions map[algebra.Expr]expressionCost
 	triples     map[*goal.Match]int
 	narrowed    map[*goal.Match][]estimate.Pattern // by a read's first match
+	constants   map[*logical.Values]*candidate
 	overflows   map[overflowKey]*candidate
 }
 
@@ -68,7 +69,7 @@ func Query(ctx context.Context, q *logical.Query, store *placement.Placement, op
 		Options: options, ctx: ctx, store: store, terms: terms, statistics: counts, estimator: estimate.New(counts, terms), base: q.Base,
 		unjoined: map[logical.Node]*candidate{}, expressions: map[algebra.Expr]expressionCost{},
 		triples: map[*goal.Match]int{}, narrowed: map[*goal.Match][]estimate.Pattern{},
-		arguments: q.Arguments, overflows: map[overflowKey]*candidate{},
+		arguments: q.Arguments, constants: map[*logical.Values]*candidate{}, overflows: map[overflowKey]*candidate{},
 	}
 	if top := (env{sample: estimate.One()}); q.Form == algebra.Ask {
 		q.Root = o.firstSolutions(q.Root, top, 0, 1).node

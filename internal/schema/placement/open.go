@@ -78,7 +78,7 @@ func (b *builder) open() {
 			sets = append(sets, b.openSet(routes))
 		}
 	}
-	b.Summary = b.Summary.Opened(sets)
+	b.Summary = b.Summary.Opened(sets, slices.Concat(b.input.Classes.Links(), b.input.Properties.Links()))
 	for _, r := range b.Routes {
 		for i, field := range r.Table.Fields {
 			r.Table.Columns[i].NotNull = field.Kind != FacetField || field.Facet == value.Spelling

@@ -226,3 +226,17 @@ func TestAnArgumentMayBeAnyTerm(t *testing.T) {
 		}
 	})
 }
+
+func TestALongClassHierarchyMakesAShortStatement(t *testing.T) {
+	skipOnCluster(t)
+	d := turtleDataset(t, ":a a :C7 .", numbered(2000, ":C%d rdfs:subClassOf :Top ."))
+	how := defaultDesign(layouts.Routed())
+	how.Open = true
+	d.with(t, how, func(db *database) {
+		db.change(t, how, d, turtleDataset(t, ":a a :C8 .", numbered(2000, ":C%d rdfs:subClassOf :Top .")))
+		a, err := db.answer(t.Context(), parse(t, prefixes+"SELECT ?c { :a a ?c }"))
+		require.NoError(t, err)
+		assert.ElementsMatch(t, [][]graph.Term{{"<http://example.org/C8>"}, {"<http://example.org/Top>"}}, a.rows)
+		assert.Less(t, len(a.sql), 20_000)
+	})
+}
