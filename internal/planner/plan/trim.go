@@ -13,6 +13,9 @@ func Trim(q Query) { usage{}.query(q) }
 type usage map[Column]bool
 
 func (u usage) query(q Query) {
+	if values, ok := q.(*Values); ok {
+		u.exprs(slices.Concat(values.Rows...))
+	}
 	if values, ok := q.(*Values); ok { // an open store's may name ids that were looked up before
 		u.exprs(slices.Concat(values.Rows...))
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/rdf/vocab"
 	"github.com/layoutbench/layoutbench/internal/reason"
+	"github.com/layoutbench/layoutbench/layouts"
 )
 
 const prefixes = "PREFIX : <http://example.org/>\nPREFIX xsd: <" + vocab.XSD + ">\n" +
@@ -142,6 +143,10 @@ func TestAwkwardData(t *testing.T) {
 			}
 			d.onEveryLayout(t, nil, body)
 			t.Run("inline, arrays, inferred", func(t *testing.T) { d.onEveryLayout(t, otherOptions, body) })
+			t.Run("general", func(t *testing.T) {
+				skipOnCluster(t)
+				d.with(t, openDesign(layouts.Horizontal()), func(db *database) { body(t, db) })
+			})
 		})
 	}
 }

@@ -35,6 +35,12 @@ func skipOnCluster(t *testing.T) {
 	}
 }
 
+func openDesign(layout layouts.Layout) design {
+	how := defaultDesign(layout)
+	how.Open = true
+	return how
+}
+
 // plainConstant matches the simplest IRIs, strings and integers of a random query.
 var plainConstant = regexp.MustCompile(`[ (](:[a-zA-Z]+|"[a-zA-Z]*"|\d+)[ ,)\n]`)
 
@@ -150,14 +156,16 @@ func TestGeneralStatementsOutlastChanges(t *testing.T) {
 	t.Parallel()
 	var total outcomes
 	templates := 0
-	for seed := *firstSeed; seed < *firstSeed+(*graphs+2)/3; seed++ {
+	for seed := *firstSeed; seed < *firstSeed+(*graphs+5)/6; seed++ {
 		t.Run(fmt.Sprintf("seed=%d", seed), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, 1))
 			loaded, later, source := twoGraphs(t, random)
 			queries := randomQueries(t, random, later)
-			for _, layout := range layouts.All() {
+			for _, layout := range append(layouts.All(), layouts.Layout{}) {
 				how := randomDesign(random, layout)
-				how.Open = true
+				if how.Open = true; layout.Map == nil {
+					how.Layout = loaded.tailored(t, random, how, queries)
+				}
 				loaded.with(t, how, func(db *database) {
 					db.change(t, how, loaded, later)
 					for _, q := range queries {
@@ -207,6 +215,7 @@ func TestAnArgumentMayBeAnyTerm(t *testing.T) {
 		{"SELECT ?s { ?s :n ?n FILTER (%x% < ?n) }", []graph.Term{graph.Literal("7", vocab.Integer)}, []string{"<b>"}},
 		{"SELECT ?s ?p { ?s ?p %x% }", []graph.Term{"<http://example.org/D>"}, []string{"<b> | <" + vocab.RDF + "type>"}},
 		{"SELECT ?s { { SELECT ?s { ?s a :C ; :n ?n FILTER (?s < 1) } GROUP BY ?s } ?s :p %x% }", []graph.Term{a}, nil},
+		{"SELECT ?s { VALUES ?s { %x% :b } ?s a ?c . { VALUES ?s { %x% :a } ?s :p ?o } UNION { VALUES ?s { %x% :a } ?s :n ?o } }", []graph.Term{a}, slices.Repeat([]string{"<a>"}, 4)},
 		{"CONSTRUCT { ?s :q %x% } { ?s a :C }", []graph.Term{absent}, []string{"<a> | <q> | <absent>"}},
 	}
 	d.onEveryLayout(t, func(how *design) { how.Open = true }, func(t *testing.T, db *database) {
@@ -230,8 +239,7 @@ func TestAnArgumentMayBeAnyTerm(t *testing.T) {
 func TestALongClassHierarchyMakesAShortStatement(t *testing.T) {
 	skipOnCluster(t)
 	d := turtleDataset(t, ":a a :C7 .", numbered(2000, ":C%d rdfs:subClassOf :Top ."))
-	how := defaultDesign(layouts.Routed())
-	how.Open = true
+	how := openDesign(layouts.Routed())
 	d.with(t, how, func(db *database) {
 		db.change(t, how, d, turtleDataset(t, ":a a :C8 .", numbered(2000, ":C%d rdfs:subClassOf :Top .")))
 		a, err := db.answer(t.Context(), parse(t, prefixes+"SELECT ?c { :a a ?c }"))

@@ -58,25 +58,30 @@ func (o *outcomes) judgeEveryPlan(t *testing.T, db *database, q randomQuery) (jo
 	return joined, ""
 }
 
+// tailored returns the layout that is designed for some queries.
+func (d *dataset) tailored(t *testing.T, random *rand.Rand, how design, queries []randomQuery) layouts.Layout {
+	input := designer.Input{Budget: designer.Budget{Bytes: 1 << 30}, Planning: planner.Options{LeavePlanning: how.leavePlanning}}
+	if how.inferAtQuery {
+		input.Planning.Rules = &d.axioms.Rules
+	}
+	input.Place = func(layout layouts.Layout) (*placement.Placement, error) {
+		how.Layout = layout
+		placed, _ := d.place(t, how)
+		return placed, nil
+	}
+	for _, q := range queries {
+		input.Queries = append(input.Queries, designer.Query{Weight: 1 + random.Float64(), Instances: []designer.Instance{{Query: q.query}}})
+	}
+	found, err := designer.Design(t.Context(), input)
+	require.NoError(t, err)
+	return layouts.Layout{Name: "tailored", Map: found.Design.Map}
+}
+
 func TestRandomQueriesOnADesignForSomeOfThem(t *testing.T) {
 	var total outcomes
 	joined := 0
 	forEachSeed(t, 1, func(t *testing.T, random *rand.Rand, d *dataset, how design, queries []randomQuery) (problem string) {
-		input := designer.Input{Budget: designer.Budget{Bytes: 1 << 30}, Planning: planner.Options{LeavePlanning: how.leavePlanning}}
-		if how.inferAtQuery {
-			input.Planning.Rules = &d.axioms.Rules
-		}
-		input.Place = func(layout layouts.Layout) (*placement.Placement, error) {
-			how.Layout = layout
-			placed, _ := d.place(t, how)
-			return placed, nil
-		}
-		for _, q := range queries[:len(queries)/2] {
-			input.Queries = append(input.Queries, designer.Query{Weight: 1 + random.Float64(), Instances: []designer.Instance{{Query: q.query}}})
-		}
-		found, err := designer.Design(t.Context(), input)
-		require.NoError(t, err)
-		how.Layout = layouts.Layout{Name: "tailored", Map: found.Design.Map}
+		how.Layout = d.tailored(t, random, how, queries[:len(queries)/2])
 		d.with(t, how, func(db *database) {
 			for i := 0; i < len(queries) && problem == ""; i++ {
 				var plans int

@@ -26,14 +26,20 @@ func TestW3CEvaluation(t *testing.T) {
 		}
 		groups[index[data]] = append(groups[index[data]], c)
 	}
+	designs := map[string]design{"horizontal, general": openDesign(layouts.Horizontal()), "routed, general": openDesign(layouts.Routed())}
 	for _, layout := range layouts.All() {
-		t.Run(layout.Name, func(t *testing.T) {
-			t.Parallel()
+		designs[layout.Name] = defaultDesign(layout)
+	}
+	for name, how := range designs {
+		t.Run(name, func(t *testing.T) {
+			if t.Parallel(); how.Open {
+				skipOnCluster(t)
+			}
 			passed := 0
 			for _, cases := range groups {
 				g, err := cases[0].Graph()
 				require.NoError(t, err)
-				plainDataset(t, g).with(t, defaultDesign(layout), func(db *database) {
+				plainDataset(t, g).with(t, how, func(db *database) {
 					for _, c := range cases {
 						if passes(t, db, c) {
 							passed++
