@@ -87,6 +87,9 @@ type Point struct {
 	Chosen        bool
 }
 
+// mostRounds bounds how often tables are merged and swapped.
+const mostRounds = 3
+
 // sizeMargin is the share of the budget that is kept back for errors in predicted sizes.
 const sizeMargin = 0.03
 
@@ -140,7 +143,10 @@ func Design(ctx context.Context, input Input) (*Result, error) {
 	bundles := s.bundles(starts[0])
 	best, _ := s.grow(starts[0], bundles, s.room)
 	best = s.changeBase(best, starts[1:], bundles)
-	best = s.swap(s.widen(best, bundles), bundles)
+	// A table that a swap brings in may merge with another, and so make room for a further swap.
+	for round, before := 0, (*candidate)(nil); round < mostRounds && best != before; round++ {
+		before, best = best, s.swap(s.widen(best, bundles), bundles)
+	}
 	best = s.settled(best)
 	_, path := s.grow(s.price(best.base, nil), bundles, best.bytes)
 	_, beyond := s.grow(best, bundles, 4*s.room)
