@@ -68,6 +68,14 @@ func (s *search) alternativesOf(b *base, query int) (all []*planner.Alternatives
 	return all
 }
 
+// mostEffortOnOne keeps a query that is very slow to plan from taking the whole search.
+const mostEffortOnOne = 30_000_000
+
+// exhausted reports whether no further table is to be tried for a query.
+func (b *base) exhausted(query int) bool {
+	return slices.ContainsFunc(b.queries[query], func(a *planner.Alternatives) bool { return a.Effort() > mostEffortOnOne })
+}
+
 func (b *base) matches(query int, t *table) bool {
 	return slices.ContainsFunc(b.queries[query], func(a *planner.Alternatives) bool { return a.Matches(t.Table) })
 }

@@ -99,6 +99,10 @@ func (s *search) bundlesOf(start *candidate, query int, drafts [][]sketch) (bund
 		}
 	}
 	for _, draft := range drafts {
+		// Half of what it may take is left for the choice among the bundles.
+		if len(start.base.queries[query]) == 0 || 2*start.base.queries[query][0].Effort() > mostEffortOnOne {
+			break
+		}
 		var used []*table
 		trials := s.furnish(draft)
 		o := try(trials)

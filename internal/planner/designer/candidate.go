@@ -89,7 +89,7 @@ func (s *search) changed(c *candidate, tables []*table, only []int) *candidate {
 	outcomes := slices.Clone(c.outcomes)
 	added, gone := without(tables, c.tables...), without(c.tables, tables...)
 	inParallel(len(outcomes), func(i int) {
-		matches := func(t *table) bool { return c.base.matches(i, t) }
+		matches := func(t *table) bool { return !c.base.exhausted(i) && c.base.matches(i, t) }
 		if slices.ContainsFunc(gone, outcomes[i].reads) || (only == nil || slices.Contains(only, i)) && slices.ContainsFunc(added, matches) {
 			// A short search may miss the plan that an earlier one has found.
 			if found := s.outcomeOf(c.base, i, tables); found.time < outcomes[i].time || slices.ContainsFunc(gone, outcomes[i].reads) {
