@@ -86,15 +86,19 @@ func kinds(predicate graph.ID, types value.Types) (features []int64) {
 // subjectChanges begins the loop over the changes to each table, for a store with subject tables.
 // It reads all that the changed subjects have, works out where each triple must now lie, and
 // compares. The home 0 is nowhere. A triple's state is twice its old home, plus 1 if it is there
-// afterwards, and it is then the nth value of its property.
+// afterwards, and it is then the nth value of its property. Values of a property that no row holds
+// never move, so one stands for all those that do not change.
 func (g *generator) subjectChanges() string {
 	return fmt.Sprintf(`SELECT array_agg(s), array_agg(s) FILTER (WHERE s NOT IN (SELECT unnest(_fresh))) INTO _subjects, _known FROM (SELECT DISTINCT unnest(_changed_s) AS s) _subject;
 IF _known IS NULL THEN
   SELECT _known AS home, _known AS s, _known AS p, _known AS o INTO _stored;
 ELSE
   SELECT array_agg(home) AS home, array_agg(s) AS s, array_agg(p) AS p, array_agg(o) AS o INTO _stored FROM (
+    SELECT home, s, p, min(o) AS o FROM (
 %[1]s
-  ) _triple WHERE o IS NOT NULL;
+    ) _triple WHERE o IS NOT NULL
+    GROUP BY home, s, p, CASE WHEN p = %[2]d OR p = ANY (%[4]s) OR o IN (SELECT unnest(_changed_o)) THEN o END
+  ) _triple;
 END IF;
 FOR _change IN
   WITH _subject AS (
@@ -136,6 +140,6 @@ FOR _change IN
     SELECT CASE home WHEN old_home THEN 'update' ELSE 'insert' END, home, s, p, o FROM _placed WHERE home <> 0 AND (home <> was OR home = old_home)
   ) _triple
   GROUP BY 1, 2 ORDER BY 1, 2
-`, indent(2, g.storedTriples()), g.Summary.Type, g.ofTerm("rdf__kind(term)", "_triple.o"),
+`, indent(3, g.storedTriples()), g.Summary.Type, g.ofTerm("rdf__kind(term)", "_triple.o"),
 		integers(append([]graph.ID{0}, g.rowProperties()...)), several, g.route("described"))
 }
