@@ -127,7 +127,7 @@ func someQueries(t *testing.T, random *rand.Rand, g *graph.Graph, infers bool) (
 		texts = []string{texts[1], randomcase.Prologue + "SELECT * { ?s a :B }", randomcase.Prologue + "SELECT * { ?s :likes ?o }"}
 	}
 	for len(texts) < 8 && !infers {
-		text := randomcase.Query(random, []randomcase.Level{randomcase.Basic, randomcase.Full}[len(texts)%2])
+		text := "BASE <http://example.org/>\n" + randomcase.Query(random, []randomcase.Level{randomcase.Basic, randomcase.Full}[len(texts)%2])
 		if query, err := sparql.Parse("query", text); err == nil && !strings.Contains(text, "%") {
 			if _, err := check.Expect(t.Context(), g, query); err == nil {
 				texts = append(texts, text)
