@@ -1,6 +1,7 @@
 package harness
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -26,4 +27,28 @@ func TestCasesOutgrowTheBuffersOnlyByPagesThatExist(t *testing.T) {
 	template.instances = make([]*instance, 2)
 	assert.True(t, r.outgrowBuffers([]*Case{template}), "each instance has pages of its own")
 	assert.False(t, r.outgrowBuffers([]*Case{touching(1e6, 1e5), touching(1e6, 1e5)}), "a small store, read many times")
+}
+
+func TestTheModelPricesReadsBeyondSmallBuffers(t *testing.T) {
+	config := DefaultConfig()
+	config.Layouts, config.SharedBuffers = []string{"vertical"}, "1MB"
+	r, err := New(config)
+	require.NoError(t, err)
+	defer func() { assert.NoError(t, r.Close()) }()
+	cases, err := r.Cases(t.Context())
+	if r.server != nil && !r.server.Owned() {
+		assert.ErrorContains(t, err, "-shared-buffers is for a server that layoutbench starts")
+		return
+	}
+	require.NoError(t, err)
+	assert.Contains(t, r.Results().Server.Settings, results.Setting{Name: "shared_buffers", Value: "1MB"})
+	for _, c := range cases {
+		if !slices.Contains([]string{"Q1", "Q6", "Q9"}, c.Query.Name) { // a look-up that fits, a scan and a join that do not
+			continue
+		}
+		require.NoError(t, c.Measure(t.Context()))
+		explanation, err := c.instances[0].prepared.Explain(t.Context())
+		require.NoError(t, err)
+		assert.InDelta(t, explanation.PagesRead, c.prediction.Reads, 0.5*float64(explanation.PagesRead), c)
+	}
 }
