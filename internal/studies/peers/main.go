@@ -39,8 +39,14 @@ var (
 		{"constants", (*lab).otherConstants}, {"answers", (*lab).finishedAnswers}, {"templates", (*lab).manyTemplates},
 	}
 	// The first reads the process's peak memory, which nothing else must have raised.
-	scaleGroups = []group{{"size", (*lab).size}, {"counts", (*lab).publishedCounts}, {"width", (*lab).vocabulary}}
+	scaleGroups = []group{
+		{"size", (*lab).size}, {"counts", (*lab).publishedCounts}, {"width", (*lab).vocabulary},
+		{"memory", (*lab).limited}, {"sample", (*lab).sampling}, {onRequest, (*lab).large},
+	}
 )
+
+// onRequest names the rows that take so long that -rows must ask for them.
+const onRequest = "large"
 
 type options struct {
 	groups                       []group
@@ -93,7 +99,7 @@ func parseOptions(arguments []string, usage io.Writer) (options, error) {
 	flags.IntVar(&o.universities, "universities", 10, "size of LUBM; -scale sets ten times as many beside it")
 	flags.IntVar(&o.width, "width", 300, "predicates or classes, beside which -scale sets ten times as many")
 	flags.IntVar(&o.repeats, "repeats", 3, "turns that each side takes")
-	workloads := flags.String("workloads", "", "a regular `expression` that picks among the workloads of tailored's rows")
+	workloads := flags.String("workloads", "", "a regular `expression` that picks among the workloads of tailored's and the sample's rows")
 	if err := flags.Parse(arguments); err != nil {
 		return o, err
 	}
@@ -119,7 +125,7 @@ func chooseGroups(known []group, wanted []string) (chosen []group, err error) {
 	var names []string
 	for _, g := range known {
 		names = append(names, g.name)
-		if len(wanted) == 0 || slices.Contains(wanted, g.name) {
+		if len(wanted) == 0 && g.name != onRequest || slices.Contains(wanted, g.name) {
 			chosen = append(chosen, g)
 		}
 	}

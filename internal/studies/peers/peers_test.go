@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"os/exec"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
@@ -42,6 +44,24 @@ func TestScaleIsMeasured(t *testing.T) {
 	rows := measure(t, "-scale -rows size -layouts binary")
 	require.NotEmpty(t, rows)
 	assert.Contains(t, rows[0], "| 14 | queries asked | 14 |")
+}
+
+func TestErrorsOfAPredictionAreTheWorstLayouts(t *testing.T) {
+	layout := func(name string, bytes int64, pages ...int64) *results.Layout {
+		l := &results.Layout{Name: name, Store: &results.Store{DiskBytes: bytes, PredictedDiskBytes: bytes}}
+		for i, n := range pages {
+			l.Queries = append(l.Queries, &results.Measurement{
+				Query: fmt.Sprint(i), Execution: &results.Execution{Pages: n}, Prediction: &results.Prediction{Pages: float64(n)},
+			})
+		}
+		return l
+	}
+	pages, disk := worstErrors(
+		&results.Results{Layouts: []*results.Layout{layout("a", 80, 10, 10, 10), layout("b", 110, 10, 20, 900)}},
+		&results.Results{Layouts: []*results.Layout{layout("a", 100, 10, 10, 99), layout("b", 100, 10, 40, 100)}},
+	)
+	assert.InDelta(t, 2, pages, 1e-9)
+	assert.InDelta(t, 0.2, disk, 1e-9)
 }
 
 func TestUnknownRowsAreRefused(t *testing.T) {
