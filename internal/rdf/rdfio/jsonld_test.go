@@ -37,11 +37,13 @@ func TestJSONLDGivesTheTriplesOfTurtle(t *testing.T) {
 func TestJSONLDFaultsHaveALine(t *testing.T) {
 	const start = "{\"@graph\": [\n{\"@id\": \"x:s\", \"x:p\": 1},\n"
 	for rest, want := range map[string]string{
-		`{"@id": "x:s",}]}`:      "bad JSON",
-		`{"@id": "x:s"`:          "bad JSON: unexpected EOF",
-		`{"x:p": 1, "x:p": 2}]}`: "bad JSON: duplicate",
-		`{"@id": 7}]}`:           "invalid @id value",
-		"{\"x:p\": \"\xE9\"}]}":  "UTF-8",
+		`{"@id": "x:s",}]}`:                    "bad JSON",
+		`{"@id": "x:s"`:                        "bad JSON: unexpected EOF",
+		`{"x:p": 1, "x:p": 2}]}`:               "bad JSON: duplicate",
+		`{"@context": {"@base": "tag:a/b"}}]}`: "@base .* is not supported",
+		`{"@context": {"n": {"@id": "@nest", "@context": {}}}}]}`: "alias of @nest is not supported",
+		`{"@id": 7}]}`:          "invalid @id value",
+		"{\"x:p\": \"\xE9\"}]}": "UTF-8",
 		`{"x:p": {"@value": "a", "@language": "a b"}}]}`: "not a language tag",
 	} {
 		if err := readText(t, "a.jsonld", start+rest).err; assert.Error(t, err, rest) {
@@ -82,4 +84,13 @@ func TestRemoteContextsComeOnlyFromMappedFiles(t *testing.T) {
 	assert.ErrorContains(t, using("circle").err, "includes itself")
 	assert.ErrorContains(t, using("page").err, "not a JSON object")
 	assert.Error(t, readText(t, "a.jsonld", `"`+address+`"`).err)
+}
+
+func TestJSONLDResolvesIRIsAsTurtleDoes(t *testing.T) {
+	for _, base := range []string{"http://example.org", "http://example.org/a/", "http://example.org/a#", "https://example.org/a/b?c", "file:///a%20b/c"} {
+		for _, reference := range []string{"", "x", "../x", "#x", "/x/", "?x", "a%2Fb", "Müller", "a(b)", "#é", "~_~41~_~", "~é_~_", "http://example.org/a/../é"} {
+			want := readText(t, "a.ttl", "@base <"+base+"> . <"+reference+"> <x:p> 'a' .").lines(t)
+			assert.Equal(t, want, readText(t, "a.jsonld", `{"@context": {"@base": "`+base+`"}, "@id": "`+reference+`", "x:p": "a"}`).lines(t), "%s against %s", reference, base)
+		}
+	}
 }

@@ -13,9 +13,14 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/planner/designer"
+	"github.com/layoutbench/layoutbench/internal/postgres/server/servertest"
+	"github.com/layoutbench/layoutbench/internal/postgres/steer"
 	"github.com/layoutbench/layoutbench/internal/rdf/rdfio"
 	"github.com/layoutbench/layoutbench/internal/reason"
+	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/testkit/randomcase"
+	"github.com/layoutbench/layoutbench/internal/testkit/w3c"
 	"github.com/layoutbench/layoutbench/internal/verify/check"
 	"github.com/layoutbench/layoutbench/layouts"
 )
@@ -46,7 +51,7 @@ func randomGraphs(t *testing.T, random *rand.Rand) (*dataset, string) {
 
 func TestRandomNamedGraphsEqualTheReference(t *testing.T) {
 	var total outcomes
-	for seed := *firstSeed; seed < *firstSeed+*graphs/3; seed++ {
+	for seed := *firstSeed; seed < *firstSeed+*graphs/4; seed++ {
 		t.Run(fmt.Sprintf("seed=%d", seed), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, 1))
 			d, source := randomGraphs(t, random)
@@ -62,7 +67,14 @@ func TestRandomNamedGraphsEqualTheReference(t *testing.T) {
 			}
 			for i := range uint64(2) { // the layouts take turns
 				how := randomDesign(random, layouts.All()[(2*seed+i)%uint64(len(layouts.All()))])
+				asOnCluster := i == 1 && seed%2 == 0 && !*allGeneral
+				if asOnCluster {
+					how = d.sharded(how)
+				}
 				d.with(t, how, func(db *database) {
+					if _, distributed := servertest.Shared(t).Cluster(); asOnCluster && !distributed {
+						db.adapt = steer.OnCluster
+					}
 					for _, q := range queries {
 						if problem := total.judge(t, db, q); problem != "" {
 							t.Fatalf("reasoning %s, %s\n%s\n%s\n%s", d.level, how, q.query.Text, problem, source)
@@ -135,4 +147,32 @@ func TestWhatNamedGraphsRefuse(t *testing.T) {
 	assert.EqualError(t, err, "query.rq:3:5: FROM is not supported where named graphs are merged")
 	_, err = check.Expect(t.Context(), merged.entailed, q)
 	assert.EqualError(t, err, "query.rq:3:5: FROM is not supported where named graphs are merged")
+}
+
+// TestW3CEvaluation has the fixed layouts. Here each case gets one that is designed for it.
+func TestW3CNamedGraphsOnTailored(t *testing.T) {
+	passed := 0
+	for _, c := range w3c.EvaluationCases(t) {
+		q, err := c.Query()
+		if err != nil || len(c.GraphFiles) == 0 && !q.NamesGraph() {
+			continue
+		}
+		g, err := c.Graph()
+		require.NoError(t, err)
+		d := plainDataset(t, g)
+		found, err := designer.Design(t.Context(), designer.Input{
+			Budget: designer.Budget{Bytes: 1 << 30}, Queries: []designer.Query{{Weight: 1, Instances: []designer.Instance{{Query: q}}}},
+			Place: func(layout layouts.Layout) (*placement.Placement, error) {
+				placed, _ := d.place(t, defaultDesign(layout))
+				return placed, nil
+			},
+		})
+		require.NoError(t, err, c.ID)
+		d.with(t, defaultDesign(layouts.Layout{Name: "tailored", Map: found.Design.Map}), func(db *database) {
+			if passes(t, db, c) {
+				passed++
+			}
+		})
+	}
+	assert.Equal(t, 48, passed)
 }

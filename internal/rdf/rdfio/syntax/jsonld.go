@@ -54,7 +54,7 @@ func ParseJSONLD(source *textfile.Source, base string, contexts ContextSource, d
 	if err != nil {
 		return err
 	}
-	p := jsonParser{file: source.Name, text: text, options: ld.NewJsonLdOptions(base)}
+	p := jsonParser{file: source.Name, text: text, options: ld.NewJsonLdOptions(shield(base))}
 	p.builder, p.line = builder{batch: new(Batch), deliver: deliver}, 1
 	p.options.DocumentLoader = &contextLoader{source: contexts, loaded: map[string]*ld.RemoteDocument{}}
 	p.options.SafeMode = true // until the first key that it would drop
@@ -179,7 +179,7 @@ func (p *jsonParser) useContext(text []byte) (err error) {
 	p.lastText = text
 	prefixes := p.last.GetPrefixes(true)
 	for _, name := range slices.Sorted(maps.Keys(prefixes)) {
-		p.batch.Prefixes = append(p.batch.Prefixes, Prefix{name, prefixes[name], p.line})
+		p.batch.Prefixes = append(p.batch.Prefixes, Prefix{unshield(name), unshield(prefixes[name]), p.line})
 	}
 	return nil
 }
@@ -217,7 +217,7 @@ func (p *jsonParser) convert(element any, active *ld.Context, whole bool) (err e
 	if object, ok := expanded.(jsonObject); ok && whole && len(object) == 1 && object["@graph"] != nil {
 		expanded = object["@graph"]
 	}
-	return p.nodes(expanded)
+	return p.nodes(rewriteJSON(expanded, unshield, func(jsonObject) {}))
 }
 
 // recoverAsError is for the library, which takes the types of some values on trust.

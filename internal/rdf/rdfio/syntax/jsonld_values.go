@@ -2,9 +2,12 @@ package syntax
 
 import (
 	"bytes"
+	"cmp"
+	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -19,24 +22,75 @@ type jsonObject = map[string]any
 // exactDigits is how many digits a float64 always keeps.
 const exactDigits = 15
 
-// decodeJSON gives numbers as float64, but for whole ones that this would round.
+// decodeJSON shields the strings, and gives numbers as float64, but for whole ones that this would round.
 func decodeJSON(text []byte) (value any, err error) {
 	in := json.NewDecoder(bytes.NewReader(text))
 	in.UseNumber()
 	err = in.Decode(&value)
-	return withFloats(value), err
+	value = rewriteJSON(value, shield, func(object jsonObject) { err = cmp.Or(err, refuseMisread(object)) })
+	return value, err
 }
 
-func withFloats(value any) any {
+// refuseMisread refuses the parts of a context that the library gets wrong without an error.
+func refuseMisread(object jsonObject) error {
+	if _, scoped := object["@context"]; scoped && object["@id"] == "@nest" {
+		return errors.New("a context that is scoped to an alias of @nest is not supported; convert the file to N-Quads")
+	}
+	if base, ok := object["@base"].(string); ok && iri.IsAbsolute(base) {
+		object["@base"], _, _ = strings.Cut(base, "#") // which the library would keep for an empty reference
+		for _, reference := range []string{"a", "#a"} {
+			if ld.Resolve(base, reference) != iri.Resolve(base, reference) {
+				return fmt.Errorf("the @base %.200q is not supported: it needs //, and a path without empty or dot segments or bare spaces", base)
+			}
+		}
+	}
+	return nil
+}
+
+// The library percent-encodes what is not ASCII in a relative IRI, which makes it another
+// IRI. So it is shown each such run, and the mark itself, as hex digits between marks.
+const shieldMark = "~_~"
+
+var (
+	needsShield = regexp.MustCompile(`[^\x00-\x7F]+|~_`)
+	shielded    = regexp.MustCompile(shieldMark + `(?:[0-9a-f]{2})+` + shieldMark)
+)
+
+func shield(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r >= '~' }) {
+		return text
+	}
+	return needsShield.ReplaceAllStringFunc(text, func(run string) string { return shieldMark + hex.EncodeToString([]byte(run)) + shieldMark })
+}
+
+func unshield(text string) string {
+	if !strings.Contains(text, shieldMark) {
+		return text
+	}
+	return shielded.ReplaceAllStringFunc(text, func(run string) string {
+		decoded, _ := hex.DecodeString(run[len(shieldMark) : len(run)-len(shieldMark)])
+		return string(decoded)
+	})
+}
+
+// rewriteJSON returns a copy with each string and key changed, and with numbers as decodeJSON has them.
+func rewriteJSON(value any, change func(string) string, visit func(jsonObject)) any {
 	switch v := value.(type) {
+	case string:
+		return change(v)
 	case jsonObject:
+		object := make(jsonObject, len(v))
 		for key, inner := range v {
-			v[key] = withFloats(inner)
+			object[change(key)] = rewriteJSON(inner, change, visit)
 		}
+		visit(object)
+		return object
 	case []any:
+		list := make([]any, len(v))
 		for i, inner := range v {
-			v[i] = withFloats(inner)
+			list[i] = rewriteJSON(inner, change, visit)
 		}
+		return list
 	case json.Number:
 		if number, err := v.Float64(); err == nil && (len(v) <= exactDigits || strings.ContainsAny(string(v), ".eE")) {
 			return number
@@ -55,7 +109,7 @@ type contextError struct {
 }
 
 func (e *contextError) Error() string {
-	return fmt.Sprintf("the JSON-LD context <%s>: %v", e.address, e.cause)
+	return fmt.Sprintf("the JSON-LD context <%s>: %v", unshield(e.address), e.cause)
 }
 
 // A contextLoader takes the place of the library's loader, which uses the network.
@@ -76,7 +130,7 @@ func (l *contextLoader) LoadDocument(address string) (*ld.RemoteDocument, error)
 	}
 	l.loading = append(l.loading, address)
 	defer func() { l.loading = l.loading[:len(l.loading)-1] }()
-	text, err := l.source(address)
+	text, err := l.source(unshield(address))
 	if err != nil {
 		return nil, &contextError{address, err}
 	}
@@ -84,6 +138,9 @@ func (l *contextLoader) LoadDocument(address string) (*ld.RemoteDocument, error)
 	object, _ := content.(jsonObject)
 	if _, found := object["@context"]; !found {
 		return nil, &contextError{address, errors.Join(errors.New(`its file is not a JSON object with "@context"`), err)}
+	}
+	if err != nil {
+		return nil, &contextError{address, err}
 	}
 	included := ld.Arrayify(object["@context"])
 	for i, item := range included {
