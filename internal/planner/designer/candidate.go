@@ -153,7 +153,7 @@ func (s *search) changes(b *base) bool { return s.Writes > 0 || b.placed.Open }
 
 // leastGain is the share of some query's time that a change must save. The model cannot
 // tell smaller differences.
-const leastGain = 0.05
+const leastGain = 0.03
 
 // sameScore is the difference in score below which the smaller design is the better.
 const sameScore = 0.004

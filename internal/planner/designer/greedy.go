@@ -131,8 +131,8 @@ func (s *search) changeBase(best *candidate, others []*candidate, bundles []*bun
 // mostSwaps is how many of the bundles that do not fit are tried in place of others.
 const mostSwaps = 16
 
-// swap makes room for each of the best bundles that do not fit, by dropping the tables that
-// lose the least for their bytes, and keeps the result if it is better.
+// swap makes room for each of the best bundles that do not fit, by merging tables and dropping
+// those that lose the least for their bytes, and keeps the result if it is better.
 func (s *search) swap(best *candidate, bundles []*bundle) *candidate {
 	gains := map[*bundle]float64{}
 	var left []*bundle
@@ -149,7 +149,7 @@ func (s *search) swap(best *candidate, bundles []*bundle) *candidate {
 		if s.report("swapping tables", i, len(left)); !s.mayImprove() {
 			break
 		}
-		c := s.with(best, b)
+		c := s.withMerges(s.with(best, b))
 		old := without(c.tables, without(c.tables, best.tables...)...)
 		losses := map[*table]float64{}
 		for _, t := range old {

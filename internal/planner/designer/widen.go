@@ -1,20 +1,30 @@
 package designer
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 
 	"github.com/layoutbench/layoutbench/internal/schema/design"
 )
 
-// widen merges pairs of tables across queries, where one wider table is smaller than the two
-// and as quick, and then spends what that has saved.
+// widen merges tables, and then spends what that has saved.
 func (s *search) widen(best *candidate, bundles []*bundle) *candidate {
+	s.report("merging tables", 0, 1)
+	c := s.withMerges(best)
+	if c != best {
+		c, _ = s.grow(c, bundles, s.room)
+	}
+	return c
+}
+
+// withMerges merges pairs of tables across queries, where one wider table is smaller than the
+// two and as quick.
+func (s *search) withMerges(c *candidate) *candidate {
 	// A wider table is harder to read and to keep in step, so it must save a share of the room.
 	const leastShare = 200
-	c, worthSaving := best, s.room/leastShare
+	worthSaving := s.room / leastShare
 	for i := 0; i < len(c.tables) && s.mayImprove(); i++ {
-		s.report("merging tables", i, len(c.tables))
 		for j := i + 1; j < len(c.tables); j++ {
 			a, b := c.tables[i], c.tables[j]
 			if min(a.bytes, b.bytes) < worthSaving {
@@ -30,10 +40,6 @@ func (s *search) widen(best *candidate, bundles []*bundle) *candidate {
 			}
 		}
 	}
-	if c == best {
-		return best
-	}
-	c, _ = s.grow(c, bundles, s.room)
 	return c
 }
 
@@ -72,12 +78,14 @@ func (s *search) widened(a, b *table, base *base) *table {
 	for j, e := range edges {
 		if required[j] {
 			spec.Edges = append(spec.Edges, e)
-			continue
+		} else {
+			rest = append(rest, e)
 		}
-		if e.Object == "" { // only a column can say that an optional class is there
-			e.Object = fresh("class")
+	}
+	for i, e := range rest { // only a column of its own can say that an optional edge is there
+		if e.Object == "" || hasVariable(spec.Edges, e.Subject) && hasVariable(spec.Edges, e.Object) {
+			rest[i].Object = fresh(cmp.Or(e.Object, "class"))
 		}
-		rest = append(rest, e)
 	}
 	// Rows are all but the same only if much is shared.
 	if spec.Optionals = groupsOf(rest, spec.Edges); 2*len(spec.Edges) < min(len(a.spec.Edges), len(b.spec.Edges)) {
@@ -104,15 +112,16 @@ func unify(e, other design.Edge, names map[string]string) bool {
 	return true
 }
 
+func hasVariable(edges []design.Edge, name string) bool {
+	return slices.ContainsFunc(edges, func(e design.Edge) bool { return slices.Contains(variablesOf(e), name) })
+}
+
 // groupsOf divides edges into those that variables connect which no required edge has.
 func groupsOf(edges, required []design.Edge) (groups [][]design.Edge) {
-	has := func(edges []design.Edge, name string) bool {
-		return slices.ContainsFunc(edges, func(e design.Edge) bool { return slices.Contains(variablesOf(e), name) })
-	}
 	for _, e := range edges {
 		merged := []design.Edge{e}
 		groups = slices.DeleteFunc(groups, func(group []design.Edge) bool {
-			linked := slices.ContainsFunc(variablesOf(e), func(name string) bool { return name != "" && !has(required, name) && has(group, name) })
+			linked := slices.ContainsFunc(variablesOf(e), func(name string) bool { return name != "" && !hasVariable(required, name) && hasVariable(group, name) })
 			if linked {
 				merged = slices.Concat(group, merged)
 			}
