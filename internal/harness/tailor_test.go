@@ -89,6 +89,16 @@ func TestTailoredReadsTheFirstRowsOfASortFromAnIndex(t *testing.T) {
 	assert.InDelta(t, top.Execution.Pages, top.Prediction.Pages, 3)
 }
 
+func TestAJoinTableReachesIntoADistinctSubquery(t *testing.T) {
+	r, _ := designed(t, shop(t, 2000, map[string]string{
+		"describe": "DESCRIBE ?c { ?o :of :product7 ; :by ?c }",
+		"distinct": "SELECT ?name { { SELECT DISTINCT ?c { ?o :of :product7 ; :by ?c } } ?c :name ?name }",
+	}), "-disk-budget", "5x")
+	for _, m := range r.Layout("tailored").Queries {
+		assert.Equal(t, 1, strings.Count(m.Execution.Plan, " Scan using "), m.Execution.Plan)
+	}
+}
+
 func TestTailoredKeepsToItsBudget(t *testing.T) {
 	input := shop(t, 6000, shopQueries)
 	_, err := start(t, configure(t, append(input, "-layouts", "tailored", "-disk-budget", "100kB")...)).Advise(t.Context())

@@ -4,14 +4,15 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/internal/planner/logical"
+	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
 
 // mostBranches bounds the union that one block becomes.
 const mostBranches = 16
 
 // Distribute returns a copy of a tree in which each block that joins edges with unions is
-// a union of blocks, so that a table can stand for a branch and the rest together. It
-// returns nil if there is no such block.
+// a union of blocks, so that a table can stand for a branch and the rest together. A block that
+// joins edges with a DISTINCT subquery is likewise put inside it. It returns nil if there is no such block.
 func Distribute(root logical.Node) logical.Node {
 	changed := false
 	distributed := logical.Copy(root, func(_, copied logical.Node) logical.Node {
@@ -19,12 +20,16 @@ func Distribute(root logical.Node) logical.Node {
 		if !ok || len(block.Inputs) < 2 || logical.Volatile(block) {
 			return copied
 		}
+		if lifted := liftDistinct(block); lifted != nil {
+			changed = true
+			return lifted
+		}
 		branches := branchesOf(block)
 		if len(branches) < 2 {
 			return copied
 		}
 		changed = true
-		union := &logical.Union{Vars: slices.Compact(slices.Sorted(slices.Values(logical.InScope(block))))}
+		union := &logical.Union{Vars: varsOf(block)}
 		for _, branch := range branches { // they must share no node
 			union.Branches = append(union.Branches, logical.Copy(branch, logical.Unedited))
 		}
@@ -64,7 +69,7 @@ func optionsOf(n logical.Node) (options []*logical.Block) {
 	case *logical.Match, *logical.Closure, *logical.Values:
 		return []*logical.Block{{Inputs: []logical.Node{n}}}
 	case *logical.Block:
-		if !slices.ContainsFunc(n.Filters, func(e *logical.Expr) bool { return !logical.Movable(e.Expr, n) }) {
+		if filtersMove(n) {
 			return branchesOf(n)
 		}
 	case *logical.Union:
@@ -79,4 +84,39 @@ func optionsOf(n logical.Node) (options []*logical.Block) {
 		}
 	}
 	return options
+}
+
+// liftDistinct returns the distinct solutions of one flat block, if a block joins edges with
+// the distinct solutions of another; otherwise nil. The edges have no duplicates to lose.
+func liftDistinct(b *logical.Block) logical.Node {
+	isEdge := func(n logical.Node) bool { return logical.Is[*logical.Match](n) || logical.Is[*logical.Closure](n) }
+	others := slices.DeleteFunc(slices.Clone(b.Inputs), isEdge)
+	if len(others) != 1 || !logical.Is[*logical.Distinct](others[0]) {
+		return nil
+	}
+	source := others[0].(*logical.Distinct).Input
+	for logical.Is[*logical.Project](source) {
+		source = source.(*logical.Project).Input
+	}
+	inner, ok := source.(*logical.Block)
+	if !ok {
+		return nil
+	}
+	rest := &logical.Block{Inputs: slices.DeleteFunc(slices.Clone(b.Inputs), func(n logical.Node) bool { return !isEdge(n) }), Filters: b.Filters}
+	shared := logical.Common(slices.Concat(logical.Mentioned(inner), logical.InScope(others[0])), logical.Mentioned(rest))
+	if !filtersMove(b) || !filtersMove(inner) || !logical.Within(shared, logical.Certain(others[0])) ||
+		!logical.Within(logical.InScope(others[0]), logical.Certain(others[0])) {
+		return nil
+	}
+	flat := &logical.Block{Inputs: slices.Concat(inner.Inputs, rest.Inputs), Filters: slices.Concat(inner.Filters, rest.Filters)}
+	return &logical.Distinct{Input: &logical.Project{Input: flat, Vars: varsOf(b)}}
+}
+
+func varsOf(b *logical.Block) []algebra.Var {
+	return slices.Compact(slices.Sorted(slices.Values(logical.InScope(b))))
+}
+
+// filtersMove reports whether a block's filters give the same beside further patterns.
+func filtersMove(b *logical.Block) bool {
+	return !slices.ContainsFunc(b.Filters, func(e *logical.Expr) bool { return !logical.Movable(e.Expr, b) })
 }

@@ -21,7 +21,12 @@ func Build(q *algebra.Query) *Query {
 	built := &Query{Base: q.Base, Form: q.Form, Vars: q.Vars, Template: q.Template, Arguments: q.Arguments}
 	if q.Form == algebra.Describe {
 		built.Form, built.Vars, built.Names = algebra.Select, []algebra.Var{b.fresh(), b.fresh(), b.fresh()}, TripleColumns
-		built.Root = b.node(Described(q, built.Vars[0], built.Vars[1], built.Vars[2]))
+		pattern := Described(q, built.Vars[0], built.Vars[1], built.Vars[2])
+		// One variable that is always bound can be the subject itself, so what is known of it prunes.
+		if vars := variablesAmong(q.Resources...); len(q.Resources) == 1 && len(vars) == 1 && Within(vars, Certain((&builder{}).node(q.Root))) {
+			built.Vars[0], pattern = vars[0], triplesOf(q.Root, vars[0], built.Vars[1], built.Vars[2])
+		}
+		built.Root = b.node(pattern)
 		return built
 	}
 	for _, v := range q.Vars {
@@ -43,8 +48,12 @@ func Described(q *algebra.Query, s, p, o algebra.Var) algebra.Pattern {
 		found := &algebra.Extend{Input: q.Root, Var: s, Expr: node}
 		resources = &algebra.Union{Left: resources, Right: &algebra.Filter{Input: found, Condition: Call(algebra.Bound, s)}}
 	}
+	return triplesOf(resources, s, p, o)
+}
+
+func triplesOf(resources algebra.Pattern, s, p, o algebra.Var) algebra.Pattern {
 	return &algebra.Join{
-		Left:  &algebra.Distinct{Input: &algebra.Project{Input: resources, Vars: named.Vars}},
+		Left:  &algebra.Distinct{Input: &algebra.Project{Input: resources, Vars: []algebra.Var{s}}},
 		Right: &algebra.BGP{Triples: []algebra.Triple{{S: s, P: p, O: o}}},
 	}
 }
