@@ -91,7 +91,7 @@ func TestTailoredReadsTheFirstRowsOfASortFromAnIndex(t *testing.T) {
 
 func TestAJoinTableReachesIntoADistinctSubquery(t *testing.T) {
 	r, _ := designed(t, shop(t, 2000, map[string]string{
-		"describe": "DESCRIBE ?c { ?o :of :product7 ; :by ?c }",
+		"describe": "DESCRIBE ?c { :order7 :by ?c }",
 		"distinct": "SELECT ?name { { SELECT DISTINCT ?c { ?o :of :product7 ; :by ?c } } ?c :name ?name }",
 	}), "-disk-budget", "5x")
 	for _, m := range r.Layout("tailored").Queries {
