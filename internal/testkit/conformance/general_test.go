@@ -248,3 +248,13 @@ func TestALongClassHierarchyMakesAShortStatement(t *testing.T) {
 		assert.Less(t, len(a.sql), 20_000)
 	})
 }
+
+func TestRoutedFindsItsTablesThroughItsMetaTables(t *testing.T) {
+	skipOnCluster(t)
+	turtleDataset(t, `:a :p 1, "one" .`, "").with(t, openDesign(layouts.Routed()), func(db *database) {
+		q := parse(t, prefixes+"SELECT ?o { ?s :p ?o }")
+		assert.Len(t, db.lines(t, q), 2)
+		require.NoError(t, db.Extend(t.Context(), "DELETE FROM meta_routes WHERE table_name = 'integer_triples'"))
+		assert.Equal(t, []string{`"one"`}, db.lines(t, q))
+	})
+}
