@@ -132,7 +132,7 @@ func (c *consultation) checkMetaSchema(ctx context.Context, statement *plan.Stat
 		}
 	}
 	for _, t := range c.placed.Tables {
-		if t.Part == placement.OntologyPart && scanned[t.Name] && !named[t.Name] {
+		if t.Part == placement.OntologyPart && scanned[t.Name] && !named[t.Name] && t.Rows > 0 { // an open store's overflow may be empty
 			return fmt.Errorf("table %q is read, but %s does not name it", t.Name, meta.Name)
 		}
 	}
