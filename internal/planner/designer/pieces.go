@@ -45,8 +45,6 @@ func (c cutter) term(e *cover.Edge, position int) string {
 	}
 }
 
-func isConstant(term string) bool { return term != "" && term[0] == '#' }
-
 // terms returns those of some edges, each as often as it occurs.
 func (c cutter) terms(edges ...*cover.Edge) (terms []string) {
 	for _, e := range edges {

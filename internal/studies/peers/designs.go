@@ -75,7 +75,6 @@ func (l *lab) addSearchTime(work string, r *results.Results, limit time.Duration
 
 // manyTemplates times the design for a large workload.
 func (l *lab) manyTemplates(ctx context.Context) error {
-	const count = 200
 	w, templates := l.lubm(), map[string]string{}
 	err := withRun(l.config(w.Spec, "vertical"), func(run *harness.Run) error {
 		graphs, err := run.Graphs(ctx)
@@ -86,7 +85,7 @@ func (l *lab) manyTemplates(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		for i, template := range randomTemplates(g, count) {
+		for i, template := range randomTemplates(g, l.templates) {
 			templates[fmt.Sprint("T", i+1)] = template
 		}
 		return nil

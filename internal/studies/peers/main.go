@@ -49,10 +49,10 @@ var (
 const onRequest = "large"
 
 type options struct {
-	groups                       []group
-	layouts                      []string // empty for each row's own
-	universities, width, repeats int
-	workloadNames                *regexp.Regexp
+	groups                                  []group
+	layouts                                 []string // empty for each row's own
+	universities, width, repeats, templates int
+	workloadNames                           *regexp.Regexp
 }
 
 func main() {
@@ -99,12 +99,13 @@ func parseOptions(arguments []string, usage io.Writer) (options, error) {
 	flags.IntVar(&o.universities, "universities", 10, "size of LUBM; -scale sets ten times as many beside it")
 	flags.IntVar(&o.width, "width", 300, "predicates or classes, beside which -scale sets ten times as many")
 	flags.IntVar(&o.repeats, "repeats", 3, "turns that each side takes")
+	flags.IntVar(&o.templates, "templates", 200, "random templates to design for")
 	workloads := flags.String("workloads", "", "a regular `expression` that picks among the workloads of tailored's and the sample's rows")
 	if err := flags.Parse(arguments); err != nil {
 		return o, err
 	}
-	if min(o.universities, o.width, o.repeats) < 1 || flags.NArg() > 0 {
-		return o, errors.New("want only flags, and -universities, -width and -repeats of at least 1")
+	if min(o.universities, o.width, o.repeats, o.templates) < 1 || flags.NArg() > 0 {
+		return o, errors.New("want only flags, and -universities, -width, -repeats and -templates of at least 1")
 	}
 	known := peerGroups
 	if *scale {

@@ -36,7 +36,11 @@ func TestEveryPeerIsMeasured(t *testing.T) {
 			t.Skipf("skipped: the baseline %s is not installed", program)
 		}
 	}
-	assert.Len(t, measure(t, "-layouts binary"), 19)
+	assert.Len(t, measure(t, "-layouts binary -rows generate,read,load,virtuoso-load,virtuoso-query,orders,overhead,mix,general,functions,append"), 23)
+}
+
+func TestDesignsAreMeasured(t *testing.T) {
+	assert.Len(t, measure(t, "-layouts emergent -workloads lubm -templates 5 -rows tailored,half-budget,constants,answers,templates"), 10)
 }
 
 func TestScaleIsMeasured(t *testing.T) {
