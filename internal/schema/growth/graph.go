@@ -55,7 +55,7 @@ func (t *Terms) Grow(sample *graph.Graph) *Graph {
 
 // ends returns how many different subjects and objects the copies of a triple have.
 func (g *Graph) ends(t graph.Triple) (subjects, objects int) {
-	subjects, objects = g.Terms.Copies(t.S), g.Terms.Copies(t.O)
+	subjects, objects = g.Copies(t.S), g.Copies(t.O)
 	switch {
 	case objects == g.Factor && subjects == g.Factor && g.shared[end{t.P, true}]:
 		objects = 1
