@@ -23,6 +23,9 @@ import (
 // TriplesView is a name that no table of an open store takes.
 const TriplesView = "statements"
 
+// quadsView is another, where it keeps named graphs.
+const quadsView = "quads"
+
 // A Route is a triple table with what it asks of a triple. A zero field asks nothing.
 type Route struct {
 	Part            Part

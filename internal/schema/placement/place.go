@@ -63,6 +63,9 @@ func New(input Input, design Design) (*Placement, error) {
 	}
 	if b.Open {
 		b.names = newNamer(TriplesView)
+		if b.Summary.Graphs != nil {
+			b.names = newNamer(TriplesView, quadsView)
+		}
 	}
 	if err := b.build(design); err != nil {
 		return nil, fmt.Errorf("layout %s: %w", design.Layout.Name, err)
