@@ -174,6 +174,20 @@ func (s opened) contents(t *testing.T, table *placement.Table) []string {
 	return s.column(t, "SELECT ROW("+strings.Join(cells, ", ")+")::text FROM ONLY "+sqlprint.Name(table.Name)+" t")
 }
 
+// changeAtRandom inserts and deletes triples of a pool, and notes which are present.
+func (s opened) changeAtRandom(t *testing.T, random *rand.Rand, pool []randomcase.Triple, present map[randomcase.Triple]bool) {
+	for range 30 {
+		insert, batch := random.IntN(2) == 0, make([]randomcase.Triple, 1+random.IntN(12))
+		for i := range batch {
+			batch[i] = pool[random.IntN(len(pool))]
+			if present[batch[i]] = true; !insert {
+				delete(present, batch[i])
+			}
+		}
+		require.NoError(t, s.write(t, insert, batch...))
+	}
+}
+
 func TestTablesFollowRandomChanges(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*graphs; seed++ {
 		random := rand.New(rand.NewPCG(seed, 0))
@@ -203,16 +217,7 @@ func TestTablesFollowRandomChanges(t *testing.T) {
 				present[triple] = true
 			}
 			pool := slices.Concat(data, randomcase.Graph(random))
-			for range 30 {
-				insert, batch := random.IntN(2) == 0, make([]randomcase.Triple, 1+random.IntN(12))
-				for i := range batch {
-					batch[i] = pool[random.IntN(len(pool))]
-					if present[batch[i]] = true; !insert {
-						delete(present, batch[i])
-					}
-				}
-				require.NoError(t, s.write(t, insert, batch...))
-			}
+			s.changeAtRandom(t, random, pool, present)
 			changed := slices.Collect(maps.Keys(present))
 			require.Equal(t, lines(changed), s.triples(t))
 			fresh := open(t, placement.Input{}, changed, design)
