@@ -228,7 +228,7 @@ func (c *cliques) expand(g *graph.Graph, limit float64) (*graph.Graph, error) {
 		alone[0] = id
 		return alone[:]
 	}
-	triples := memory.Make[graph.Triple](int(size))[:0]
+	triples := memory.Make[graph.Triple](size)[:0]
 	var alone [3][1]graph.ID
 	for _, t := range g.Triples() {
 		for _, s := range names(t.S, &alone[0]) {

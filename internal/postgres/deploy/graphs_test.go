@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/jackc/pgx/v5"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
@@ -86,13 +87,7 @@ func TestNamedGraphsOfADeployedStoreTakeChanges(t *testing.T) {
 				require.ElementsMatch(t, slices.Collect(strings.Lines(nquads(held)+strings.Replace(rangeAxiom, " .", "  .", 1))),
 					lines(t, conn, "SELECT concat_ws(' ', s, p, o, coalesce(g, ''), E'.\\n') FROM rdf.quads"))
 				g := datasetOf(t, nquads(held)+rangeAxiom, names, apart, how.level)
-				for name, text := range graphQueries {
-					query, err := sparql.Parse(name, text)
-					require.NoError(t, err)
-					expected, err := check.Expect(t.Context(), g, query)
-					require.NoError(t, err)
-					require.Empty(t, judge(t, conn, expected, "SELECT * FROM rdf."+name+"()").Problem, "%s after step %d:\n%s", name, step, nquads(held))
-				}
+				checkGraphQueries(t, conn, g, fmt.Sprintf("after step %d:\n%s", step, nquads(held)))
 			}
 			for statement, want := range map[string]string{
 				"UPDATE rdf.quads SET g = '<x:g1>'":                                                     "UPDATE is not supported",
@@ -118,4 +113,14 @@ func datasetOf(t *testing.T, text string, names map[string]bool, apart bool, lev
 	g, err = reason.Saturate(t.Context(), g, reason.Extract(g, level).Rules)
 	require.NoError(t, err)
 	return g
+}
+
+func checkGraphQueries(t *testing.T, conn *pgx.Conn, g *graph.Graph, when string) {
+	for name, text := range graphQueries {
+		query, err := sparql.Parse(name, text)
+		require.NoError(t, err)
+		expected, err := check.Expect(t.Context(), g, query)
+		require.NoError(t, err)
+		require.Empty(t, judge(t, conn, expected, "SELECT * FROM rdf."+name+"()").Problem, "%s %s", name, when)
+	}
 }

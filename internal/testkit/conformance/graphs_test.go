@@ -55,16 +55,7 @@ func TestRandomNamedGraphsEqualTheReference(t *testing.T) {
 		t.Run(fmt.Sprintf("seed=%d", seed), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, 1))
 			d, source := randomGraphs(t, random)
-			var queries []randomQuery
-			for len(queries) < queriesPerGraph {
-				q := parse(t, randomcase.DatasetQuery(random))
-				expected, err := check.Expect(t.Context(), d.entailed, q)
-				if _, open := errors.AsType[*check.UncheckableError](err); open || isRefusal(err) || err == nil && expected.Rows.Len() == 0 && random.IntN(4) > 0 {
-					continue
-				}
-				require.NoError(t, err, q.Text)
-				queries = append(queries, randomQuery{q, expected})
-			}
+			queries := datasetQueries(t, random, d)
 			for i := range uint64(2) { // the layouts take turns
 				how := randomDesign(random, layouts.All()[(2*seed+i)%uint64(len(layouts.All()))])
 				asOnCluster := i == 1 && seed%2 == 0 && !*allGeneral
@@ -175,4 +166,19 @@ func TestW3CNamedGraphsOnTailored(t *testing.T) {
 		})
 	}
 	assert.Equal(t, 48, passed)
+}
+
+// datasetQueries leans towards those that have rows.
+func datasetQueries(t *testing.T, random *rand.Rand, d *dataset) []randomQuery {
+	var queries []randomQuery
+	for len(queries) < queriesPerGraph {
+		q := parse(t, randomcase.DatasetQuery(random))
+		expected, err := check.Expect(t.Context(), d.entailed, q)
+		if _, open := errors.AsType[*check.UncheckableError](err); open || isRefusal(err) || err == nil && expected.Rows.Len() == 0 && random.IntN(4) > 0 {
+			continue
+		}
+		require.NoError(t, err, q.Text)
+		queries = append(queries, randomQuery{q, expected})
+	}
+	return queries
 }

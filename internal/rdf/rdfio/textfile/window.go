@@ -88,11 +88,12 @@ func (w *Window) letThrough(end int) {
 	for line, counted := w.line, 0; w.valid < end; {
 		line, counted = line+CountLineEnds(w.piece[counted:w.valid]), w.valid
 		w.invalid = append(w.invalid, invalidRun{w.dropped + int64(w.valid), line, w.piece[w.valid]})
-		for width := 1; w.valid < end; w.valid += width {
-			var r rune
-			if r, width = utf8.DecodeRuneInString(w.piece[w.valid:end]); r == utf8.RuneError && width == 1 && w.valid > counted && w.piece[w.valid-1] < utf8.RuneSelf {
+		for w.valid < end {
+			r, width := utf8.DecodeRuneInString(w.piece[w.valid:end])
+			if r == utf8.RuneError && width == 1 && w.valid > counted && w.piece[w.valid-1] < utf8.RuneSelf {
 				break
 			}
+			w.valid += width
 		}
 	}
 }
