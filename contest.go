@@ -74,6 +74,7 @@ func reportOps(b *testing.B, sample turns.Sample, pace turns.Pace) {
 		b.ReportMetric(float64(sample.Bytes)/float64(sample.Ops), "B/op")
 		b.ReportMetric(float64(sample.Allocations)/float64(sample.Ops), "allocs/op")
 	}
+	b.StopTimer() // or a pause after this test could make the call the last one
 	if pace.Ops == 0 && (b.N >= mostIterations || b.Elapsed() >= pace.Length) {
 		b.N = sample.Ops //nolint:staticcheck // no loop runs to it, and no later call depends on it
 	}

@@ -67,7 +67,9 @@ func assertWhole(t *testing.T, out string) *results.Results {
 	require.NoError(t, err)
 	var names []string
 	for _, entry := range entries {
-		names = append(names, entry.Name())
+		if entry.Name() != "design.json" { // only with tailored
+			names = append(names, entry.Name())
+		}
 	}
 	require.Equal(t, []string{"model.txt", "notes.txt", "report.html", "results.json", "results.xlsx"}, names)
 	assert.Equal(t, "mine", read(t, out, "notes.txt"))

@@ -46,7 +46,7 @@ func (c *Config) Flags() *flag.FlagSet {
 	f.IntVar(&c.Instances, "instances", c.Instances, "how many sets of values to draw for a template that has no values file, or to keep from a log")
 	f.Func("weights", "the `weights` of queries, as Q1=3,Q2=0.5 (default those of files and logs, else 1)", c.setWeights)
 
-	f.Var((*list)(&c.Layouts), "layouts", "`names` of layouts and presets, comma-separated, or all, or none")
+	f.Var((*list)(&c.Layouts), "layouts", "`names` of layouts and presets, comma-separated, or all, tailored or none")
 	f.Func("disk-budget", "the most that tailored may take: a `size` such as 500MB, or a multiple of vertical's such as 0.5x (default 1x)", c.setDiskBudget)
 	f.StringVar(&c.Design, "design", c.Design, "a design.json `file` that tailored takes as it is, without a search")
 	// Parsing waits for New, since package flag would print a bad URL, password and all.
