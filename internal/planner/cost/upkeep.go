@@ -4,13 +4,15 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
+	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/schema/prejoin"
 )
 
 // What an update spends, in nanoseconds. These are rough, from BenchmarkUpdate.
 const (
-	// UpdateTime is that of a change to one subject, in tables with one index each.
-	UpdateTime = 1_000_000
+	// A change to one subject takes so long in triple tables with one index each. With subject
+	// tables, all its triples must be read and matched against their characteristic sets.
+	tripleUpdateTime, subjectUpdateTime = 250_000, 900_000
 	// A join table is looked at for each edge that the change may match, and each row that
 	// may have changed is worked out again and perhaps written.
 	edgeTime, probeTime, writeTime = 100_000, 5000, 5000
@@ -22,6 +24,14 @@ func (m *Model) subjects() (subjects float64) {
 		subjects += float64(set.Subjects)
 	}
 	return max(1, subjects)
+}
+
+// UpdateTime returns the time of the mean update, without any upkeep.
+func (m *Model) UpdateTime() float64 {
+	if slices.ContainsFunc(m.store.Tables, func(t *placement.Table) bool { return t.Shape == placement.SubjectRows }) {
+		return subjectUpdateTime
+	}
+	return tripleUpdateTime
 }
 
 // IndexUpkeep returns the time that one more index of a table adds to the mean update.

@@ -9,7 +9,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/layoutbench/layoutbench/internal/planner"
-	"github.com/layoutbench/layoutbench/internal/planner/cost"
 	"github.com/layoutbench/layoutbench/internal/schema/design"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 )
@@ -124,7 +123,7 @@ func (s *search) sumUp(b *base, tables []*table, outcomes []outcome) *candidate 
 			}
 		}
 	}
-	upkeep := float64(cost.UpdateTime)
+	upkeep := b.planner.Model().UpdateTime()
 	for _, t := range tables {
 		if read[t.Table] {
 			c.tables, c.bytes, upkeep = append(c.tables, t), c.bytes+t.bytes, upkeep+t.upkeep

@@ -74,7 +74,7 @@ func New(input Input, design Design) (*Placement, error) {
 		b.open()
 	}
 	b.chooseShardKeys()
-	b.surveys = sync.OnceValue(b.Placement.surveyAll)
+	b.surveys = sync.OnceValue(b.surveyAll)
 	return b.Placement, nil
 }
 

@@ -36,7 +36,7 @@ func TestEveryPeerIsMeasured(t *testing.T) {
 			t.Skipf("skipped: the baseline %s is not installed", program)
 		}
 	}
-	assert.Len(t, measure(t, "-layouts binary -rows generate,read,load,virtuoso-load,virtuoso-query,orders,overhead,mix,general,functions,append"), 23)
+	assert.Len(t, measure(t, "-layouts binary -rows generate,read,load,virtuoso-load,virtuoso-query,orders,overhead,mix,general,functions,append"), 19)
 }
 
 func TestDesignsAreMeasured(t *testing.T) {

@@ -154,10 +154,12 @@ func (l *lab) halfBudget(ctx context.Context) error {
 			return err
 		}
 		work, s := "`tailored` on "+w.name+" at half the budget", standingIn(r, r.Tailoring.BudgetBytes)
-		if s.rival == nil {
-			work, s = work+", which no other layout fits", standingIn(r, anySize)
+		if s.rival != nil {
+			l.addStanding(work, s, 1)
+		} else {
+			s = standingIn(r, anySize)
+			l.add(timeRow(work, fmt.Sprintf("`%s`, though no layout fits", s.rival.Name), s.ours, s.theirs, target{relation: noTarget}))
 		}
-		l.addStanding(work, s, 1)
 		l.addSize("its size", r)
 		return nil
 	})

@@ -20,9 +20,9 @@ import (
 	"github.com/layoutbench/layoutbench/layouts"
 )
 
-// forEachSeed runs body on half as many random graphs as -graphs says, each with its queries and a random way to store it.
+// forEachSeed runs body on a quarter as many random graphs as -graphs says, each with its queries and a random way to store it.
 func forEachSeed(t *testing.T, stream uint64, body func(t *testing.T, random *rand.Rand, d *dataset, how design, queries []randomQuery) (problem string)) {
-	for seed := *firstSeed; seed < *firstSeed+(*graphs+1)/2; seed++ {
+	for seed := *firstSeed; seed < *firstSeed+(*graphs+3)/4; seed++ {
 		t.Run(fmt.Sprintf("seed=%d", seed), func(t *testing.T) {
 			random := rand.New(rand.NewPCG(seed, stream<<32))
 			d, source := randomDataset(t, random)

@@ -15,7 +15,7 @@ import (
 
 func TestEveryCaseLoadsAndNoticesAWrongAnswer(t *testing.T) {
 	cases := EvaluationCases(t)
-	require.Len(t, cases, 459)
+	require.Len(t, cases, 508)
 	seen := map[string]bool{}
 	for _, c := range cases {
 		assert.False(t, seen[c.ID], "%s comes twice", c.ID)
