@@ -74,6 +74,11 @@ func (l *lowerer) pair(left, right *relation, n *logical.Join) *relation {
 		right, _ = l.wrap(right)
 	}
 	on := l.compatibleExcept(free, left, right)
+	// In a subquery a constant has become a column, whose term may now have been looked up.
+	if _, decoded := right.from.(*plan.Join); decoded && left.from != nil {
+		right, _ = l.wrap(right)
+		on = l.compatibleExcept(free, left, right)
+	}
 	delete(left.vars, key)
 	delete(right.vars, key)
 

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/postgres/server/servertest"
 	"github.com/layoutbench/layoutbench/internal/postgres/store"
 	"github.com/layoutbench/layoutbench/internal/verify/check"
@@ -121,4 +122,12 @@ func TestUnionsOfManyLoopsAreStillHashed(t *testing.T) {
 			d.assertHashed(t, db, "SELECT * {"+pattern+"}")
 		}
 	})
+}
+
+func TestAConstantOfTheStoreJoinsTermsThatItLacks(t *testing.T) {
+	const prefix = "PREFIX : <http://example.org/> "
+	terms := new(graph.Dictionary)
+	d := plainDataset(t, graph.New(terms, readText(t, terms, "data.ttl", prefix+":a :knows :b, :c ; :says 1 .")...))
+	q := parse(t, prefix+"SELECT ?who { VALUES ?n { 7 8 UNDEF 1 } { :a :knows ?who BIND (1 AS ?n) } }")
+	d.onEveryLayout(t, nil, func(t *testing.T, db *database) { assert.Len(t, db.lines(t, q), 4) })
 }
