@@ -131,6 +131,7 @@ func openZipMember(member *zip.File, v *volume) (io.ReadCloser, error) {
 // readMember puts a member in its archive's place in the order, and parses it.
 // What is wrong with the member is its own job's to report.
 func (p *pipeline) readMember(ctx context.Context, archive *job, path string, regular bool, open func() (io.ReadCloser, error)) error {
+	archive.volume.limit()
 	if err := archive.volume.expand(memberCost); err != nil {
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"archive/tar"
 	"archive/zip"
 	"bytes"
+	"errors"
 	"fmt"
 	"hash/crc32"
 	"maps"
@@ -13,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/klauspost/compress/flate"
+	"github.com/klauspost/compress/gzip"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"github.com/ulikunitz/xz"
@@ -129,6 +131,14 @@ func bomb(tb testing.TB, members, mebibytes int) string {
 	}
 	require.NoError(tb, archive.Close())
 	return packed.String()
+}
+
+func TestGzipAloneMayExpandWithoutLimit(t *testing.T) {
+	var packed bytes.Buffer
+	w := gzip.NewWriter(&packed)
+	_, err := w.Write([]byte("<x:s> <x:p> <x:o> ." + strings.Repeat(" ", 1<<20) + "\n"))
+	require.NoError(t, errors.Join(err, w.Close()))
+	assert.NoError(t, readText(t, "long.nt.gz", strings.Repeat(packed.String(), 200)).err)
 }
 
 func TestZipBombsAreRefusedEarly(t *testing.T) {

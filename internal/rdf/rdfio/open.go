@@ -100,6 +100,9 @@ func unpack(in io.Reader, v *volume) (stream, error) {
 			if !p.magic(s.head) {
 				continue
 			}
+			if p.name == "xz" {
+				v.limit()
+			}
 			unpacked, err := p.unpack(s)
 			if err != nil {
 				return stream{}, damaged(p.name, err)

@@ -23,6 +23,9 @@ type volume struct {
 	size     int64 // 0 if unknown
 	read     atomic.Int64
 	expanded int64
+	// limited is set by an archive or by xz. Files that have only another compression are
+	// read however far they expand, as programs rely on that.
+	limited bool
 }
 
 // bytesRead does not count twice what the members of a zip archive share.
@@ -33,12 +36,19 @@ func (v *volume) bytesRead() int64 {
 	return min(v.read.Load(), v.size)
 }
 
+// limit puts the limit on expansion in force.
+func (v *volume) limit() {
+	if v != nil {
+		v.limited = true
+	}
+}
+
 // expand counts unpacked bytes. A nil volume has no limit.
 func (v *volume) expand(n int) error {
 	if v == nil {
 		return nil
 	}
-	if v.expanded += int64(n); v.expanded > freeExpansion+maxExpansion*v.bytesRead() {
+	if v.expanded += int64(n); v.limited && v.expanded > freeExpansion+maxExpansion*v.bytesRead() {
 		return errExpansion
 	}
 	return nil
