@@ -136,10 +136,7 @@ func (l *lab) finishedAnswers(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		var ours, theirs []time.Duration
-		for _, pair := range times {
-			ours, theirs = append(ours, pair[0]), append(theirs, pair[1])
-		}
+		ours, theirs := sidesOf(times)
 		l.add(timeRow("`tailored` on "+w.name, "reading each finished answer from a table", geometricMean(ours), geometricMean(theirs), target{relation: noTarget}))
 		return nil
 	})

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/layoutbench/layoutbench/internal/harness"
 	"github.com/layoutbench/layoutbench/internal/report/results"
@@ -55,10 +54,9 @@ func (l *lab) compareModes(ctx context.Context, general, fitted []*harness.Case,
 	if err != nil {
 		return err
 	}
-	var ours, theirs []time.Duration
+	ours, theirs := sidesOf(times)
 	fmt.Fprintf(details, "| `%s` |", general[0].Target)
 	for _, pair := range times {
-		ours, theirs = append(ours, pair[0]), append(theirs, pair[1])
 		fmt.Fprintf(details, " %.2f |", float64(pair[0])/float64(pair[1]))
 	}
 	details.WriteString("\n")

@@ -56,10 +56,7 @@ func (l *lab) overhead(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	var ours, theirs []time.Duration
-	for _, pair := range times {
-		ours, theirs = append(ours, pair[0]), append(theirs, pair[1])
-	}
+	ours, theirs := sidesOf(times)
 	const baseline = "a bare pgx loop"
 	// Chosen on other samples than its row's, since the least of many times is partly luck.
 	goal, quickest := target{atMost, 1.05}, slices.Index(usual, slices.Min(usual))

@@ -80,6 +80,14 @@ func (l *lab) quickest(ways ...turn) turn {
 	}
 }
 
+// sidesOf returns the first side's time in each contest, and the second's.
+func sidesOf(times [][]time.Duration) (ours, theirs []time.Duration) {
+	for _, pair := range times {
+		ours, theirs = append(ours, pair[0]), append(theirs, pair[1])
+	}
+	return ours, theirs
+}
+
 func geometricMean(times []time.Duration) time.Duration {
 	sum := 0.0
 	for _, t := range times {
