@@ -173,7 +173,7 @@ func (s *search) furnish(draft []sketch) (tables []*table) {
 // usedBy returns the columns and indexes of a table that a query's plans use.
 func (t *table) usedBy(o outcome) (f furnishing) {
 	fieldOf := func(column string) (placement.Field, string) {
-		field := t.Fields[slices.IndexFunc(t.Columns, func(c plan.TableColumn) bool { return c.Name == column })]
+		field := t.Field(column)
 		return field, t.Join.Variables[field.Variable]
 	}
 	for _, choice := range o.choices {

@@ -94,7 +94,7 @@ func describeIndexes(placed *placement.Placement, t *placement.Table, kept func(
 		}
 		described := design.Index{Partial: index.Partial}
 		for _, name := range index.Columns {
-			field := t.Fields[slices.IndexFunc(t.Columns, func(c plan.TableColumn) bool { return c.Name == name })]
+			field := t.Field(name)
 			key := design.Key{Column: name, Value: field.Kind == placement.FacetField}
 			if t.Shape == placement.SubjectRows {
 				key.Column = string(placed.Summary.Dictionary.Term(cmp.Or(field.Place.Class, field.Place.Property)))

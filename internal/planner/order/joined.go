@@ -30,7 +30,7 @@ func (o *optimiser) sampleOfJoined(joined *logical.Joined, columns []logical.Joi
 // joinedRowsWithKey estimates the rows of a join table that meet one key alone, in one run.
 func (o *optimiser) joinedRowsWithKey(r *logical.Read, key plan.Key, e env) float64 {
 	table := r.Joined.Table
-	v := table.Fields[slices.IndexFunc(table.Columns, func(c plan.TableColumn) bool { return c.Name == key.Column })]
+	v := table.Field(key.Column)
 	arg := r.Joined.Columns[v.Variable].Arg
 	switch {
 	case v.Kind == placement.ObjectField && key.Kind == plan.KeyOuter:

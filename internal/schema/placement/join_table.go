@@ -191,7 +191,7 @@ func (b *builder) addVariable(t *wideTable, v int, spelled, valued bool) bool {
 func (b *builder) rowOrder(t *Table, index plan.Index) []int32 {
 	fields := make([]Field, len(index.Columns))
 	for i, name := range index.Columns {
-		fields[i] = t.Fields[slices.IndexFunc(t.Columns, func(c plan.TableColumn) bool { return c.Name == name })]
+		fields[i] = t.Field(name)
 	}
 	values := map[graph.ID]float64{}
 	valueOf := func(id graph.ID) float64 {

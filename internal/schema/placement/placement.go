@@ -7,6 +7,8 @@
 package placement
 
 import (
+	"slices"
+
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/rdf/value"
@@ -196,6 +198,11 @@ func (s *Placement) SubjectTableShare() float64 {
 		}
 	}
 	return float64(held) / float64(max(1, s.Summary.Graph.Len()))
+}
+
+// Field returns what one of the table's columns holds.
+func (t *Table) Field(column string) Field {
+	return t.Fields[slices.IndexFunc(t.Columns, func(c plan.TableColumn) bool { return c.Name == column })]
 }
 
 func (t *Table) addColumn(column plan.TableColumn, field Field) {
