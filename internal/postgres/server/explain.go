@@ -76,6 +76,8 @@ func (s *Server) Explain(err error) error {
 		return lost
 	case !brokenConnection(err):
 		return err
+	case s.Owned() && crashed(err) && s.instance.hasExited(deathTimeout):
+		// Until the postmaster has noticed the crash it still takes logins, so it is not asked.
 	case s.answers():
 		return &LostError{Err: err}
 	case !s.Owned():
@@ -108,6 +110,14 @@ func brokenConnection(err error) bool {
 	_, network := errors.AsType[*net.OpError](err)
 	return network || errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) ||
 		errors.Is(err, pgconn.ErrConnClosed) || errors.Is(err, syscall.EPIPE) || errors.Is(err, errExited)
+}
+
+// crashed reports whether a backend went without the farewell of an orderly end.
+func crashed(err error) bool {
+	if reported, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return reported.SeverityUnlocalized == "PANIC"
+	}
+	return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, syscall.ECONNRESET)
 }
 
 // answers reports whether the server still takes a login.
