@@ -140,3 +140,18 @@ func TestOntologyEqualsLehighs(t *testing.T) {
 	assert.Len(t, ours, 43+32)
 	assert.ElementsMatch(t, axioms(lehighs), ours)
 }
+
+// The benchmark's paper finds DLDB complete but for a transitive property, an inverse and a defined class.
+func TestTheTaxonomyAnswersAsDLDB(t *testing.T) {
+	at := func(level reason.Level) []string {
+		return strings.Split(strings.ReplaceAll(answers(t, lubm.Generator{Universities: 1}, level), level.String()+"\t", ""), "\n")
+	}
+	var incomplete []string
+	complete := at(reason.OWL)
+	for i, line := range at(reason.Taxonomy) {
+		if line != complete[i] {
+			incomplete = append(incomplete, strings.Fields(line)[0])
+		}
+	}
+	assert.Equal(t, []string{"Q11", "Q12", "Q13"}, incomplete)
+}

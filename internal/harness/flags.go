@@ -54,7 +54,7 @@ func (c *Config) Flags() *flag.FlagSet {
 		c.Endpoints = append(c.Endpoints, text)
 		return nil
 	})
-	f.Func("reasoning", "`level`: none, rdfs, owl or rl (default owl with an ontology, else none)", func(text string) error {
+	f.Func("reasoning", "`level`: none, taxonomy, rdfs, owl or rl (default owl with an ontology, else none)", func(text string) error {
 		c.Reasoning = new(reason.Level)
 		return c.Reasoning.UnmarshalText([]byte(text))
 	})

@@ -196,7 +196,7 @@ func (r *Run) formalise(design pipeline.Design) results.Formalisation {
 		Ontology: results.OntologyModel{
 			Classes: shape.Classes.Terms, Properties: shape.Properties.Terms, Domains: shape.Constructs["rdfs:domain"],
 			Operators: slices.Sorted(maps.Keys(shape.Constructs)),
-			Formalism: [...]string{reason.None: "RDF", reason.RDFS: "RDFS", reason.OWL: "OWL", reason.RL: "OWL 2 RL"}[design.Reasoning],
+			Formalism: [...]string{reason.None: "RDF", reason.Taxonomy: "OWL taxonomy", reason.RDFS: "RDFS", reason.OWL: "OWL", reason.RL: "OWL 2 RL"}[design.Reasoning],
 		},
 		Instances:      r.inputs.instances,
 		OntologyLayout: cmp.Or(describeDesign(design).OntologyLayout, design.Layout.Name),

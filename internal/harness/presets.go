@@ -25,7 +25,7 @@ var presets = []preset{
 	{"like-jena", layouts.Horizontal, 1, reason.OWL, false},
 	{"like-sor", layouts.BinaryNoISA, 2, reason.OWL, false},
 	{"like-ontodb", layouts.Horizontal, 3, reason.RDFS, true},
-	{"like-dldb", layouts.BinaryNoISA, 1, reason.RDFS, true},
+	{"like-dldb", layouts.BinaryNoISA, 1, reason.Taxonomy, true},
 }
 
 func (p preset) design(options layouts.Options) pipeline.Design {

@@ -180,3 +180,22 @@ func TestRulesEqualTheChase(t *testing.T) {
 		}
 	})
 }
+
+// A class lies below another if an individual that has nothing but the first gets the second.
+func TestTaxonomyIsWhatOneClassEntails(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var o theory
+		for range rapid.IntRange(3, 9).Draw(t, "axioms") {
+			o.drawAxiom(t)
+		}
+		o.say("%s a %s", ex("a"), namedClass.Draw(t, "class"))
+		t.Log(o.turtle.String())
+		g := parse(t, o.turtle.String())
+		classesAt := func(level reason.Level) []string {
+			saturated, err := reason.Saturate(context.Background(), g, reason.Extract(g, level).Rules)
+			require.NoError(t, err)
+			return factsOf(saturated).lines(func(f fact) bool { return f.s == ex("a") && f.p == graph.RDFType })
+		}
+		require.Equal(t, classesAt(reason.OWL), classesAt(reason.Taxonomy))
+	})
+}

@@ -44,12 +44,18 @@ func Extract(g *graph.Graph, level Level) Ontology {
 	}
 
 	e := &extractor{source: source, level: level}
+	if level == Taxonomy {
+		e.level, e.classifying = OWL, true
+	}
 	e.countUnsupported()
 	e.readProperties()
 	e.readRLProperties()
 	e.readClasses()
 	e.orderUniversals()
 	e.eliminateWitnesses()
+	if e.classifying {
+		e.keepHierarchies()
+	}
 	ontology.Rules = normalize(e.set)
 	ontology.Unused = e.unused.commonestFirst()
 	if level == OWL {
@@ -66,6 +72,8 @@ type extractor struct {
 	level  Level
 	set    rules.Set
 	unused ledger
+	// classifying says that only the links between named terms will be kept.
+	classifying bool
 
 	roles    roleOrder
 	inverses map[graph.Term]role // what each anonymous property stands for

@@ -46,6 +46,17 @@ var entailments = map[string]struct {
 	"rdfs leaves owl alone": {level: reason.RDFS,
 		given:  `:A owl:equivalentClass :B . :p a owl:SymmetricProperty . :a a :A ; :p :b .`,
 		unused: []string{"owl:SymmetricProperty", "owl:equivalentClass"}},
+	"taxonomy classifies, and gives no individual a defined class": {level: reason.Taxonomy,
+		given: `:G rdfs:subClassOf :P, ` + some(":takes", ":H") + ` . :H rdfs:subClassOf :C . :S owl:intersectionOf ( :P ` + some(":takes", ":C") + ` ) .
+			:g a :G . :p a :P ; :takes :c . :c a :C .`,
+		derived: `:g a :P, :S .`, unused: []string{"owl:someValuesFrom on individuals", "owl:intersectionOf on individuals"}},
+	"taxonomy classifies by a value": {level: reason.Taxonomy,
+		given:   `:A rdfs:subClassOf ` + value(":p", ":v") + ` . ` + value(":p", ":v") + ` rdfs:subClassOf :B . :a a :A . :b :p :v .`,
+		derived: `:a a :B .`, unused: []string{"owl:hasValue on individuals"}},
+	"taxonomy orders properties, and no more": {level: reason.Taxonomy,
+		given:   `:p owl:equivalentProperty :q . :q a owl:TransitiveProperty ; owl:inverseOf :r ; rdfs:domain :A . :a :p :b . :b :q :c .`,
+		derived: `:a :q :b . :b :p :c .`,
+		unused:  []string{"owl:TransitiveProperty on individuals", "owl:inverseOf on individuals", "rdfs:domain on individuals"}},
 	"equivalence": {
 		given:   `:A owl:equivalentClass :B . :p owl:equivalentProperty :q . :a a :B ; :q 1 . :b a :A ; :p 2 .`,
 		derived: `:a a :A ; :p 1 . :b a :B ; :q 2 .`},
@@ -208,7 +219,7 @@ func TestLevelText(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, name, string(text))
 	}
-	assert.ErrorContains(t, new(reason.Level).UnmarshalText([]byte("full")), `"full": the levels are none, rdfs, owl and rl`)
+	assert.ErrorContains(t, new(reason.Level).UnmarshalText([]byte("full")), `"full": the levels are none, taxonomy, rdfs, owl and rl`)
 }
 
 func TestPublicOntologies(t *testing.T) {

@@ -18,6 +18,17 @@ func declaredHierarchy(axioms []axiom) graph.Hierarchy {
 	return graph.NewHierarchy(links)
 }
 
+// keepHierarchies reduces the rules to the subclasses and subproperties that they imply.
+func (e *extractor) keepHierarchies() {
+	e.set = rules.Set{
+		Subclasses:    entailedHierarchy(e.set.Subclasses, e.set.Intersections).Links(),
+		Subproperties: entailedHierarchy(e.set.Subproperties, nil).Links(),
+	}
+	for _, a := range e.axioms(rdfsDomain, rdfsRange, inverseOf, symmetricProperty, transitiveProperty, intersectionOf, someValuesFrom, hasValue) {
+		e.unused.skip(a, onIndividuals)
+	}
+}
+
 // entailedHierarchy links each named term to its equivalents and to the nearest
 // named terms above it.
 func entailedHierarchy(given []graph.Link, intersections []rules.Intersection) graph.Hierarchy {

@@ -15,9 +15,10 @@ import (
 // A Level says which axioms count.
 type Level uint8
 
-// The levels, each of which includes those before it.
+// The levels. Each includes those before it, except that RDFS does not classify.
 const (
 	None Level = iota
+	Taxonomy
 	RDFS
 	OWL
 	RL
@@ -26,7 +27,7 @@ const (
 	beyond
 )
 
-var levelNames = []string{None: "none", RDFS: "rdfs", OWL: "owl", RL: "rl"}
+var levelNames = []string{None: "none", Taxonomy: "taxonomy", RDFS: "rdfs", OWL: "owl", RL: "rl"}
 
 func (l Level) String() string {
 	if l >= beyond {
@@ -35,14 +36,14 @@ func (l Level) String() string {
 	return levelNames[l]
 }
 
-// MarshalText returns none, rdfs, owl or rl.
+// MarshalText returns none, taxonomy, rdfs, owl or rl.
 func (l Level) MarshalText() ([]byte, error) { return []byte(l.String()), nil }
 
-// UnmarshalText reads none, rdfs, owl or rl.
+// UnmarshalText reads none, taxonomy, rdfs, owl or rl.
 func (l *Level) UnmarshalText(text []byte) error {
 	i := slices.Index(levelNames, string(text))
 	if i < 0 {
-		return fmt.Errorf("unknown reasoning level %q: the levels are none, rdfs, owl and rl", text)
+		return fmt.Errorf("unknown reasoning level %q: the levels are none, taxonomy, rdfs, owl and rl", text)
 	}
 	*l = Level(i)
 	return nil

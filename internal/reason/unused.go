@@ -21,6 +21,7 @@ const (
 	malformed         = " that is malformed"
 	asSuperclass      = " as a superclass"
 	asSubclass        = " as a subclass"
+	onIndividuals     = " on individuals"
 	aboveOne          = " above 1"
 	asMinimum         = " as a minimum"
 	withoutClass      = " without owl:onClass"

@@ -258,7 +258,7 @@ func (x *eliminator) countLosses(promise restriction, w *cases, roles []role) {
 func (x *eliminator) addRules() {
 	inHead, inParts := map[class]bool{}, map[class]bool{}
 	for _, rule := range x.derived {
-		if rule.named {
+		if rule.named && !x.classifying {
 			continue
 		}
 		parts := make([]graph.Term, len(rule.parts))
