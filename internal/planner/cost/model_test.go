@@ -78,6 +78,21 @@ func TestPaperFollowsItsFormulas(t *testing.T) {
 	}
 }
 
+func TestPaperCountsTheMembersOfAClass(t *testing.T) {
+	terms := &graph.Dictionary{}
+	var triples []graph.Triple
+	for i := range items { // half are of one class, and the rest of fifty
+		class := graph.IRI(fmt.Sprint("urn:class", i%2*(i%100)))
+		triples = append(triples, graph.Triple{S: terms.Intern(graph.IRI(fmt.Sprint("urn:item", i))), P: terms.Intern(graph.RDFType), O: terms.Intern(class)})
+	}
+	ontology := graph.New(terms)
+	for layout, pages := range map[*layouts.Layout]float64{new(layouts.Vertical()): 123, new(layouts.Binary()): 100} {
+		store, err := placement.New(placement.Input{Summary: profile.New(graph.New(terms, triples), ontology), Ontology: ontology}, placement.Design{Layout: *layout})
+		require.NoError(t, err)
+		assert.InDelta(t, 2+pages/2, cost.New(store, cost.Options{}).Paper(planned(t, store, `SELECT * { ?s a <urn:class0> }`)).Delayed, 1, layout.Name)
+	}
+}
+
 func TestPaperAddsTheArchitecture(t *testing.T) {
 	var costs []cost.PaperPages
 	for architecture := 1; architecture <= 3; architecture++ {

@@ -2,6 +2,7 @@ package cost
 
 import (
 	"math"
+	"slices"
 
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
@@ -95,12 +96,18 @@ func (t table) paperTerm(keys []plan.Key, joined bool) (classic, delayed float64
 }
 
 // paperSelection returns the cost of selecting by a pattern's constants, and the
-// pages that its matches fill if values are uniform and independent.
+// pages that its matches fill. As the paper assumes, the members of each class are
+// counted, and other values are uniform and independent.
 func (t table) paperSelection(keys []plan.Key) (cost, matches float64) {
 	var constants []plan.Key
 	selectivity := 1.0
+	byClass := slices.ContainsFunc(keys, func(key plan.Key) bool { return key.Kind == plan.KeyConstant && key.Classes })
 	for _, key := range keys {
 		switch {
+		case key.Kind == plan.KeyConstant && key.Classes:
+			selectivity *= key.Share
+		case key.Kind == plan.KeyConstant && byClass && key.Column == placement.PredicateColumn:
+			// The class's share is of all rows already.
 		case key.Kind == plan.KeyConstant:
 			selectivity *= min(1, float64(key.Values)/t.Spreads[key.Column].Distinct)
 		case key.Kind == plan.KeyRange && t.Fields[t.position(key.Column)].Kind == placement.FacetField:

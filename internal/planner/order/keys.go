@@ -17,6 +17,7 @@ func (o *optimiser) runOf(r *logical.Read, s *logical.Scan, rows float64, e env)
 	conditions, _ := s.Conditions(r.Keys)
 	for _, condition := range conditions {
 		key, ok := keyOf(condition)
+		key.Classes = key.Column == placement.ObjectColumn && readsClasses(r)
 		if ok && !filtersClasses(r, key) && !slices.ContainsFunc(run.Keys, func(other plan.Key) bool { return other.Column == key.Column }) {
 			matching, known := o.rowsWithKey(r, s, key, condition, e)
 			if !known { // a filter on a value, or the only key
@@ -38,12 +39,15 @@ func (o *optimiser) runOf(r *logical.Read, s *logical.Scan, rows float64, e env)
 // filtersClasses reports whether a key lists classes for a known subject. It has few, so
 // reading them all is quicker than a search for each on the list.
 func filtersClasses(r *logical.Read, key plan.Key) bool {
-	if r.Joined != nil {
+	if key.Values <= 1 || !key.Classes {
 		return false
 	}
-	m := r.Matches[0]
-	knownSubject := m.S.Var == "" || slices.Contains(r.Keys, m.S.Var)
-	return key.Values > 1 && key.Column == placement.ObjectColumn && knownSubject && m.Shares[0].Slot.Class != 0
+	subject := r.Matches[0].S.Var
+	return subject == "" || slices.Contains(r.Keys, subject)
+}
+
+func readsClasses(r *logical.Read) bool {
+	return r.Joined == nil && len(r.Matches[0].Shares) > 0 && r.Matches[0].Shares[0].Slot.Class != 0
 }
 
 // keyOf returns the key, without its share, of a condition that an index could serve.

@@ -114,6 +114,8 @@ type Key struct {
 	// Share is the estimated share of the table's rows that meet this condition
 	// alone.
 	Share float64
+	// Classes says that the column holds classes, and Share is then that of their members.
+	Classes bool
 }
 
 // A KeyKind says how a Key restricts its column.
