@@ -150,21 +150,22 @@ func (a *appender) append(ctx context.Context, files [][]Triple, writers []*stor
 		for _, lane := range lanes {
 			defer close(lane)
 		}
+		placer := writer.NewPlacer(a.placed, a.terms)
 		for _, file := range files {
 			s, err := a.stepOf(ctx, file)
 			if err == nil {
-				_, err = delta{terms: s.terms}.transaction(a.terms).commit(ctx, writers[0])
+				_, err = step{terms: s.terms}.transaction(a.terms, nil).commit(ctx, writers[0])
 			}
 			if err != nil {
 				return err
 			}
 			parts := make([]step, len(lanes))
 			for _, e := range s.edits {
-				part := &parts[int(e.subject)%len(parts)]
+				part := &parts[int(e.Subject)%len(parts)]
 				part.edits = append(part.edits, e)
 			}
 			for i, part := range parts {
-				lanes[i] <- a.deltaOf(part, a.terms).transaction(a.terms)
+				lanes[i] <- a.stored(part, a.terms).transaction(a.terms, placer)
 			}
 		}
 		return nil
@@ -187,17 +188,17 @@ func (a *appender) stepOf(ctx context.Context, file []Triple) (s step, err error
 	}
 	slices.SortFunc(triples, compareTriples)
 	for len(triples) > 0 {
-		e, n := edit{subject: triples[0].S}, 1
-		for n < len(triples) && triples[n].S == e.subject {
+		e, n := edit{Subject: triples[0].S}, 1
+		for n < len(triples) && triples[n].S == e.Subject {
 			n++
 		}
-		if e.before = a.changed[e.subject]; e.before == nil {
-			e.before = a.base.shapes.Graph.Match(e.subject, 0, 0)
+		if e.Before = a.changed[e.Subject]; e.Before == nil {
+			e.Before = a.base.shapes.Graph.Match(e.Subject, 0, 0)
 		}
-		e.after, triples = slices.Concat(e.before, triples[:n]), triples[n:]
-		slices.SortFunc(e.after, compareTriples)
-		if e.after = slices.Compact(e.after); len(e.after) > len(e.before) {
-			s.edits, a.changed[e.subject] = append(s.edits, e), e.after
+		e.After, triples = slices.Concat(e.Before, triples[:n]), triples[n:]
+		slices.SortFunc(e.After, compareTriples)
+		if e.After = slices.Compact(e.After); len(e.After) > len(e.Before) {
+			s.edits, a.changed[e.Subject] = append(s.edits, e), e.After
 		}
 	}
 	return s, nil

@@ -19,7 +19,7 @@ import (
 func TestAppendEqualsAWholeLoad(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+2**graphs; seed++ {
 		random, terms := rand.New(rand.NewPCG(seed, 0)), new(graph.Dictionary)
-		data, level, layout := intern(terms, randomcase.Graph(random)), reason.Level(random.IntN(4)), layouts.All()[(seed+1)%8]
+		data, level, layout := intern(terms, randomcase.Graph(random)), reason.Level(random.IntN(int(reason.RL)+1)), layouts.All()[(seed+1)%8]
 		ontology := graph.New(terms, intern(terms, randomcase.Ontology(random)))
 		t.Run(fmt.Sprintf("seed=%d/%s/%s", seed, level, layout.Name), func(t *testing.T) {
 			tail, err := SplitTail(t.Context(), slices.Collect(slices.Chunk(data, 7)), ontology, level, false)

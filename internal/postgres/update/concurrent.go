@@ -30,10 +30,10 @@ func DrawIndependent(ctx context.Context, base *Base, shapes Shapes, clients int
 func (h *History) checkIndependent(s step) error {
 	for _, e := range s.edits {
 		edited := slices.ContainsFunc(h.steps, func(earlier step) bool {
-			return slices.ContainsFunc(earlier.edits, func(other edit) bool { return other.subject == e.subject })
+			return slices.ContainsFunc(earlier.edits, func(other edit) bool { return other.Subject == e.Subject })
 		})
-		if edited || slices.ContainsFunc(e.after, func(t graph.Triple) bool { return h.added[t.P] || h.added[t.O] }) {
-			return refuse(TooFewChanges, "two change %s", h.base.terms.Term(e.subject))
+		if edited || slices.ContainsFunc(e.After, func(t graph.Triple) bool { return h.added[t.P] || h.added[t.O] }) {
+			return refuse(TooFewChanges, "two change %s", h.base.terms.Term(e.Subject))
 		}
 	}
 	return nil

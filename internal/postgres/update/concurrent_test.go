@@ -8,7 +8,6 @@ import (
 	"github.com/stretchr/testify/require"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/testkit/randomcase"
 	"github.com/layoutbench/layoutbench/layouts"
@@ -19,7 +18,7 @@ func TestIndependentChangesCommitInAnyOrder(t *testing.T) {
 	tried := 0
 	for seed := *firstSeed; seed < *firstSeed+*graphs; seed++ {
 		random := rand.New(rand.NewPCG(seed, 0))
-		base := newBase(t, randomcase.Graph(random), randomcase.Ontology(random), reason.Level(seed%3), false)
+		base := newBase(t, randomcase.Graph(random), randomcase.Ontology(random), levels[seed%3], false)
 		h, err := DrawIndependent(t.Context(), base, LoadedShapes, clients, seed)
 		if refusalOf(err) != "" {
 			continue

@@ -86,9 +86,14 @@ func (db *Database) prepare(ctx context.Context, h *History, connection *store.S
 		return nil, err
 	}
 	s := &Script{db: db, history: h, writer: w, work: make([]Work, len(steps))}
+	// An open store is measured as it is deployed, with nobody to tell it where a triple lies.
+	var placer *writer.Placer
+	if !db.placed.Open {
+		placer = writer.NewPlacer(db.placed, db.base.terms)
+	}
 	for _, step := range steps {
-		d := db.deltaOf(step, db.base.terms)
-		s.do, s.undo = append(s.do, d.transaction(db.base.terms)), append(s.undo, db.inverse(d))
+		step = db.stored(step, db.base.terms)
+		s.do, s.undo = append(s.do, step.transaction(db.base.terms, placer)), append(s.undo, db.inverse(step, placer))
 	}
 	return s, nil
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/layoutbench/layoutbench/graph"
+	"github.com/layoutbench/layoutbench/internal/postgres/writer"
 	"github.com/layoutbench/layoutbench/internal/reason"
 	"github.com/layoutbench/layoutbench/internal/sparql/algebra"
 )
@@ -50,11 +51,7 @@ type step struct {
 	edits []edit
 }
 
-// An edit holds all the stored triples of one subject, before and after a step.
-type edit struct {
-	subject       graph.ID
-	before, after []graph.Triple
-}
+type edit = writer.Edit
 
 // NewHistory returns a history with no change yet.
 func NewHistory(base *Base, shapes Shapes) *History {
@@ -82,7 +79,7 @@ func (h *History) Apply(ctx context.Context, change Change) error {
 	}
 	s := step{edits: differences(h.stored, stored)}
 	for _, e := range s.edits {
-		if err := h.checkShape(e.after); err != nil {
+		if err := h.checkShape(e.After); err != nil {
 			return err
 		}
 	}
@@ -128,7 +125,7 @@ func (h *History) checkShape(triples []graph.Triple) error {
 
 func (h *History) noteTerms(s *step) {
 	for _, e := range s.edits {
-		for _, t := range e.after {
+		for _, t := range e.After {
 			for _, id := range [...]graph.ID{t.S, t.P, t.O} {
 				if int(id) > h.base.shapes.Dictionary.Len() && !h.added[id] {
 					h.added[id], s.terms = true, append(s.terms, id)
@@ -147,7 +144,7 @@ func intern(terms *graph.Dictionary, triples []Triple) []graph.Triple {
 }
 
 func without(triples, removed []graph.Triple) []graph.Triple {
-	if len(removed) == 0 {
+	if len(removed) == 0 || len(triples) == 0 {
 		return triples
 	}
 	set := make(map[graph.Triple]bool, len(removed))
@@ -162,7 +159,7 @@ func without(triples, removed []graph.Triple) []graph.Triple {
 func differences(before, after *graph.Graph) (edits []edit) {
 	for id := graph.ID(1); int(id) <= after.Dictionary().Len(); id++ {
 		if was, is := before.Match(id, 0, 0), after.Match(id, 0, 0); !slices.Equal(was, is) {
-			edits = append(edits, edit{id, slices.Clone(was), slices.Clone(is)})
+			edits = append(edits, edit{Subject: id, Before: slices.Clone(was), After: slices.Clone(is)})
 		}
 	}
 	return edits

@@ -29,6 +29,8 @@ var (
 	graphs    = flag.Uint64("graphs", 3, "random graphs, each changed on every layout")
 )
 
+var levels = []reason.Level{reason.None, reason.RDFS, reason.OWL}
+
 func TestMain(m *testing.M) { servertest.Main(m) }
 
 func newBase(t *testing.T, data, ontology []Triple, level reason.Level, atQuery bool) *Base {
@@ -83,7 +85,7 @@ func TestRandomChangesEqualTheReference(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*graphs; seed++ {
 		random := rand.New(rand.NewPCG(seed, 0))
 		data := randomcase.Graph(random)
-		base := newBase(t, data, randomcase.Ontology(random), reason.Level(seed%3), seed%4 == 1)
+		base := newBase(t, data, randomcase.Ontology(random), levels[seed%3], seed%4 == 1)
 		shapes, ops := Shapes(seed%2 == 1), Ops()
 		if shapes == AnyShape {
 			ops = AllOps()

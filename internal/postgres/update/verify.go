@@ -228,11 +228,11 @@ func (h *History) changedTriples() []probe {
 	}
 	for _, s := range h.steps {
 		for _, e := range s.edits {
-			subject := terms.Term(e.subject)
-			if subject.Kind() == graph.KindIRI && add(string(subject)+" ?p ?o", len(h.stored.Match(e.subject, 0, 0)) == 0) {
+			subject := terms.Term(e.Subject)
+			if subject.Kind() == graph.KindIRI && add(string(subject)+" ?p ?o", len(h.stored.Match(e.Subject, 0, 0)) == 0) {
 				continue
 			}
-			for _, t := range slices.Concat(without(e.before, e.after), without(e.after, e.before)) {
+			for _, t := range slices.Concat(without(e.Before, e.After), without(e.After, e.Before)) {
 				add("?s "+string(terms.Term(t.P))+" ?o", false)
 			}
 		}

@@ -9,28 +9,31 @@ import (
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 )
 
-// tripleChanges begins the loop over the changes to each table, for a store with a row for
+// tripleChanges opens the cursor over the changes to each table, for a store with a row for
 // each triple.
 func (g *generator) tripleChanges() string {
-	return fmt.Sprintf(`FOR _change IN
-  SELECT action, %s AS home, array_agg(s) AS s, array_agg(p) AS p, array_agg(o) AS o
+	return fmt.Sprintf(`OPEN _changes FOR
+  SELECT action, %s AS home, array_agg(s) AS s, array_agg(p) AS p, array_agg(o) AS o, NULL::bigint AS triples
   FROM (
     SELECT 'delete' AS action, unnest(_remove_s) AS s, unnest(_remove_p) AS p, unnest(_remove_o) AS o
     UNION ALL
     SELECT CASE WHEN s IN (SELECT unnest(_fresh)) THEN 'insert' ELSE 'merge' END, *
     FROM (SELECT unnest(_add_s) AS s, unnest(_add_p), unnest(_add_o)) _added
   ) _triple
-  GROUP BY 1, 2 ORDER BY 1, 2
-`, g.route("EXISTS (SELECT FROM rdf__described _d WHERE _d.s = _triple.s)"))
+  GROUP BY 1, 2 ORDER BY 1, 2;`, g.route("EXISTS (SELECT FROM rdf__described _d WHERE _d.s = _triple.s)"))
 }
 
 // route returns the number of the triple table that takes _triple, or -1.
 func (g *generator) route(described string) string {
 	data, ontology := g.routeIn(placement.DataPart), g.routeIn(placement.OntologyPart)
-	if !slices.ContainsFunc(g.Tables, func(t *placement.Table) bool { return t.Part == placement.OntologyPart }) {
+	if !g.keepsOntologyApart() {
 		return data
 	}
 	return fmt.Sprintf("CASE WHEN %s THEN %s ELSE %s END", described, ontology, data)
+}
+
+func (g *generator) keepsOntologyApart() bool {
+	return slices.ContainsFunc(g.Tables, func(t *placement.Table) bool { return t.Part == placement.OntologyPart })
 }
 
 // routeIn has one search for each run of routes that ask alike.

@@ -40,13 +40,29 @@ func (g *generator) rowProperties() []graph.ID {
 	return slices.Sorted(maps.Keys(properties))
 }
 
-func (g *generator) setsTable() string {
-	var rows []string
+// A rowSet is a characteristic set of a subject table.
+type rowSet struct {
+	home            int
+	described       bool
+	slots, features []int64
+	// held lists what the row holds: properties, and classes as negative numbers.
+	held []int64
+}
+
+func (g *generator) rowSets() (sets []rowSet) {
 	inRows := g.rowProperties()
 	for _, t := range g.homes[len(g.Routes):] {
 		for _, set := range t.Sets {
-			rows = append(rows, g.setRow(t, set, inRows))
+			sets = append(sets, g.rowSetOf(t, set, inRows))
 		}
+	}
+	return sets
+}
+
+func (g *generator) setsTable() string {
+	var rows []string
+	for _, set := range g.rowSets() {
+		rows = append(rows, fmt.Sprintf("(%d, %t, %s, %s, %s)", set.home, set.described, list(set.slots), list(set.features), list(set.held)))
 	}
 	if len(rows) == 0 {
 		return ""
@@ -56,8 +72,7 @@ func (g *generator) setsTable() string {
 		"CREATE INDEX rdf__sets_by_slots ON rdf__sets USING hash (slots);\n"
 }
 
-// setRow also lists what the row holds: properties, and classes as negative numbers.
-func (g *generator) setRow(t *placement.Table, set *catalog.Set, inRows []graph.ID) string {
+func (g *generator) rowSetOf(t *placement.Table, set *catalog.Set, inRows []graph.ID) rowSet {
 	slots, features, held := []int64{pair(0, 0)}, kinds(0, set.Types), []int64{0}
 	for _, slot := range set.Slots {
 		slots = append(slots, pair(slot.Property, int(slot.Class)))
@@ -72,7 +87,7 @@ func (g *generator) setRow(t *placement.Table, set *catalog.Set, inRows []graph.
 			}
 		}
 	}
-	return fmt.Sprintf("(%d, %t, %s, %s, %s)", g.number[t], set.Schema, list(slots), list(features), list(held))
+	return rowSet{g.number[t], set.Schema, slots, features, held}
 }
 
 // kinds numbers them as rdf__kind does.
@@ -83,7 +98,7 @@ func kinds(predicate graph.ID, types value.Types) (features []int64) {
 	return features
 }
 
-// subjectChanges begins the loop over the changes to each table, for a store with subject tables.
+// subjectChanges opens the cursor over the changes to each table, for a store with subject tables.
 // It reads all that the changed subjects have, works out where each triple must now lie, and
 // compares. The home 0 is nowhere. A triple's state is twice its old home, plus 1 if it is there
 // afterwards, and it is then the nth value of its property. Values of a property that no row holds
@@ -100,7 +115,7 @@ ELSE
     GROUP BY home, s, p, CASE WHEN p = %[2]d OR p = ANY (%[4]s) OR o IN (SELECT unnest(_changed_o)) THEN o END
   ) _triple;
 END IF;
-FOR _change IN
+OPEN _changes FOR
   WITH _subject AS (
     SELECT s, array_agg(p) AS p, array_agg(o) AS o, array_agg(state) AS state, max(state) FILTER (WHERE p = 0) / 2 AS old_home,
       EXISTS (SELECT FROM rdf__described _d WHERE _d.s = _triple.s) AS described,
@@ -139,7 +154,6 @@ FOR _change IN
     UNION ALL
     SELECT CASE home WHEN old_home THEN 'update' ELSE 'insert' END, home, s, p, o FROM _placed WHERE home <> 0 AND (home <> was OR home = old_home)
   ) _triple
-  GROUP BY 1, 2 ORDER BY 1, 2
-`, indent(3, g.storedTriples()), g.Summary.Type, g.ofTerm("rdf__kind(term)", "_triple.o"),
+  GROUP BY 1, 2 ORDER BY 1, 2;`, indent(3, g.storedTriples()), g.Summary.Type, g.ofTerm("rdf__kind(term)", "_triple.o"),
 		integers(append([]graph.ID{0}, g.rowProperties()...)), several, g.route("described"))
 }

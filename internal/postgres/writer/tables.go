@@ -32,8 +32,6 @@ func (g *generator) statementsOf(t *placement.Table) []statement {
 	merge := fmt.Sprintf("%s\nWHERE NOT EXISTS (SELECT FROM ONLY %s _row WHERE %s)", insert, name, match)
 	if len(t.Indexes) > 0 && t.Indexes[0].Unique {
 		merge = insert + " ON CONFLICT DO NOTHING"
-	} else if g.onCluster { // Citus cannot make that test, and the benchmarks add only what is missing
-		merge = insert
 	}
 	remove := fmt.Sprintf("DELETE FROM ONLY %s _row USING %s WHERE %s", name, changedTriples, match)
 	return []statement{{"delete", remove}, {"insert", insert}, {"merge", merge}}
@@ -75,8 +73,7 @@ func (g *generator) cell(field placement.Field) string {
 }
 
 // storedTriples returns the query for the triples of the _known subjects, with the numbers of their
-// tables. The row of a subject is a triple with the predicate 0. Each branch has the condition, or
-// Citus would fetch whole tables.
+// tables. The row of a subject is a triple with the predicate 0.
 func (g *generator) storedTriples() string {
 	branches := make([]string, len(g.homes))
 	for i, t := range g.homes {

@@ -26,7 +26,10 @@ import (
 // looking; then the subjects, predicates and objects to remove, and those to add.
 // No triple may be listed twice. One that is removed need not be there, and one that is
 // added may be.
-const Write = "SELECT * FROM rdf__write($1, $2, $3, $4, $5, $6, $7, $8, $9)"
+//
+// The last four are empty, or the steps and the triples of the change's [Moves]. The first
+// number is then that of the rows which those wrote.
+const Write = "SELECT * FROM rdf__write($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)"
 
 //go:embed sql/terms.sql
 var termFunctions string
@@ -68,7 +71,8 @@ func newGenerator(placed *placement.Placement) *generator {
 // the SPARQL functions must be on the search path, which the functions keep.
 func Script(placed *placement.Placement) string { return newGenerator(placed).script() }
 
-// ClusterScript is [Script] for the coordinator of a Citus cluster, and a store without join tables.
+// ClusterScript is [Script] for the coordinator of a Citus cluster, a store without join tables,
+// and changes that come with their [Moves].
 func ClusterScript(placed *placement.Placement) string {
 	g := newGenerator(placed)
 	g.onCluster = true
@@ -112,9 +116,9 @@ func (g *generator) settings() string {
 }
 
 func (g *generator) writeFunction() string {
-	changes, triples := g.tripleChanges(), "_triples + _count"
+	changes := g.tripleChanges()
 	if len(g.homes) > len(g.Routes) {
-		changes, triples = g.subjectChanges(), "_change.triples"
+		changes = g.subjectChanges()
 	}
 	body := fmt.Sprintf(`
 DECLARE
@@ -125,6 +129,7 @@ DECLARE
   _known integer[];
   _stored record;
   _roots integer[];
+  _changes refcursor;
   _change record;
   _count integer;
 BEGIN
@@ -137,14 +142,26 @@ BEGIN
   IF coalesce(cardinality(_changed_s), 0) = 0 THEN
     RETURN;
   END IF;
-%s  LOOP
+  IF cardinality(_moves) > 0 THEN
+    OPEN _changes FOR
+%s;
+  ELSE
+%s
+  END IF;
+  LOOP
+    FETCH _changes INTO _change;
+    EXIT WHEN NOT FOUND;
 %s
 %s
+    _triples := coalesce(_change.triples, _triples + _count);
   END LOOP;
+  CLOSE _changes;
 %sEND
-`, indent(2, counted(g.insertTerms())), indent(1, changes), indent(2, g.dispatch(0, len(g.homes))), indent(2, tally+"\n_triples := "+triples+";"), indent(1, g.describeClasses()+g.joinUpkeep()))
+`, indent(2, counted(g.insertTerms())), indent(3, movedChanges), indent(2, changes), indent(2, g.dispatch(0, len(g.homes))), indent(2, tally),
+		indent(1, g.describeClasses()+g.joinUpkeep()))
 	return fmt.Sprintf(`CREATE FUNCTION rdf__write(_ids integer[], _terms text[], _fresh integer[],
   _remove_s integer[], _remove_p integer[], _remove_o integer[], _add_s integer[], _add_p integer[], _add_o integer[],
+  _moves integer[] DEFAULT '{}', _move_s integer[] DEFAULT '{}', _move_p integer[] DEFAULT '{}', _move_o integer[] DEFAULT '{}',
   OUT _triples integer, OUT _statements integer, OUT _rows integer) LANGUAGE plpgsql
 %s AS %s;
 `, g.settings(), sqlprint.Body(body))

@@ -188,6 +188,44 @@ func (s opened) changeAtRandom(t *testing.T, random *rand.Rand, pool []randomcas
 	}
 }
 
+// move takes a store from its loaded triples to others, by the moves of a placer.
+func (s opened) move(t *testing.T, triples []randomcase.Triple) {
+	loaded := s.Summary.Graph
+	terms := new(graph.Dictionary)
+	for id := range loaded.Dictionary().Len() {
+		terms.Intern(loaded.Dictionary().Term(graph.ID(id + 1)))
+	}
+	var ids []graph.Triple
+	for _, triple := range triples {
+		ids = append(ids, graph.Triple{S: terms.Intern(triple[0]), P: terms.Intern(triple[1]), O: terms.Intern(triple[2])})
+	}
+	changed := graph.New(terms, ids)
+	var edits []writer.Edit
+	newIDs, newTerms := []graph.ID{}, []graph.Term{}
+	for id := graph.ID(1); int(id) <= terms.Len(); id++ {
+		e := writer.Edit{Subject: id, After: changed.Match(id, 0, 0)}
+		if int(id) <= loaded.Dictionary().Len() {
+			e.Before = loaded.Match(id, 0, 0)
+		} else {
+			newIDs, newTerms = append(newIDs, id), append(newTerms, terms.Term(id))
+		}
+		edits = append(edits, e)
+	}
+	columns := func(triples []graph.Triple) (c [3][]graph.ID) {
+		for _, t := range triples {
+			c[0], c[1], c[2] = append(c[0], t.S), append(c[1], t.P), append(c[2], t.O)
+		}
+		return c
+	}
+	moves := writer.NewPlacer(s.Placement, terms).Place(edits)
+	// Beside moves, the lists of triples only say which join tables to look at.
+	removed, added, moved := columns(loaded.Triples()), columns(ids), columns(moves.Triples)
+	var rows int
+	require.NoError(t, s.conn.QueryRow(t.Context(), writer.Write, newIDs, newTerms, []graph.ID{}, removed[0], removed[1], removed[2],
+		added[0], added[1], added[2], moves.Steps, moved[0], moved[1], moved[2]).Scan(&rows, nil, nil))
+	assert.Equal(t, moves.Rows, rows)
+}
+
 func TestTablesFollowRandomChanges(t *testing.T) {
 	for seed := *firstSeed; seed < *firstSeed+*graphs; seed++ {
 		random := rand.New(rand.NewPCG(seed, 0))
@@ -223,6 +261,13 @@ func TestTablesFollowRandomChanges(t *testing.T) {
 			fresh := open(t, placement.Input{}, changed, design)
 			for i, table := range s.JoinTables() {
 				assert.Equal(t, fresh.contents(t, fresh.JoinTables()[i]), s.contents(t, table), "%+v", joined[i])
+			}
+			placed := open(t, placement.Input{}, data, design)
+			placed.move(t, changed)
+			for i, table := range s.Tables {
+				if before[table] != nil || table.Shape == placement.TripleRows {
+					assert.Equal(t, s.contents(t, table), placed.contents(t, placed.Tables[i]), "%s after a placer's moves", table.Name)
+				}
 			}
 
 			// With its old triples, every subject is back where it was loaded.
