@@ -82,6 +82,20 @@ func TestValuesGrowAsTheyDoInTheWholeData(t *testing.T) {
 	}
 }
 
+func TestCopiesAreSpelledAsLongAsTheWholeDataHasThem(t *testing.T) {
+	const people, factor = 1000, 100
+	sample, whole := staff(people, 1), staff(people*factor, 1)
+	larger := grow(t, sample, factor)
+	var predicted, actual int
+	for _, triple := range sample.Match(0, sample.Dictionary().Lookup(iri("mail")), 0) {
+		predicted += larger.Bytes(triple.S, sample.Dictionary().Term(triple.S))
+	}
+	for _, triple := range whole.Match(0, whole.Dictionary().Lookup(iri("mail")), 0) {
+		actual += len(whole.Dictionary().Term(triple.S))
+	}
+	assert.InEpsilon(t, actual, predicted, 0.01)
+}
+
 func TestEveryLookupSeesTheSameLargerGraph(t *testing.T) {
 	larger := grow(t, staff(200, 1), 7)
 	triples := all(larger.Match(0, 0, 0))

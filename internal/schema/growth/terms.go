@@ -180,6 +180,15 @@ func (t *Terms) Copies(id graph.ID) int {
 	return max(1, int(t.copies[id]))
 }
 
+// Bytes returns the length of all the copies of a term. Telling them apart takes more digits.
+func (t *Terms) Bytes(id graph.ID, term graph.Term) int {
+	copies := t.Copies(id)
+	if copies == 1 {
+		return len(term)
+	}
+	return copies*len(term) + int(float64(copies)*math.Log10(float64(copies)))
+}
+
 // Original returns the sample's term of which an id is a copy, or the id itself.
 func (t *Terms) Original(id graph.ID) graph.ID {
 	original, _ := t.split(id)

@@ -77,7 +77,7 @@ func (b *builder) addDictionary() {
 	bytes := 0
 	for id := graph.ID(1); int(id) <= b.Summary.Dictionary.Len(); id++ {
 		copies := b.Summary.Growth.Copies(id)
-		t.Rows, bytes = t.Rows+copies, bytes+copies*len(b.terms.Term(id))
+		t.Rows, bytes = t.Rows+copies, bytes+b.Summary.Growth.Bytes(id, b.terms.Term(id))
 		for facet := range value.Facet(value.FacetCount) {
 			if b.Summary.Dictionary.TypeOf(id)&facet.Types() != 0 {
 				filled[facet] += copies
