@@ -41,7 +41,10 @@ func TestJSONLDFaultsHaveALine(t *testing.T) {
 		`{"@id": "x:s"`:                        "bad JSON: unexpected EOF",
 		`{"x:p": 1, "x:p": 2}]}`:               "bad JSON: duplicate",
 		`{"@context": {"@base": "tag:a/b"}}]}`: "@base .* is not supported",
-		`{"@context": {"n": {"@id": "@nest", "@context": {}}}}]}`: "alias of @nest is not supported",
+		`{"@context": {"n": {"@id": "@nest", "@context": {}}}}]}`:                                          "alias of @nest is not supported",
+		`{"@context": {"g": {"@id": "x:g", "@container": "@graph", "@context": null}}, "g": {"x:p": 1}}]}`: `term "g" is not supported`,
+		`{"@context": {"g": {"@id": "x:g", "@container": "@list", "@context": {"g": "x:h"}}}, "g": [1]}]}`: `term "g" is not supported`,
+		`{"@context": {"g": {"@reverse": "x:g", "@context": [null]}}, "g": {"@id": "x:o"}}]}`:              `term "g" is not supported`,
 		`{"@id": 7}]}`:          "invalid @id value",
 		"{\"x:p\": \"\xE9\"}]}": "UTF-8",
 		`{"x:p": {"@value": "a", "@language": "a b"}}]}`: "not a language tag",
@@ -50,6 +53,8 @@ func TestJSONLDFaultsHaveALine(t *testing.T) {
 			assert.Regexp(t, "^a.jsonld:3: .*"+want, err.Error())
 		}
 	}
+	const unused = `{"@context": {"g": {"@id": "x:g", "@container": "@graph", "@context": null}}, "x:p": 2}]}`
+	assert.Len(t, readText(t, "a.jsonld", start+unused).lines(t), 2)
 	got := readText(t, "a.jsonld", start+`{"@id": "x:s", "name": "a", "x:p": 2}]}`)
 	assert.Len(t, got.lines(t), 2)
 	require.Len(t, got.notices, 1)

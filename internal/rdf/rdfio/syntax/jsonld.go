@@ -217,7 +217,16 @@ func (p *jsonParser) convert(element any, active *ld.Context, whole bool) (err e
 	if object, ok := expanded.(jsonObject); ok && whole && len(object) == 1 && object["@graph"] != nil {
 		expanded = object["@graph"]
 	}
-	return p.nodes(rewriteJSON(expanded, unshield, func(jsonObject) {}))
+	expanded = rewriteJSON(expanded, func(text string) string {
+		if term, marked := strings.CutPrefix(text, misreadMark); marked {
+			err = fmt.Errorf("the term %q is not supported: it has a container or is reversed, and its own context clears or replaces it; convert the file to N-Quads", unshield(term))
+		}
+		return unshield(text)
+	}, func(jsonObject) {})
+	if err != nil {
+		return err
+	}
+	return p.nodes(expanded)
 }
 
 // recoverAsError is for the library, which takes the types of some values on trust.

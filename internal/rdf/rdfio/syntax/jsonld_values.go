@@ -36,6 +36,11 @@ func refuseMisread(object jsonObject) error {
 	if _, scoped := object["@context"]; scoped && object["@id"] == "@nest" {
 		return errors.New("a context that is scoped to an alias of @nest is not supported; convert the file to N-Quads")
 	}
+	for term, definition := range object {
+		if definition, ok := definition.(jsonObject); ok {
+			markMisread(term, definition)
+		}
+	}
 	if base, ok := object["@base"].(string); ok && iri.IsAbsolute(base) {
 		object["@base"], _, _ = strings.Cut(base, "#") // which the library would keep for an empty reference
 		for _, reference := range []string{"a", "#a"} {
@@ -45,6 +50,28 @@ func refuseMisread(object jsonObject) error {
 		}
 	}
 	return nil
+}
+
+// misreadMark begins the IRI of a term that is refused only where it is used, since
+// widely used contexts define one.
+const misreadMark = "urn:x-layoutbench:misread#"
+
+// markMisread marks a term whose container or direction the library would lose. It looks
+// those up after the term's own context has cleared or replaced the definition.
+func markMisread(term string, definition jsonObject) {
+	scoped, isScoped := definition["@context"]
+	undoes := func(context any) bool {
+		terms, _ := context.(jsonObject)
+		_, replaces := terms[term]
+		return context == nil || replaces
+	}
+	switch container := definition["@container"]; {
+	case !isScoped || !slices.ContainsFunc(ld.Arrayify(scoped), undoes):
+	case definition["@reverse"] != nil:
+		definition["@reverse"] = misreadMark + term
+	case container != nil && container != "@set":
+		definition["@id"] = misreadMark + term
+	}
 }
 
 // The library percent-encodes what is not ASCII in a relative IRI, which makes it another
