@@ -45,7 +45,7 @@ func (d *Deployment) Objects() string {
 	views := writer.View(d.Placement, d.queriesInfer()) + writer.GraphViews(d.Placement, d.queriesInfer() != reason.None)
 	parts := []string{d.about(), writer.Script(d.Placement), views, termFunction, d.overflowFunction()}
 	for _, f := range d.Functions {
-		parts = append(parts, f.create())
+		parts = append(parts, f.create(d.Placement.Dictionary.Table))
 	}
 	return strings.Join(parts, "\n")
 }

@@ -148,6 +148,53 @@ func TestAStoreIsRestoredWholeOrNotAtAll(t *testing.T) {
 	assert.Empty(t, lines(t, conn, "SELECT nspname::text FROM pg_namespace WHERE nspname = 'rdf'"))
 }
 
+func TestALargeSimpleAnswerIsStreamed(t *testing.T) {
+	const prefix, items = "PREFIX : <http://example.org/>\n", 3000
+	folder, data := t.TempDir(), prefix
+	for i := range items {
+		data += fmt.Sprintf(":i%d :end \"; END; \\\\q '\" ; :next :i%d .\n", i, i+1)
+	}
+	queries := write(t, folder, "queries.rq", prefix+`# scan
+SELECT ?term ?unbound { ?term :end "; END; \\q '" }
+# join
+SELECT * { ?a :next ?b . ?b :next ?c }
+# computed
+SELECT (STR(?a) AS ?text) { ?a :next ?b }`)
+	for _, store := range deployed(t, "-data="+write(t, folder, "data.ttl", data), "-queries="+queries, "-layouts=vertical,horizontal,tailored") {
+		db, copied := newDatabase(t), newDatabase(t)
+		db.restore(t, store)
+		_, err := db.client(t, store, "pg_dump", "--no-owner", "-f", "dump.sql")
+		require.NoError(t, err)
+		output, err := copied.client(t, store, "psql", "-v", "ON_ERROR_STOP=1", "-f", "dump.sql")
+		require.NoError(t, err, output)
+		conn := copied.connect(t)
+		gathers := func(function string) bool {
+			return strings.Contains(strings.Join(lines(t, conn, "EXPLAIN SELECT * FROM rdf."+function), ""), "Function Scan")
+		}
+		assert.Equal(t, filepath.Base(store) == "horizontal", gathers("scan()"), "%s: a row may be in its overflow table", store)
+		assert.True(t, gathers("computed()"), store)
+		assert.True(t, gathers(`"join"()`) || filepath.Base(store) == "tailored", store)
+		_, err = conn.Exec(t.Context(), `CREATE TEMPORARY TABLE terms (id integer, term text);
+			INSERT INTO rdf.statements VALUES ('<a:new>', '<http://example.org/end>', '"; END; \\q ''"')`)
+		require.NoError(t, err)
+		assert.Len(t, lines(t, conn, "SELECT term FROM rdf.scan() WHERE unbound IS NULL"), items+1, store)
+	}
+}
+
+func TestFunctionsIgnoreTheCallersFormats(t *testing.T) {
+	folder := t.TempDir()
+	const prefix, late = "PREFIX : <a:> PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>\n", `"2020-01-02T23:30:00Z"^^xsd:dateTime`
+	data := write(t, folder, "data.ttl", prefix+":a :at "+late+" ; :size 1.1e0 .")
+	queries := write(t, folder, "values.rq", prefix+`SELECT (STR(?size + 0.1e0) AS ?sum) (STR(?at + "PT1H"^^xsd:dayTimeDuration) AS ?later) {
+		?s :size ?size ; :at ?at FILTER (?at > "2020-01-02T23:00:00"^^xsd:dateTime) }`)
+	db := newDatabase(t)
+	db.restore(t, deployed(t, "-data="+data, "-queries="+queries, "-layouts=hybrid")[0])
+	conn := db.connect(t)
+	_, err := conn.Exec(t.Context(), "SET TimeZone = 'America/Lima'; SET DateStyle = 'SQL, DMY'; SET extra_float_digits = -3")
+	require.NoError(t, err)
+	assert.Equal(t, []string{`"1.2000000000000002E0" "2020-01-03T00:30:00Z"`}, lines(t, conn, `SELECT sum || ' ' || later FROM rdf."values"()`))
+}
+
 func TestADeploymentReplacesOnlyAnother(t *testing.T) {
 	run := newRun(t, append(awkward(t), "-layouts=vertical,binary")...)
 	folders, err := run.Deploy(t.Context(), true)

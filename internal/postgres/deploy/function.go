@@ -95,8 +95,19 @@ func (f *Function) Call() string {
 	return fmt.Sprintf("SELECT %sFROM %s(%s)", columns, sqlprint.Name(f.Identifier), strings.Join(parameters, ", "))
 }
 
-// create is in PL/pgSQL, which keeps a statement's plan for the session as a function in SQL does not.
-func (f *Function) create() string {
+func (f *Function) create(dictionary *plan.Table) string {
+	signature, definition := sqlprint.Name(f.Identifier)+"("+declared(f.arguments)+")", ""
+	if len(f.results) > 0 && streams(f.Statement, dictionary) {
+		// Such a body is bound to its tables when it is made, and needs no search path.
+		definition = fmt.Sprintf("(%s) LANGUAGE sql STABLE\nBEGIN ATOMIC\n%s;\nEND", declared(f.results), sqlprint.Statement(f.Statement))
+	} else {
+		definition = f.steered()
+	}
+	return fmt.Sprintf("CREATE FUNCTION %s RETURNS TABLE %s;\nCOMMENT ON FUNCTION %[1]s IS %[3]s;\n", signature, definition, sqlprint.Text(plainText(f.SPARQL)))
+}
+
+// steered is in PL/pgSQL, which keeps a statement's plan for the session as a function in SQL does not.
+func (f *Function) steered() string {
 	steered, results := steer.Statement(f.Statement), declared(f.results)
 	statement, body := sqlprint.Statement(steered), "\n#variable_conflict use_column\nBEGIN\n"
 	if results == "" { // a function must have a column
@@ -105,9 +116,8 @@ func (f *Function) create() string {
 	for i := range f.arguments {
 		body += fmt.Sprintf("$%d := rdf__term($%[1]d);\n", i+1)
 	}
-	signature := sqlprint.Name(f.Identifier) + "(" + declared(f.arguments) + ")"
-	return fmt.Sprintf("CREATE FUNCTION %s RETURNS TABLE (%s) LANGUAGE plpgsql STABLE\nSET search_path FROM CURRENT%s AS %s;\nCOMMENT ON FUNCTION %[1]s IS %[5]s;\n",
-		signature, results, settingsOf(steered, f.Statement.WorkMem), sqlprint.Body(body+"RETURN QUERY\n"+statement+";\nEND\n"), sqlprint.Text(plainText(f.SPARQL)))
+	return fmt.Sprintf("(%s) LANGUAGE plpgsql STABLE\nSET search_path FROM CURRENT%s AS %s",
+		results, settingsOf(f.Statement, steered), sqlprint.Body(body+"RETURN QUERY\n"+statement+";\nEND\n"))
 }
 
 // plainText returns what PostgreSQL can hold of a text.
@@ -115,18 +125,42 @@ func plainText(text string) string {
 	return strings.ReplaceAll(strings.ToValidUTF8(text, "\uFFFD"), "\x00", "\uFFFD")
 }
 
-// neededSettings are those of the benchmark's sessions that bear on a query's plan or its values.
-var neededSettings = []string{
-	"effective_cache_size", "jit", "max_parallel_workers_per_gather", "random_page_cost", "work_mem",
-	"DateStyle", "TimeZone", "bytea_output", "extra_float_digits",
+// Of the benchmark's sessions, these bear on a query's plan, and these on its values.
+var (
+	planSettings  = []string{"effective_cache_size", "jit", "max_parallel_workers_per_gather", "random_page_cost", "work_mem"}
+	valueSettings = []string{"DateStyle", "TimeZone", "bytea_output", "extra_float_digits"}
+)
+
+// computesValues reports whether a query may call a function or convert a value.
+func computesValues(q plan.Query) (computes bool) {
+	(&plan.Copier{Replace: func(e plan.Expr) plan.Expr {
+		switch e := e.(type) {
+		case *plan.Cast:
+			if _, constant := e.Operand.(plan.String); constant && e.Type == plan.Text {
+				return e
+			}
+			computes = true
+		case *plan.Call:
+			computes = computes || e.Name != "coalesce"
+		case plan.String:
+			computes = true
+		}
+		return nil
+	}}).Query(q)
+	return computes
 }
 
-func settingsOf(steered *plan.Statement, workMem int64) (clauses string) {
+// settingsOf leaves out what the statement cannot need, since each setting lengthens every call.
+func settingsOf(s, steered *plan.Statement) (clauses string) {
+	needed := planSettings
+	if computesValues(s.Query) {
+		needed = slices.Concat(planSettings, valueSettings)
+	}
 	for _, setting := range server.WorkerSettings() {
-		if setting.Name == "work_mem" && workMem > 0 {
-			setting.Value = fmt.Sprintf("%dkB", workMem>>10)
+		if setting.Name == "work_mem" && s.WorkMem > 0 {
+			setting.Value = fmt.Sprintf("%dkB", s.WorkMem>>10)
 		}
-		if slices.Contains(neededSettings, setting.Name) {
+		if slices.Contains(needed, setting.Name) {
 			clauses += " SET " + setting.Name + " = " + sqlprint.Text(setting.Value)
 		}
 	}
