@@ -46,7 +46,7 @@ plans: postgres
 	@$(GO) run ./internal/studies/plans/sweep $(call flag,datasets,DATASETS) $(flags)
 
 # The five papers' experiments: docs/papers.md. SIZES is tiny, default or paper,
-# PAPER picks some, and RECORD names a page whose findings to replace.
+# PAPER picks some, and RECORD names a page whose verdicts to replace.
 papers: postgres
 	@$(GO) run ./internal/studies/papers/repeat $(call flag,sizes,SIZES) $(call flag,paper,PAPER) $(call flag,record,RECORD) \
 		$(call flag,data,DATA) $(call flag,ontology,ONTOLOGY) -out $(out)

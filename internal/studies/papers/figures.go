@@ -1,6 +1,7 @@
 package papers
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -160,12 +161,33 @@ type stage struct {
 	layouts []*results.Layout
 }
 
+// outliers names each time that is far above that of a layout with about as large an answer,
+// so that a bad plan is not read as the price of a design.
+func outliers(s stage, queries []string) (notes []string) {
+	const farAbove, noticeable = 10, float64(10 * time.Millisecond)
+	for _, query := range queries {
+		for _, layout := range s.layouts {
+			rows := layout.Query(query).Rows
+			peers := slices.DeleteFunc(slices.Clone(s.layouts), func(l *results.Layout) bool {
+				return 2*l.Query(query).Rows < rows || !(pagesOf(query)(l) > 0)
+			})
+			if elapsed, ratio := timeOf(query)(layout), 1/lead(timeOf(query), layout, peers...); elapsed > noticeable && ratio > farAbove {
+				notes = append(notes, fmt.Sprintf("On %s, %s takes %s on %s: %s the time of the quickest that gives half as many rows or more.",
+					s.name, query, page.Duration(elapsed), layout.Name, page.Factor(ratio)))
+			}
+		}
+	}
+	return notes
+}
+
 // seriesOf follows a figure through some stages, for each layout.
 func seriesOf(stages []stage, f figure) (series []page.Series) {
 	for i, layout := range stages[0].layouts {
 		s := page.Series{Name: layout.Name}
 		for _, stage := range stages {
-			s.Points = append(s.Points, page.Point{X: stage.x, Y: f(stage.layouts[i])})
+			if i < len(stage.layouts) {
+				s.Points = append(s.Points, page.Point{X: stage.x, Y: f(stage.layouts[i])})
+			}
 		}
 		series = append(series, s)
 	}

@@ -7,15 +7,16 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"time"
 
 	"github.com/layoutbench/layoutbench/internal/harness"
 	"github.com/layoutbench/layoutbench/internal/harness/source"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/postgres/server"
 	"github.com/layoutbench/layoutbench/internal/report/page"
 	"github.com/layoutbench/layoutbench/internal/report/results"
+	"github.com/layoutbench/layoutbench/layouts"
 	"github.com/layoutbench/layoutbench/lubm"
 )
 
@@ -25,9 +26,10 @@ type lab struct {
 	sizes
 	server  *server.Server
 	scratch string
-	started time.Time
 
-	finding *Finding // under way
+	// These are of the experiment under way.
+	finding *Finding
+	started time.Time
 	latest  *results.Results
 	checked int // answers
 }
@@ -37,6 +39,10 @@ type trial struct {
 	name   string
 	source source.Spec
 	flags  []string
+	// cache, if set, is the shared_buffers of a server of the trial's own.
+	cache memory.Size
+	// own are layouts that the flags may name.
+	own []layouts.Layout
 	// timeLoads also times whole loads.
 	timeLoads bool
 	// more, if set, measures further before the run is closed.
@@ -52,6 +58,9 @@ func (l *lab) measure(ctx context.Context, t trial) (_ *results.Results, err err
 		return nil, err
 	}
 	config.Source, config.Server, config.QueryTimeout = t.source, l.server, l.timeout
+	if config.Own = t.own; t.cache > 0 && l.setsCaches() {
+		config.Server, config.SharedBuffers = nil, fmt.Sprint(int64(t.cache>>10), "kB")
+	}
 	run, err := harness.New(config)
 	if err != nil {
 		return nil, err
@@ -74,6 +83,16 @@ func (l *lab) measure(ctx context.Context, t trial) (_ *results.Results, err err
 	}
 	l.latest = new(*measured) // a copy, which does not keep the run's graphs alive
 	return l.latest, err
+}
+
+func (l *lab) setsCaches() bool { return !l.sharedCache && l.server.Owned() }
+
+// cacheBeside says which cache an experiment had, and what the paper says of its own.
+func (l *lab) cacheBeside(cache memory.Size, published string) string {
+	if !l.setsCaches() {
+		return fmt.Sprintf("The paper had %s; here the server kept its own cache.", published)
+	}
+	return fmt.Sprintf("The paper had %s; shared_buffers here is %s, in the same proportion to the largest data.", published, page.Bytes(float64(cache)))
 }
 
 // account notes the queries that gave no answer, and reports whether all else
@@ -130,24 +149,9 @@ func (l *lab) underLUBM(data ...string) (source.Spec, error) {
 	return source.Spec{Data: data, Ontology: []string{ontology}, Queries: []string{queries}}, err
 }
 
-func (l *lab) setup() []page.Fact {
-	if l.latest == nil {
-		return nil
-	}
+func (l *lab) conditions() string {
 	versions, postgres := l.latest.Versions, l.latest.Server
-	var settings []string
-	for _, setting := range postgres.Settings {
-		if slices.Contains([]string{"shared_buffers", "work_mem", "fsync", "synchronous_commit"}, setting.Name) {
-			settings = append(settings, setting.Name+" "+setting.Value)
-		}
-	}
-	return []page.Fact{
-		{Name: "Run", Value: fmt.Sprintf("%s, %s sizes, in %s", l.started.UTC().Format(time.DateOnly), l.Sizes, time.Since(l.started).Round(time.Second))},
-		{Name: "Machine", Value: fmt.Sprintf("%s, %d cores, %s", cmp.Or(versions.CPU, "unknown processor"), versions.Cores, versions.Platform)},
-		{Name: "Software", Value: fmt.Sprintf("PostgreSQL %s (%s), %s", postgres.Version, postgres.Source, versions.Go)},
-		{Name: "Settings", Value: strings.Join(settings, ", ")},
-		{Name: "Query times", Value: fmt.Sprintf("median of %d, each repeating the query for at least %s, with a warm cache", l.effort.Samples, l.effort.SampleTime)},
-		{Name: "Load times", Value: fmt.Sprintf("median of %d", l.effort.Loads)},
-		{Name: "Answers", Value: page.Count(float64(l.checked)) + " checked against the reference evaluator"},
-	}
+	return fmt.Sprintf("Run on %s at the %s sizes, in %s, on %d cores of %s with PostgreSQL %s. %s answers were checked. A query's time is the median of %d samples, and a load's of %d.",
+		l.started.UTC().Format(time.DateOnly), l.Sizes, time.Since(l.started).Round(time.Second), versions.Cores, cmp.Or(versions.CPU, "an unknown processor"),
+		strings.Fields(postgres.Version)[0], page.Count(float64(l.checked)), l.effort.Samples, l.effort.Loads)
 }

@@ -3,32 +3,65 @@ package papers
 import (
 	"context"
 	"fmt"
+	"io"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/generate/workload"
 	"github.com/layoutbench/layoutbench/internal/harness/source"
+	"github.com/layoutbench/layoutbench/internal/rdf/rdfio"
+	"github.com/layoutbench/layoutbench/internal/report/atomicfile"
 	"github.com/layoutbench/layoutbench/internal/report/page"
 	"github.com/layoutbench/layoutbench/internal/report/results"
+	"github.com/layoutbench/layoutbench/layouts"
 )
 
 var linkedKinds = []workload.Kind{workload.BySubject, workload.ByPredicate, workload.ByRange, workload.ClassesOf, workload.ClassData}
 
-func (l *lab) linkedData(ctx context.Context, f *Finding) error {
-	spec, origin := source.Spec{Data: l.Data, Ontology: l.Ontology}, "the files given ("+lastNames(l.Data)+")"
+// classHybrid is the paper's hybrid, which has a table for each class where ours has one for all.
+var classHybrid = layouts.Layout{Name: "class-hybrid", Map: func(p *graph.Profile, o layouts.Options) layouts.Mapping {
+	ofClass := slices.DeleteFunc(layouts.BinaryNoISA().Map(p, o).TripleTables, func(t layouts.TripleTable) bool { return t.Class == "" })
+	return layouts.Mapping{TripleTables: append(ofClass, layouts.Hybrid().Map(p, o).TripleTables...)}
+}}
+
+// linkedSource returns the data, copied until it is as large as the sizes ask, and says what it is.
+func (l *lab) linkedSource(ctx context.Context) (spec source.Spec, origin string, err error) {
+	spec, origin = source.Spec{Data: l.Data, Ontology: l.Ontology}, "the files given ("+lastNames(l.Data)+")"
 	if len(l.Data) == 0 {
 		files, err := l.rdfXML(l.linked)
 		if err != nil {
-			return err
+			return spec, "", err
 		}
 		spec, origin = source.Spec{Data: files.Data}, l.linked.String()
 	}
+	if l.linkedTriples == 0 {
+		return spec, origin, nil
+	}
+	g, err := rdfio.ReadGraph(ctx, spec.Data...)
+	if err != nil {
+		return spec, "", err
+	}
+	copies := int(math.Round(float64(l.linkedTriples) / float64(max(1, g.Len()))))
+	if copies <= 1 {
+		return spec, origin, nil
+	}
+	spec.Data = []string{filepath.Join(l.scratch, "copies.nt")}
+	err = atomicfile.Write(spec.Data[0], func(w io.Writer) error { return writeCopies(w, g, copies) })
+	return spec, fmt.Sprintf("%d copies, with their instances renamed, of %s", copies, origin), err
+}
+
+func (l *lab) linkedData(ctx context.Context, f *Finding) error {
+	spec, origin, err := l.linkedSource(ctx)
+	if err != nil {
+		return err
+	}
 	var runs [2]*results.Results
 	for i, indexes := range []string{"none", "paper"} {
-		var err error
-		flags := []string{"-layouts=vertical,binary-noisa,hybrid,routed", "-indexes=" + indexes}
-		if runs[i], err = l.measure(ctx, trial{name: "indexes " + indexes, source: spec, flags: flags}); err != nil {
+		flags := []string{"-layouts=vertical,binary-noisa," + classHybrid.Name + ",routed", "-indexes=" + indexes}
+		if runs[i], err = l.measure(ctx, trial{name: "indexes " + indexes, source: spec, flags: flags, own: []layouts.Layout{classHybrid}}); err != nil {
 			return err
 		}
 	}
@@ -37,12 +70,18 @@ func (l *lab) linkedData(ctx context.Context, f *Finding) error {
 		layout.Name += ", indexed"
 	}
 	shape := bare.Structure
-	f.Method = fmt.Sprintf("The data is %s: %s triples, %s predicates, %s classes, coherence %s; reasoning: %s. The paper had 14 million DBpedia triples. "+
+	f.Method = fmt.Sprintf("The data is %s: %s triples, %s predicates, %s classes, coherence %s; reasoning: %s. The paper had 14 million DBpedia triples, and names no cache. "+
 		"Up to three queries of each kind are drawn by seed. vertical is the paper's schema-oblivious method, binary-noisa its schema-aware one and routed its own. "+
-		"Tables and sizes include the dictionary, which the paper's stores lack. The paper's hybrid has a table for each class, and ours one for all.",
+		"hybrid has a table for each class here, as in the paper. Tables and sizes include the dictionary, which the paper's stores lack.",
 		origin, page.Count(float64(shape.Triples)), page.Count(float64(shape.Predicates)), page.Count(float64(shape.Types)),
 		page.Percent(shape.Coherence), bare.Options.Reasoning)
 	f.Claims = linkedClaims(bare, indexed)
+	var queries []string
+	for _, kind := range linkedKinds {
+		queries = append(queries, queriesOf(bare, string(kind))...)
+	}
+	f.Notes = []string{"The paper indexes only its own method. With all four indexed, routed is the fastest " +
+		leads(timeOf, queries, indexed.Layouts[3], indexed.Layouts...).tally(timed) + "."}
 
 	all := slices.Concat(bare.Layouts, indexed.Layouts)
 	table := Table{Title: "Tables, size, and the geometric mean of each kind's times", Head: headOf("", all)}
@@ -100,6 +139,5 @@ func linkedClaims(bare, indexed *results.Results) []Claim {
 		byFactor("For a resource's classes, indexes make routed 5 to 100 times faster", 5, 100, leads(timeOf, of(workload.ClassesOf), routedIndexed, routed), timed),
 		inAll("For all data of a class, routed is faster than binary and hybrid", leads(timeOf, of(workload.ClassData), routed, binary, hybrid), timed),
 		inMost("routed with indexes is mostly the fastest, against the others without", leads(timeOf, of(linkedKinds...), routedIndexed, vertical, binary, hybrid)),
-		inMost("The same, with the others indexed too", leads(timeOf, of(linkedKinds...), routedIndexed, indexed.Layouts...)),
 	}
 }

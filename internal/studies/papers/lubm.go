@@ -12,47 +12,56 @@ import (
 	"github.com/layoutbench/layoutbench/metrics"
 )
 
-// The ways to reason, in the order of a stage's layouts.
+// The systems, in the order of a stage's layouts.
 const (
 	noReasoning = iota
-	rdfsAtLoad
-	rdfsAtQuery
+	sesame
+	dldb
 	owlAtLoad
-	owlAtQuery
 )
 
-var reasonings = [...]struct{ name, level, inference string }{
-	noReasoning: {"none", "none", "load"},
-	rdfsAtLoad:  {"RDFS at load", "rdfs", "load"},
-	rdfsAtQuery: {"RDFS at query", "rdfs", "query"},
-	owlAtLoad:   {"OWL at load", "owl", "load"},
-	owlAtQuery:  {"OWL at query", "owl", "query"},
+var systems = [...]struct{ name, layout string }{
+	noReasoning: {"no reasoning", "like-db2rdf"},
+	sesame:      {"Sesame-DB", "like-sesame-vertical"},
+	dldb:        {"DLDB-OWL", "like-dldb"},
+	owlAtLoad:   {"OWL at load", "binary-noisa"},
 }
 
+// mostInSesame is the most universities that the paper could load into Sesame-DB.
+const mostInSesame = 20
+
 func (l *lab) lubm(ctx context.Context, f *Finding) error {
-	f.Method = "Loads start from RDF/XML, a file for each department, and end with a queryable binary-noisa store. RDFS at load stands for the paper's " +
-		"Sesame-DB, OWL at query time for its DLDB-OWL and OWL at load for its OWLJessKB. Completeness and soundness are scored against all that the " +
-		"ontology entails. The combined metric has the paper's parameters: a = 500, b = 5, α = β = 1 and equal weights."
-	var stages []stage
+	cache := inProportion(256e6, last(l.levels).universities, 50)
+	f.Method = fmt.Sprintf("Loads start from RDF/XML, from %s to %s. like-sesame-vertical (RDFS at load) stands for Sesame-DB, like-dldb (the taxonomy, at query time) "+
+		"for DLDB-OWL, and binary-noisa with OWL at load for OWLJessKB. Answers are scored against all that the ontology entails, with the paper's parameters. "+
+		"Claims about Sesame-DB are judged up to LUBM(%d), the most that it loaded. %s",
+		l.levels[0], last(l.levels), mostInSesame, l.cacheBeside(cache, "256 MB of memory and up to LUBM(50)"))
+	var names []string
+	for _, system := range systems {
+		names = append(names, system.layout)
+	}
+	var stages, withSesame []stage
 	var queries []string
 	for _, size := range l.levels {
 		spec, err := l.rdfXML(size)
 		if err != nil {
 			return err
 		}
-		s := stage{name: size.String()}
-		for _, r := range reasonings {
-			flags := []string{"-layouts=binary-noisa", "-reasoning=" + r.level, "-inference=" + r.inference}
-			measured, err := l.measure(ctx, trial{name: s.name + ", " + r.name, source: spec, flags: flags, timeLoads: true})
-			if err != nil {
-				return err
-			}
-			measured.Layouts[0].Name = r.name
-			s.x, s.layouts, queries = float64(measured.Data.Triples), append(s.layouts, measured.Layouts[0]), queriesOf(measured)
+		measured, err := l.measure(ctx, trial{name: size.String(), source: spec, flags: []string{"-layouts=" + strings.Join(names, ",")}, cache: cache, timeLoads: true})
+		if err != nil {
+			return err
 		}
-		stages = append(stages, s)
+		s := stage{name: size.String(), x: float64(measured.Data.Triples)}
+		for _, system := range systems {
+			layout := measured.Layout(system.layout)
+			layout.Name, s.layouts = system.name, append(s.layouts, layout)
+		}
+		if stages, queries = append(stages, s), queriesOf(measured); size.universities <= mostInSesame {
+			withSesame = stages
+		}
+		f.Notes = append(f.Notes, outliers(s, queries)...)
 	}
-	f.Claims = slices.Concat(completenessClaims(stages[0].layouts, queries), scalingClaims(stages))
+	f.Claims = slices.Concat(completenessClaims(stages[0].layouts, queries), scalingClaims(withSesame))
 	showScores(f, stages, queries)
 	return nil
 }
@@ -96,23 +105,23 @@ func completenessClaims(all []*results.Layout, queries []string) []Claim {
 		return plainly(published, measured, len(found) == want)
 	}
 	return []Claim{
-		complete("RDFS answers Q1 to Q5 and Q14 completely", all[rdfsAtLoad], 6, "Q1", "Q2", "Q3", "Q4", "Q5", "Q14"),
-		complete("RDFS finds only some answers, or none, to Q6 to Q10", all[rdfsAtLoad], 0, "Q6", "Q7", "Q8", "Q9", "Q10"),
-		complete("RDFS cannot complete Q11 and Q13, which need a transitive and an inverse property", all[rdfsAtLoad], 0, "Q11", "Q13"),
-		complete("OWL at query time completes Q6 to Q10", all[owlAtQuery], 5, "Q6", "Q7", "Q8", "Q9", "Q10"),
-		complete("OWL at load completes every query", all[owlAtLoad], len(queries), queries...),
+		complete("Sesame answers Q1 to Q5 and Q14 completely", all[sesame], 6, "Q1", "Q2", "Q3", "Q4", "Q5", "Q14"),
+		complete("It finds only some answers, or none, to Q6 to Q11 and Q13", all[sesame], 0, "Q6", "Q7", "Q8", "Q9", "Q10", "Q11", "Q13"),
+		complete("DLDB-OWL answers Q1 to Q10 and Q14 completely", all[dldb], 11, "Q1", "Q2", "Q3", "Q4", "Q5", "Q6", "Q7", "Q8", "Q9", "Q10", "Q14"),
+		complete("It cannot complete Q11 and Q13, which need a transitive and an inverse property", all[dldb], 0, "Q11", "Q13"),
+		complete("OWLJessKB, which reasons in OWL, completes every query", all[owlAtLoad], len(queries), queries...),
 	}
 }
 
 func scalingClaims(stages []stage) []Claim {
 	var room, loads, scores, growth ratios
 	for _, s := range stages {
-		sesame, dldb := s.layouts[rdfsAtLoad], s.layouts[owlAtQuery]
-		room, loads = append(room, lead(diskBytes, dldb, sesame)), append(loads, lead(loadTime, dldb, sesame))
-		scores = append(scores, s.combined(dldb)/s.combined(sesame))
+		atLoad, atQuery := s.layouts[sesame], s.layouts[dldb]
+		room, loads = append(room, lead(diskBytes, atQuery, atLoad)), append(loads, lead(loadTime, atQuery, atLoad))
+		scores = append(scores, s.combined(atQuery)/s.combined(atLoad))
 	}
-	if first, last := stages[0], stages[len(stages)-1]; len(stages) > 1 {
-		growth = ratios{loadTime(last.layouts[rdfsAtLoad]) / last.x / (loadTime(first.layouts[rdfsAtLoad]) / first.x)}
+	for _, s := range stages[1:] {
+		growth = append(growth, loadTime(s.layouts[sesame])/s.x/(loadTime(stages[0].layouts[sesame])/stages[0].x))
 	}
 	return []Claim{
 		byFactor("Sesame-DB, which infers at load, takes about 3 times the room of DLDB-OWL", 2.96, 3.12, room, counted),
@@ -150,9 +159,5 @@ func showScores(f *Finding, stages []stage, queries []string) {
 		page.NewBars("Combined metric on "+last.name, combined, spellPlain),
 		barsOf("Size of "+last.name, diskBytes, page.Bytes, last.layouts),
 	}
-	reasoned := slices.Clone(stages)
-	for i := range reasoned {
-		reasoned[i].layouts = reasoned[i].layouts[rdfsAtLoad:]
-	}
-	f.Plots = slices.Concat(growthPlots("Load time", reasoned, loadTime, page.Duration), growthPlots("Query time", reasoned, meanOf(timeOf, queries), page.Duration))
+	f.Plots = slices.Concat(growthPlots("Load time", stages, loadTime, page.Duration), growthPlots("Query time", stages, meanOf(timeOf, queries), page.Duration))
 }

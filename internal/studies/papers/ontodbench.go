@@ -12,6 +12,7 @@ import (
 
 	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/generate/workload"
+	"github.com/layoutbench/layoutbench/internal/memory"
 	"github.com/layoutbench/layoutbench/internal/rdf/rdfio"
 	"github.com/layoutbench/layoutbench/internal/report/atomicfile"
 	"github.com/layoutbench/layoutbench/internal/report/page"
@@ -24,7 +25,7 @@ import (
 const thinningSeed = 1
 
 // threeLayouts are those of OntoDBench and of the cost model.
-var threeLayouts = []string{"-layouts=vertical,binary,horizontal", "-indexes=paper"}
+const threeLayouts = "-layouts=vertical,binary,horizontal"
 
 func generate(ctx context.Context, universities int) (*graph.Graph, error) {
 	terms := new(graph.Dictionary)
@@ -32,46 +33,62 @@ func generate(ctx context.Context, universities int) (*graph.Graph, error) {
 	return graph.New(terms, triples...), err
 }
 
-func (l *lab) onThreeLayouts(ctx context.Context, size campus) (*results.Results, error) {
+func (l *lab) onThreeLayouts(ctx context.Context, size campus, indexes string, cache memory.Size) (*results.Results, error) {
 	spec, err := l.generated(size)
 	if err != nil {
 		return nil, err
 	}
-	return l.measure(ctx, trial{name: size.String(), source: spec, flags: threeLayouts})
+	return l.measure(ctx, trial{name: size.String() + ", indexes " + indexes, source: spec, flags: []string{threeLayouts, "-indexes=" + indexes}, cache: cache})
 }
 
 func (l *lab) ontoDBench(ctx context.Context, f *Finding) error {
-	f.Method = fmt.Sprintf("Metrics are of LUBM(1) as given. Queries run on %s, saturated under OWL, with the paper's indexes. "+
-		"The sweep goes beyond the paper: it takes %s triples of LUBM(%d), with values removed at random to reach each coherence. "+
-		"Answers shrink with the values, so compare its layouts within a row.", l.first, page.Count(float64(l.thinned)), l.thinnable)
+	cache := inProportion(4e9, last(l.structured).universities, 50)
+	f.Method = fmt.Sprintf("Metrics are of LUBM(1) as given. Queries run on data saturated under OWL, with the paper's indexes. Its rankings are of LUBM(1), "+
+		"and are judged on %s. %s", l.structured[0], l.cacheBeside(cache, "4 GB of memory and up to LUBM(50)"))
 	g, err := generate(ctx, 1)
 	if err != nil {
 		return err
 	}
 	compareMetrics(f, metrics.Describe(g))
 
-	measured, err := l.onThreeLayouts(ctx, l.first)
-	if err != nil {
-		return err
+	var queries []string
+	for i, size := range l.structured {
+		measured, err := l.onThreeLayouts(ctx, size, "paper", cache)
+		if err != nil {
+			return err
+		}
+		queries = queriesOf(measured)
+		compareThree(f, size, measured.Layouts, queries, i == 0)
 	}
-	vertical, binary, horizontal, queries := measured.Layouts[0], measured.Layouts[1], measured.Layouts[2], queriesOf(measured)
-	f.Claims = append(f.Claims,
-		inAll("binary is faster than vertical on every query", leads(timeOf, queries, binary, vertical), timed),
-		inAll("horizontal is faster than vertical on every query", leads(timeOf, queries, horizontal, vertical), timed),
-		alike("binary and horizontal take similar times (binary's over horizontal's)", leads(timeOf, queries, horizontal, binary)),
-		inAll("horizontal is ahead of binary on Q7, Q8 and Q9", leads(timeOf, []string{"Q7", "Q8", "Q9"}, horizontal, binary), timed),
-		inAll("binary is ahead of horizontal on Q2 and Q4", leads(timeOf, []string{"Q2", "Q4"}, binary, horizontal), timed))
-	table := Table{Title: "Time, and pages touched", Head: headOf("query", measured.Layouts)}
+	return l.sweepCoherence(ctx, f, queries)
+}
+
+// compareThree judges the paper's rankings, or for a size that it gives none for, notes the main ones.
+func compareThree(f *Finding, size campus, all []*results.Layout, queries []string, ranked bool) {
+	vertical, binary, horizontal := all[0], all[1], all[2]
+	table := Table{Title: "Time, and pages touched, on " + size.String(), Head: headOf("query", all)}
 	for _, query := range queries {
 		cells := []string{query}
-		for _, layout := range measured.Layouts {
+		for _, layout := range all {
 			cells = append(cells, spelt(page.Duration, timeOf(query)(layout))+" ("+spelt(page.Count, pagesOf(query)(layout))+")")
 		}
 		table.add(cells...)
-		f.Bars = append(f.Bars, barsOf(query, timeOf(query), page.Duration, measured.Layouts))
+		if ranked {
+			f.Bars = append(f.Bars, barsOf(query, timeOf(query), page.Duration, all))
+		}
 	}
 	f.Tables = append(f.Tables, table)
-	return l.sweepCoherence(ctx, f, queries)
+	binaryLeads, horizontalLeads := leads(timeOf, queries, binary, vertical), leads(timeOf, queries, horizontal, vertical)
+	if !ranked {
+		f.Notes = append(f.Notes, fmt.Sprintf("On %s, binary is faster than vertical %s, and horizontal %s.", size, binaryLeads.tally(timed), horizontalLeads.tally(timed)))
+		return
+	}
+	f.Claims = append(f.Claims,
+		inAll("binary is faster than vertical on every query", binaryLeads, timed),
+		inAll("horizontal is faster than vertical on every query", horizontalLeads, timed),
+		alike("binary and horizontal take similar times (binary's over horizontal's)", leads(timeOf, queries, horizontal, binary)),
+		inAll("horizontal is ahead of binary on Q7, Q8 and Q9", leads(timeOf, []string{"Q7", "Q8", "Q9"}, horizontal, binary), timed),
+		inAll("binary is ahead of horizontal on Q2 and Q4", leads(timeOf, []string{"Q2", "Q4"}, binary, horizontal), timed))
 }
 
 func compareMetrics(f *Finding, s metrics.Structure) {
@@ -95,7 +112,7 @@ func compareMetrics(f *Finding, s metrics.Structure) {
 			agreed++
 		}
 	}
-	f.Claims = append(f.Claims, plainly("LUBM(1) has coherence 89.24%, 7,244 NULLs and the other metrics below",
+	f.Claims = append(f.Claims, plainly("LUBM(1) has coherence 89.24%, 7,244 NULLs and seven other metrics",
 		fmt.Sprintf("%d of %d within %s", agreed, len(table.Rows), page.Percent(leeway)), agreed == len(table.Rows)))
 
 	const lastDigit = 0.0002
@@ -109,7 +126,7 @@ func compareMetrics(f *Finding, s metrics.Structure) {
 			agreed++
 		}
 	}
-	f.Claims = append(f.Claims, plainly("Four classes are partly covered, as below, and the rest fully",
+	f.Claims = append(f.Claims, plainly("Four classes are partly covered, by given shares, and the rest fully",
 		fmt.Sprintf("%d of %d within 0.02 points", agreed, len(classes.Rows)), agreed == len(classes.Rows)))
 	f.Tables = append(f.Tables, table, classes)
 }
@@ -133,18 +150,21 @@ func (l *lab) sweepCoherence(ctx context.Context, f *Finding, queries []string) 
 		if err != nil {
 			return err
 		}
-		measured, err := l.measure(ctx, trial{name: "coherence " + page.Percent(coherence), source: spec, flags: threeLayouts})
+		measured, err := l.measure(ctx, trial{name: "coherence " + page.Percent(coherence), source: spec, flags: []string{threeLayouts, "-indexes=paper"}})
 		if err != nil {
 			return err
 		}
 		stages = append(stages, stage{page.Percent(measured.Structure.Coherence), measured.Structure.Coherence, measured.Layouts})
 	}
 	showSweep(f, stages, meanOf(timeOf, queries), meanOf(pagesOf, queries))
+	standing := func(s stage) string { return page.Factor(lead(meanOf(timeOf, queries), s.layouts[2], s.layouts[1])) }
+	f.Notes = append(f.Notes, fmt.Sprintf("On %s triples of LUBM(%d) with values removed at random, horizontal is %s as fast as binary at a coherence of %s, and %s at %s.",
+		page.Count(float64(l.thinned)), l.thinnable, standing(stages[0]), stages[0].name, standing(last(stages)), last(stages).name))
 	return nil
 }
 
 func showSweep(f *Finding, stages []stage, time, pages figure) {
-	table := Table{Title: "Geometric mean of the 14 queries' times as coherence falls", Head: append(headOf("coherence", stages[0].layouts), "fastest", "fewest pages")}
+	table := Table{Title: "Geometric mean of the 14 queries' times as coherence falls; answers shrink too, so compare within a row", Head: append(headOf("coherence", stages[0].layouts), "fastest", "fewest pages")}
 	var changes []string
 	previous := ""
 	for _, s := range stages {
@@ -159,9 +179,6 @@ func showSweep(f *Finding, stages []stage, time, pages figure) {
 	plot.Caption = "Fastest, as coherence falls: " + strings.Join(changes, "; ") + "."
 	f.Plots = append(f.Plots, plot, linePlot("Pages as coherence varies", x, axis{"mean pages", page.Short, false}, seriesOf(stages, pages)))
 	f.Tables = append(f.Tables, table)
-	standing := func(s stage) float64 { return lead(time, s.layouts[2], s.layouts[1]) }
-	f.Claims = append(f.Claims, inAll("Sparse tables set horizontal back against binary (its lead at the highest coherence over that at the lowest)",
-		ratios{standing(stages[0]) / standing(stages[len(stages)-1])}, timed))
 }
 
 // winners names the layouts that are level with the best.

@@ -35,7 +35,6 @@ type Options struct {
 
 // A Study is the findings of one run.
 type Study struct {
-	Setup    []page.Fact
 	Findings []*Finding
 }
 
@@ -43,10 +42,14 @@ type Study struct {
 type Finding struct {
 	Name, Title, Source string
 	Method              string
-	Claims              []Claim
-	Tables              []Table
-	Plots               []page.Plot
-	Bars                []page.Bars
+	// Conditions say when, where and how thoroughly it ran.
+	Conditions string
+	Claims     []Claim
+	// Notes are measurements that bear on the claims, and that the paper did not make.
+	Notes  []string
+	Tables []Table
+	Plots  []page.Plot
+	Bars   []page.Bars
 	// Gaps name the queries that were refused or timed out.
 	Gaps []string
 }
@@ -111,13 +114,13 @@ func Repeat(ctx context.Context, srv *server.Server, options Options) (*Study, e
 		return study, err
 	}
 	defer os.RemoveAll(scratch)
-	l := &lab{Options: options, sizes: sizesByName[options.Sizes], server: srv, scratch: scratch, started: time.Now()}
+	l := &lab{Options: options, sizes: sizesByName[options.Sizes], server: srv, scratch: scratch}
 	var failures []error
 	for _, e := range experiments {
 		if len(options.Papers) > 0 && !slices.Contains(options.Papers, e.name) {
 			continue
 		}
-		l.finding = &Finding{Name: e.name, Title: e.title, Source: e.source}
+		l.finding, l.started, l.checked = &Finding{Name: e.name, Title: e.title, Source: e.source}, time.Now(), 0
 		if err := e.run(l, ctx, l.finding); err != nil {
 			failures = append(failures, fmt.Errorf("%s: %w", e.name, err))
 			if ctx.Err() != nil || server.Fatal(err) {
@@ -125,8 +128,8 @@ func Repeat(ctx context.Context, srv *server.Server, options Options) (*Study, e
 			}
 			continue
 		}
+		l.finding.Conditions = l.conditions()
 		study.Findings = append(study.Findings, l.finding)
 	}
-	study.Setup = l.setup()
 	return study, errors.Join(failures...)
 }

@@ -6,11 +6,15 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/layoutbench/layoutbench/graph"
 	"github.com/layoutbench/layoutbench/internal/postgres/server/servertest"
+	"github.com/layoutbench/layoutbench/internal/rdf/rdfio"
+	"github.com/layoutbench/layoutbench/internal/report/results"
 )
 
 func TestMain(m *testing.M) { servertest.Main(m) }
@@ -33,9 +37,11 @@ func TestEveryExperimentAtATinySize(t *testing.T) {
 		}
 	}
 	for _, untimed := range []string{
-		"LUBM(1) has coherence 89.24%, 7,244 NULLs and the other metrics below",
-		"Four classes are partly covered, as below, and the rest fully",
-		"OWL at load completes every query",
+		"LUBM(1) has coherence 89.24%, 7,244 NULLs and seven other metrics",
+		"Four classes are partly covered, by given shares, and the rest fully",
+		"DLDB-OWL answers Q1 to Q10 and Q14 completely",
+		"It cannot complete Q11 and Q13, which need a transitive and an inverse property",
+		"OWLJessKB, which reasons in OWL, completes every query",
 	} {
 		assert.Equal(t, Holds, verdicts[untimed], untimed)
 	}
@@ -73,17 +79,46 @@ func TestVerdictsFollowTheFigures(t *testing.T) {
 	assert.Equal(t, "in 1 of 2 cases; 2.00× (0.50× to 8.00×)", inAll("", ratios{0.5, 8}, timed).Measured)
 }
 
-func TestRecordReplacesOnlyTheFindings(t *testing.T) {
+func TestRecordReplacesOnlyThePapersRepeated(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "papers.md")
-	require.NoError(t, os.WriteFile(path, []byte("# Papers\n\nMethod.\n\n## Findings\n\nStale.\n"), 0o600))
-	study := &Study{Findings: []*Finding{{Name: "one", Claims: []Claim{plainly("a|b", "<c>", false)}}}}
+	const start, rest = "# Papers\n\n## Findings\n\n", "\n### Two\n\nKept.\n\n## Reasons\n\nKept too.\n"
+	require.NoError(t, os.WriteFile(path, []byte(start+"### One\n\nStale.\n"+rest), 0o600))
+	one := &Finding{Title: "One", Claims: []Claim{plainly("a|b", "<c>", false)}, Tables: []Table{{Title: "Figures"}}, Conditions: "Today."}
+	three := &Finding{Title: "Three", Conditions: "Today."}
 	for range 2 {
-		require.NoError(t, study.Record(path))
+		require.NoError(t, (&Study{Findings: []*Finding{one, three}}).Record(path))
 	}
 	content, err := os.ReadFile(path)
 	require.NoError(t, err)
-	assert.Equal(t, "# Papers\n\nMethod.\n\n"+study.Markdown(), string(content))
+	assert.Equal(t, start+one.verdicts()+rest+"\n"+three.verdicts(), string(content))
 	assert.Contains(t, string(content), `| a\|b | \<c> | does not hold |`)
+	assert.NotContains(t, string(content), "Figures")
+}
+
+func TestOutliersAreNamed(t *testing.T) {
+	answering := func(name string, rows int, elapsed time.Duration) *results.Layout {
+		m := &results.Measurement{Query: "Q8", Rows: rows, Times: []time.Duration{elapsed}, Execution: &results.Execution{Pages: 1}}
+		return &results.Layout{Name: name, Queries: []*results.Measurement{m}}
+	}
+	notes := outliers(stage{name: "LUBM(5)", layouts: []*results.Layout{
+		answering("empty", 0, time.Microsecond), answering("partial", 6000, 24*time.Millisecond), answering("slow", 7800, 12*time.Second),
+	}}, []string{"Q8"})
+	require.Len(t, notes, 1)
+	assert.Regexp(t, `^On LUBM\(5\), Q8 takes 12.* on slow: 500×`, notes[0])
+}
+
+func TestCopiesShareOnlyTheVocabulary(t *testing.T) {
+	const given = "<a:s> <a:p> _:b .\n_:b <a:p> <a:mentioned> .\n<a:s> " + string(graph.RDFType) + " <a:C> .\n<a:C> <a:p> \"label\" .\n"
+	read := func(text string) *graph.Graph {
+		terms := new(graph.Dictionary)
+		lists, err := rdfio.NewReader(terms, rdfio.Options{}).ReadFrom(t.Context(), "copies.nt", strings.NewReader(text))
+		require.NoError(t, err)
+		return graph.New(terms, lists...)
+	}
+	var text strings.Builder
+	require.NoError(t, writeCopies(&text, read(given), 3))
+	assert.Equal(t, 3*3+1, read(text.String()).Len())
+	assert.Contains(t, text.String(), "<a:s-copy2> "+string(graph.RDFType)+" <a:C> .")
 }
 
 func TestBadOptionsAreNamed(t *testing.T) {

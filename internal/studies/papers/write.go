@@ -16,9 +16,6 @@ var files embed.FS
 
 var templates = page.Parse(files, nil)
 
-// findingsHeading starts the Markdown, and the last part of a page that records it.
-const findingsHeading = "## Findings\n"
-
 // HTML writes the study as one page that needs no other file.
 func (s *Study) HTML(w io.Writer) error { return templates.ExecuteTemplate(w, "papers.html", s) }
 
@@ -46,26 +43,32 @@ func (s *Study) Summary() Table {
 // Markdown returns the study without its plots.
 func (s *Study) Markdown() string {
 	var text strings.Builder
-	text.WriteString(findingsHeading + "\n")
-	for _, fact := range s.Setup {
-		fmt.Fprintf(&text, "- %s: %s\n", fact.Name, escape(fact.Value))
-	}
-	text.WriteString(s.Summary().Markdown())
+	text.WriteString("## Findings\n" + s.Summary().Markdown())
 	for _, f := range s.Findings {
-		fmt.Fprintf(&text, "\n### %s\n\nAfter %s. %s\n", f.Title, f.Source, escape(f.Method))
-		claims := Table{Head: []string{"published", "measured", "verdict"}}
-		for _, claim := range f.Claims {
-			claims.add(claim.Published, claim.Measured, string(claim.Verdict))
-		}
-		text.WriteString(claims.Markdown())
+		text.WriteString("\n" + f.verdicts())
 		for _, table := range f.Tables {
 			text.WriteString(table.Markdown())
 		}
-		if len(f.Gaps) > 0 {
-			fmt.Fprintf(&text, "\nLeft out: %s.\n", escape(strings.Join(f.Gaps, "; ")))
-		}
 	}
 	return text.String()
+}
+
+func (f *Finding) heading() string { return "### " + f.Title + "\n" }
+
+// verdicts returns a section of Markdown with all but the tables of figures.
+func (f *Finding) verdicts() string {
+	claims := Table{Head: []string{"published", "measured", "verdict"}}
+	for _, claim := range f.Claims {
+		claims.add(claim.Published, claim.Measured, string(claim.Verdict))
+	}
+	text := fmt.Sprintf("%s\nAfter %s. %s\n%s\n", f.heading(), f.Source, escape(f.Method), claims.Markdown())
+	for _, note := range f.Notes {
+		text += escape(note) + "\n\n"
+	}
+	if len(f.Gaps) > 0 {
+		text += "Left out: " + escape(strings.Join(f.Gaps, "; ")) + ".\n\n"
+	}
+	return text + escape(f.Conditions) + "\n"
 }
 
 // Markdown returns the table after a blank line.
@@ -91,13 +94,21 @@ func (t Table) Markdown() string {
 
 var escape = strings.NewReplacer(`\`, `\\`, "|", `\|`, "<", `\<`, "[", `\[`, "*", `\*`, "`", "\\`", "\n", " ", "\u00a0", " ").Replace
 
-// Record replaces everything from the heading "Findings" on in a Markdown file,
-// or adds the findings if it has no such heading.
+// Record replaces, in a Markdown file, the section of each paper that was repeated with its
+// verdicts. One that the file lacks is added at the end.
 func (s *Study) Record(path string) error {
 	content, err := os.ReadFile(path)
 	if err != nil {
 		return err
 	}
-	before, _, _ := strings.Cut(string(content), "\n"+findingsHeading)
-	return atomicfile.WriteString(path, strings.TrimRight(before, "\n")+"\n\n"+s.Markdown())
+	text := string(content)
+	for _, f := range s.Findings {
+		before, section, _ := strings.Cut(text, "\n"+f.heading())
+		after := ""
+		if end := strings.Index(section, "\n#"); end >= 0 {
+			after = section[end:]
+		}
+		text = strings.TrimRight(before, "\n") + "\n\n" + f.verdicts() + after
+	}
+	return atomicfile.WriteString(path, text)
 }

@@ -25,7 +25,7 @@ func main() {
 	flag.Func("data", "files and folders for the linked-data experiment, comma-separated", into(&options.Data))
 	flag.Func("ontology", "their ontology", into(&options.Ontology))
 	out := flag.String("out", "out", "folder for papers.html and papers.md")
-	record := flag.String("record", "", "Markdown file whose findings to replace, if every experiment succeeds")
+	record := flag.String("record", "", "Markdown file in which to replace the verdicts of the experiments that succeed")
 	flag.Parse()
 
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -70,8 +70,8 @@ func run(ctx context.Context, options papers.Options, out, record string) (err e
 	page := filepath.Join(out, "papers.html")
 	err = errors.Join(failures, atomicfile.Write(page, study.HTML), atomicfile.WriteString(filepath.Join(out, "papers.md"), study.Markdown()))
 	fmt.Printf("%s\nThe findings are in %s.\n", study.Summary().Markdown(), page)
-	if err != nil || record == "" {
+	if record == "" {
 		return err
 	}
-	return study.Record(record)
+	return errors.Join(err, study.Record(record))
 }
