@@ -10,9 +10,9 @@ import (
 
 // What an update spends, in nanoseconds. These are rough, from BenchmarkUpdate.
 const (
-	// A change to one subject takes so long in triple tables with one index each. With subject
-	// tables, all its triples must be read and matched against their characteristic sets.
-	tripleUpdateTime, subjectUpdateTime = 250_000, 900_000
+	// A change to one subject takes so long in tables with one index each. An open store with
+	// subject tables must first read all its triples, and match them against characteristic sets.
+	updateTime, matchingUpdateTime = 200_000, 550_000
 	// A join table is looked at for each edge that the change may match, and each row that
 	// may have changed is worked out again and perhaps written.
 	edgeTime, probeTime, writeTime = 100_000, 5000, 5000
@@ -28,10 +28,10 @@ func (m *Model) subjects() (subjects float64) {
 
 // UpdateTime returns the time of the mean update, without any upkeep.
 func (m *Model) UpdateTime() float64 {
-	if slices.ContainsFunc(m.store.Tables, func(t *placement.Table) bool { return t.Shape == placement.SubjectRows }) {
-		return subjectUpdateTime
+	if m.store.Open && slices.ContainsFunc(m.store.Tables, func(t *placement.Table) bool { return t.Shape == placement.SubjectRows }) {
+		return matchingUpdateTime
 	}
-	return tripleUpdateTime
+	return updateTime
 }
 
 // IndexUpkeep returns the time that one more index of a table adds to the mean update.
