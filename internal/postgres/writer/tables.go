@@ -38,21 +38,31 @@ func (g *generator) statementsOf(t *placement.Table) []statement {
 }
 
 func (g *generator) subjectStatements(t *placement.Table) []statement {
-	var columns, old, values, renewed []string
+	var values, ids, old, renewed, assignments []string
 	for i, field := range t.Fields[1:] {
 		column := sqlprint.Name(t.Columns[i+1].Name)
-		columns, old, renewed = append(columns, column), append(old, "_row."+column), append(renewed, "_new."+column)
 		values = append(values, g.cell(field)+" AS "+column)
+		switch {
+		case field.OfSubject():
+		case field.Kind == placement.FacetField: // left alone, a long value is not read or stored again
+			id := sqlprint.Name(field.Place.Column)
+			assignments = append(assignments, fmt.Sprintf("%s = CASE WHEN _row.%s = _new.%[2]s THEN _row.%[1]s ELSE %[3]s END", column, id, g.ofTerm(field.Facet.Column(), "_new."+id)))
+		default:
+			ids, old, renewed = append(ids, values[i]), append(old, "_row."+column), append(renewed, "_new."+column)
+			assignments = append(assignments, column+" = _new."+column)
+		}
 	}
 	name := sqlprint.Name(t.Name)
-	rows := fmt.Sprintf("SELECT %s\nFROM (SELECT s, array_agg(p) AS p, array_agg(o) AS o, array_agg(o) FILTER (WHERE p = %d) AS classes FROM %s GROUP BY s) _subject",
-		strings.Join(append([]string{"s"}, values...), ",\n  "), g.Summary.Type, changedTriples)
-	update := "PERFORM WHERE false" // the row has nothing but its subject
-	if len(columns) > 0 {
-		update = fmt.Sprintf("UPDATE %s _row SET (%s) = ROW(%s)\nFROM (\n%s OFFSET 0\n) _new\nWHERE _row.s = _new.s AND (%s) IS DISTINCT FROM (%[3]s)",
-			name, strings.Join(columns, ", "), strings.Join(renewed, ", "), indent(1, rows), strings.Join(old, ", "))
+	rows := func(cells []string) string {
+		return fmt.Sprintf("SELECT %s\nFROM (SELECT s, array_agg(p) AS p, array_agg(o) AS o, array_agg(o) FILTER (WHERE p = %d) AS classes FROM %s GROUP BY s) _subject",
+			strings.Join(append([]string{"s"}, cells...), ",\n  "), g.Summary.Type, changedTriples)
 	}
-	return []statement{{"delete", "DELETE FROM " + name + " WHERE s = ANY (_change.s)"}, {"insert", "INSERT INTO " + name + "\n" + rows}, {"update", update}}
+	update := "PERFORM WHERE false" // the row has nothing but its subject
+	if len(ids) > 0 {
+		update = fmt.Sprintf("UPDATE %s _row SET\n%s\nFROM (\n%s OFFSET 0\n) _new\nWHERE _row.s = _new.s AND (%s) IS DISTINCT FROM (%s)",
+			name, indent(1, strings.Join(assignments, ",\n")), indent(1, rows(ids)), strings.Join(old, ", "), strings.Join(renewed, ", "))
+	}
+	return []statement{{"delete", "DELETE FROM " + name + " WHERE s = ANY (_change.s)"}, {"insert", "INSERT INTO " + name + "\n" + rows(values)}, {"update", update}}
 }
 
 // cell returns what a column holds of a _subject.
