@@ -43,8 +43,8 @@ func (l *lab) onThreeLayouts(ctx context.Context, size campus, indexes string, c
 
 func (l *lab) ontoDBench(ctx context.Context, f *Finding) error {
 	cache := inProportion(4e9, last(l.structured).universities, 50)
-	f.Method = fmt.Sprintf("Metrics are of LUBM(1) as given. Queries run on data saturated under OWL, with the paper's indexes. Its rankings are of LUBM(1), "+
-		"and are judged on %s. %s", l.structured[0], l.cacheBeside(cache, "4 GB of memory and up to LUBM(50)"))
+	f.Method = fmt.Sprintf("Metrics are of LUBM(1) as given. Queries run on data saturated under OWL, with the paper's indexes. "+
+		"The rankings are judged on %s. %s", l.structured[0], l.cacheBeside(cache, "4 GB of memory and up to LUBM(50)"))
 	g, err := generate(ctx, 1)
 	if err != nil {
 		return err
