@@ -93,6 +93,31 @@ func TestPaperCountsTheMembersOfAClass(t *testing.T) {
 	}
 }
 
+func TestUpkeepWalksAWholePathForFewRows(t *testing.T) {
+	upkeep := func(parts int) float64 {
+		terms := &graph.Dictionary{}
+		triples := []graph.Triple{{S: terms.Intern("<urn:0>"), P: terms.Intern(graph.RDFType), O: terms.Intern("<urn:Plant>")}}
+		node := func(i int) graph.ID { return terms.Intern(graph.IRI(fmt.Sprint("urn:", i))) }
+		for i := 1; i <= parts; i++ {
+			triples = append(triples, graph.Triple{S: node(i / 2), P: terms.Intern("<urn:part>"), O: node(i)})
+		}
+		triples = append(triples, graph.Triple{S: node(parts), P: terms.Intern(graph.RDFType), O: terms.Intern("<urn:Valve>")})
+		layout := layouts.Layout{Name: "valves", Map: func(p *graph.Profile, o layouts.Options) layouts.Mapping {
+			m := layouts.Vertical().Map(p, o)
+			m.JoinTables = []layouts.JoinTable{{Edges: []layouts.Edge{
+				{Subject: "plant", Classes: []graph.Term{"<urn:Plant>"}}, {Subject: "valve", Classes: []graph.Term{"<urn:Valve>"}},
+				{Subject: "plant", Properties: []graph.Term{"<urn:part>"}, Object: "valve", Repeat: layouts.OneOrMore},
+			}}}
+			return m
+		}}
+		store, err := placement.New(placement.Input{Summary: profile.New(graph.New(terms, triples), nil)}, placement.Design{Layout: layout})
+		require.NoError(t, err)
+		require.Equal(t, 1, store.JoinTables()[0].Rows)
+		return cost.New(store, cost.Options{}).Upkeep(store.JoinTables()[0].Table)
+	}
+	assert.InEpsilon(t, 10, upkeep(20_000)/upkeep(2000), 0.1)
+}
+
 func TestPaperAddsTheArchitecture(t *testing.T) {
 	var costs []cost.PaperPages
 	for architecture := 1; architecture <= 3; architecture++ {

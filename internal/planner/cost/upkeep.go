@@ -6,6 +6,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/planner/plan"
 	"github.com/layoutbench/layoutbench/internal/schema/placement"
 	"github.com/layoutbench/layoutbench/internal/schema/prejoin"
+	"github.com/layoutbench/layoutbench/layouts"
 )
 
 // What an update spends, in nanoseconds. These are rough, from BenchmarkUpdate.
@@ -55,22 +56,35 @@ func (m *Model) Upkeep(described *plan.Table) float64 {
 	}
 	rows, others := float64(t.Rows)/m.subjects(), float64(len(subjectVariables)-1)
 	written, probed := rows*(1+others), rows*(1+others*float64(t.Rows)/roots)
-	return float64(len(edges))*(m.matching(edges)*edgeTime+probed*probeTime) + written*float64(2+len(t.Indexes))*writeTime
-}
-
-// matching returns the share of the subjects that have a triple which some edge matches.
-func (m *Model) matching(edges []prejoin.Edge) float64 {
-	summary, subjects := m.store.Summary, 0
-	for _, set := range summary.Sets {
-		matches := false
-		for _, slot := range set.Slots {
-			matches = matches || slices.ContainsFunc(edges, func(e prejoin.Edge) bool {
-				return e.Positions[1].Admits(slot.Property) && (slot.Class == 0 || e.Positions[2].Admits(slot.Class))
-			})
-		}
-		if matches {
-			subjects += summary.Statistics.Subjects(set)
+	matching, _ := m.matching(edges)
+	time := float64(len(edges))*(matching*edgeTime+probed*probeTime) + written*float64(2+len(t.Indexes))*writeTime
+	// A path is walked to its end, however few rows it gives. The roots are taken to share its triples.
+	for i, e := range edges {
+		if e.Repeat != layouts.Once {
+			changes, triples := m.matching(edges[i : i+1])
+			time += changes * triples / roots * probeTime
 		}
 	}
-	return float64(subjects) / m.subjects()
+	return time
+}
+
+// matching returns the share of the subjects that have a triple which some edge matches, and the number of those triples.
+func (m *Model) matching(edges []prejoin.Edge) (share, triples float64) {
+	summary := m.store.Summary
+	for _, set := range summary.Sets {
+		before := triples
+		for _, slot := range set.Slots {
+			if slices.ContainsFunc(edges, func(e prejoin.Edge) bool {
+				return e.Positions[1].Admits(slot.Property) && (slot.Class == 0 || e.Positions[2].Admits(slot.Class))
+			}) {
+				for _, part := range slot.Shares {
+					triples += float64(summary.Statistics.Shares[part.Index].Triples)
+				}
+			}
+		}
+		if triples > before {
+			share += float64(summary.Statistics.Subjects(set)) / m.subjects()
+		}
+	}
+	return share, triples
 }
