@@ -55,4 +55,3 @@ func onlyScans(q plan.Query, dictionary *plan.Table) bool {
 	}
 	return true
 }
-
