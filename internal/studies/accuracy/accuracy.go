@@ -95,9 +95,9 @@ func measure(ctx context.Context, config harness.Config, effort harness.Effort) 
 	return measured, loading, err
 }
 
-// qError returns the factor by which two counts of pages differ, each taken to be
+// QError returns the factor by which two counts of pages differ, each taken to be
 // one at least.
-func qError(a, b float64) float64 {
+func QError(a, b float64) float64 {
 	a, b = max(1, a), max(1, b)
 	return max(a/b, b/a)
 }
@@ -119,7 +119,7 @@ func errorsOf(layouts []*results.Layout, pages func(*results.Measurement) (predi
 	for _, layout := range layouts {
 		for _, m := range layout.Queries {
 			if m.Execution != nil && m.Prediction != nil {
-				s = append(s, qError(pages(m)))
+				s = append(s, QError(pages(m)))
 			}
 		}
 	}

@@ -113,8 +113,8 @@ func TestPercentile(t *testing.T) {
 	errors := spread{1, 2, 3, 4, 5, 6, 7, 8, 9, 10}
 	assert.Equal(t, "5.00 / 9.00 / 10", errors.String())
 	assert.Equal(t, "n/a / n/a / n/a", spread{}.String())
-	assert.Equal(t, 4.0, qError(0, 4))
-	assert.Equal(t, 4.0, qError(8, 2))
+	assert.Equal(t, 4.0, QError(0, 4))
+	assert.Equal(t, 4.0, QError(8, 2))
 }
 
 func TestPagesWithoutATable(t *testing.T) {

@@ -76,12 +76,8 @@ func (l *lab) linkedData(ctx context.Context, f *Finding) error {
 		origin, page.Count(float64(shape.Triples)), page.Count(float64(shape.Predicates)), page.Count(float64(shape.Types)),
 		page.Percent(shape.Coherence), bare.Options.Reasoning)
 	f.Claims = linkedClaims(bare, indexed)
-	var queries []string
-	for _, kind := range linkedKinds {
-		queries = append(queries, queriesOf(bare, string(kind))...)
-	}
 	f.Notes = []string{"The paper indexes only its own method. With all four indexed, routed is the fastest " +
-		leads(timeOf, queries, indexed.Layouts[3], indexed.Layouts...).tally(timed) + "."}
+		leads(timeOf, queriesOfKinds(bare, linkedKinds...), indexed.Layouts[3], indexed.Layouts...).tally(timed) + "."}
 
 	all := slices.Concat(bare.Layouts, indexed.Layouts)
 	table := Table{Title: "Tables, size, and the geometric mean of each kind's times", Head: headOf("", all)}
@@ -111,15 +107,17 @@ func lastNames(paths []string) string {
 	return strings.Join(names, ", ")
 }
 
+func queriesOfKinds(r *results.Results, kinds ...workload.Kind) (queries []string) {
+	for _, kind := range kinds {
+		queries = append(queries, queriesOf(r, string(kind))...)
+	}
+	return queries
+}
+
 func linkedClaims(bare, indexed *results.Results) []Claim {
 	vertical, binary, hybrid, routed := bare.Layouts[0], bare.Layouts[1], bare.Layouts[2], bare.Layouts[3]
 	routedIndexed := indexed.Layouts[3]
-	of := func(kinds ...workload.Kind) (queries []string) {
-		for _, kind := range kinds {
-			queries = append(queries, queriesOf(bare, string(kind))...)
-		}
-		return queries
-	}
+	of := func(kinds ...workload.Kind) []string { return queriesOfKinds(bare, kinds...) }
 	var counts []float64
 	var spellings []string
 	for _, layout := range []*results.Layout{vertical, routed, hybrid, binary} {

@@ -13,6 +13,7 @@ import (
 	"github.com/layoutbench/layoutbench/internal/harness/source"
 	"github.com/layoutbench/layoutbench/internal/report/results"
 	"github.com/layoutbench/layoutbench/internal/schema/design"
+	"github.com/layoutbench/layoutbench/internal/studies/accuracy"
 	"github.com/layoutbench/layoutbench/layouts"
 )
 
@@ -74,12 +75,11 @@ func formatPercent(share float64) string { return fmt.Sprintf("%.1f%%", 100*shar
 // worstErrors returns the largest, over the layouts, of the median q-error of pages and of the
 // error in disk as a share of the measured size.
 func worstErrors(predicted, measured *results.Results) (pages, disk float64) {
-	qError := func(a, b float64) float64 { return max(1, a, b) / max(1, min(a, b)) }
 	for _, forecast := range predicted.Layouts {
 		actual := measured.Layout(forecast.Name)
 		var errs []float64
 		for _, m := range forecast.Queries {
-			errs = append(errs, qError(m.Prediction.Pages, float64(actual.Query(m.Query).Execution.Pages)))
+			errs = append(errs, accuracy.QError(m.Prediction.Pages, float64(actual.Query(m.Query).Execution.Pages)))
 		}
 		pages = max(pages, results.Median(errs))
 		disk = max(disk, math.Abs(float64(forecast.Store.PredictedDiskBytes)/float64(actual.Store.DiskBytes)-1))
