@@ -49,7 +49,7 @@ func (l *lab) ontoDB(ctx context.Context, f *Finding) error {
 	cache := inProportion(50e6, l.largestCatalog.properties*l.largestCatalog.instances, 50*2000)
 	f.Method = fmt.Sprintf("Generated catalogues, where aPi has a properties on each of i instances of 134 leaves, with strings of 255 characters inline and "+
 		"subclasses resolved at query time. horizontal is the table per class and binary-noisa the table per property, and a factor is the second's time over the first's. "+
-		"The paper names no indexes, so these are OntoDBench's. Each claim is judged on the sizes that the paper gives for it. %s",
+		"The paper names no indexes, so these are OntoDBench's. Each claim names the sizes that it is judged on, which follow the paper where it gives any. %s",
 		l.cacheBeside(cache, "up to 3.4 GB of data and a cache of 50 MB"))
 	var all []catalogue
 	var queries []string
